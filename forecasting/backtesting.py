@@ -1,0 +1,101 @@
+"""The one backtest: ask any model for each year in turn, and keep the answers with the outcomes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from forecasting import scoring
+from forecasting.arrays import Floats
+from forecasting.distribution import DEFAULT_LEVEL, Distribution
+from forecasting.errors import Unavailable
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """Forecasts beside outcomes. `skipped` says why each other requested year has none."""
+
+    years: tuple[int, ...]
+    forecasts: tuple[Distribution, ...]
+    actual: Floats
+    skipped: Mapping[int, str]
+
+    @property
+    def n(self) -> int:
+        return len(self.years)
+
+    @cached_property
+    def medians(self) -> Floats:
+        return np.array([forecast.median for forecast in self.forecasts])
+
+    @property
+    def errors(self) -> Floats:
+        """(median − actual) / actual for each year."""
+        return scoring.relative_errors(self.medians, self.actual)
+
+    @cached_property
+    def crps_by_year(self) -> Floats:
+        pairs = zip(self.forecasts, self.actual, strict=True)
+        return np.array([scoring.log_crps(forecast, actual) for forecast, actual in pairs])
+
+    @cached_property
+    def percentiles(self) -> Floats:
+        """The share of each forecast at or below its outcome; uniform if well calibrated."""
+        pairs = zip(self.forecasts, self.actual, strict=True)
+        return np.array([forecast.cdf(float(actual)) for forecast, actual in pairs])
+
+    @property
+    def mape(self) -> float:
+        """Mean absolute relative error of the medians, as a fraction."""
+        self._require_years()
+        return scoring.mape(self.medians, self.actual)
+
+    @property
+    def crps(self) -> float:
+        """Mean CRPS on the log scale."""
+        self._require_years()
+        return float(self.crps_by_year.mean())
+
+    def coverage(self, level: float = DEFAULT_LEVEL) -> float:
+        """The share of outcomes inside the central interval."""
+        self._require_years()
+        return float(np.mean(np.abs(self.percentiles - 0.5) <= level / 2))
+
+    def over(self, years: Iterable[int]) -> Backtest:
+        """The same backtest on some of its years, so that models compare on shared ones."""
+        wanted = set(years)
+        kept = [index for index, year in enumerate(self.years) if year in wanted]
+        return Backtest(
+            tuple(self.years[index] for index in kept),
+            tuple(self.forecasts[index] for index in kept),
+            self.actual[kept],
+            {year: reason for year, reason in self.skipped.items() if year in wanted},
+        )
+
+    def _require_years(self) -> None:
+        if not self.years:
+            raise Unavailable("No year has both a forecast and an outcome to score it against.")
+
+
+def backtest(
+    forecast: Callable[[int], Distribution], outcomes: Mapping[int, float], years: Iterable[int]
+) -> Backtest:
+    """Run `forecast(year)` for each year. It must hide that year's outcome from the model.
+
+    A year with no outcome, or whose forecast raises `Unavailable`, is skipped with the reason.
+    """
+    made: dict[int, Distribution] = {}
+    skipped: dict[int, str] = {}
+    for year in years:
+        if not outcomes.get(year, 0) > 0:
+            skipped[year] = f"No outcome above zero is known for {year}."
+            continue
+        try:
+            made[year] = forecast(year)
+        except Unavailable as reason:
+            skipped[year] = str(reason)
+    actual = np.array([outcomes[year] for year in made], dtype=float)
+    return Backtest(tuple(made), tuple(made.values()), actual, skipped)

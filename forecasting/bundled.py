@@ -1,0 +1,27 @@
+"""The summary figures that ship with Pinkcast. `data/README.md` credits them."""
+
+from functools import cache
+
+import pandas as pd
+
+from forecasting.dataset import BUNDLED, Dataset, Table
+from forecasting.paths import DATA_DIR
+from forecasting.schema import TABLES
+
+CREDIT = (
+    "Data: Alaska Department of Fish and Game (ADF&G) and NOAA, who are not responsible for errors "
+    "in reproduction, analysis or interpretation. Pinkcast is not an agency product."
+)
+
+
+@cache
+def bundled_dataset() -> Dataset:
+    """Every table of the schema that has a file in `data/`."""
+    files = {name: DATA_DIR / f"{name}.csv" for name in TABLES}
+    return Dataset(
+        {
+            name: Table.of(name, pd.read_csv(file), BUNDLED)
+            for name, file in files.items()
+            if file.is_file()
+        }
+    )

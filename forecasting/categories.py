@@ -1,0 +1,47 @@
+"""The agency's five harvest categories, split at quintiles of the years before the forecast."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from forecasting.distribution import Distribution, Interval
+from forecasting.phrasing import chance, count, count_range
+from forecasting.report_table import ReportTable
+
+NAMES = ("poor", "weak", "average", "strong", "excellent")
+FIRST_YEAR = 1960
+
+
+@dataclass(frozen=True)
+class Categories:
+    """The four bounds between the five categories, in fish."""
+
+    bounds: tuple[float, ...]
+
+    @staticmethod
+    def before(year: int, outcomes: Mapping[int, float]) -> Categories | None:
+        """None when there are fewer earlier years than categories."""
+        past = [fish for when, fish in outcomes.items() if FIRST_YEAR <= when < year]
+        if len(past) < len(NAMES):
+            return None
+        return Categories(tuple(np.percentile(past, [20, 40, 60, 80]).tolist()))
+
+    def name_of(self, fish: float) -> str:
+        return NAMES[int(np.searchsorted(self.bounds, fish, side="right"))]
+
+    def chances(self, distribution: Distribution) -> ReportTable:
+        edges = [count(bound) for bound in self.bounds]
+        between = [count_range(Interval(low, low, high)) for low, high in pairwise(self.bounds)]
+        frame = pd.DataFrame(
+            {
+                "Category": [name.capitalize() for name in NAMES],
+                "Fish": [f"under {edges[0]}", *between, f"over {edges[-1]}"],
+                "Chance": np.diff([0, *distribution.cdf(self.bounds), 1]),
+            }
+        )
+        return ReportTable("Category chances", frame, {"Chance": chance})

@@ -1,0 +1,139 @@
+"""The tables in use, each with where it came from. Changing one gives a new `Dataset`."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import pandas as pd
+
+from forecasting.errors import InputError
+from forecasting.fishery import REGION_PARTS, SPAWNERS_PER_INDEX
+from forecasting.schema import TABLES, TEXT_COLUMNS
+
+Origin = Literal["bundled", "uploaded", "edited", "saved", "simulated"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """`label` is users' text, such as a file name."""
+
+    origin: Origin
+    label: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.origin}: {self.label}" if self.label else self.origin
+
+
+BUNDLED = Source("bundled")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A frame in the layout that `schema.TABLES[name]` gives. Never change the frame in place."""
+
+    name: str
+    frame: pd.DataFrame
+    source: Source
+
+    @staticmethod
+    def of(name: str, frame: pd.DataFrame, source: Source) -> Table:
+        """Put a frame into the schema's column order, types and row order."""
+        spec = TABLES[name]
+        keys = list(spec.keys)
+        extra = [column for column in frame if column not in (*keys, *spec.columns)]
+        if absent := [key for key in keys if key not in frame]:
+            raise InputError(f"The table '{spec.title}' needs the column {absent[0]}.")
+        if extra and not spec.open_ended:
+            raise InputError(f"The table '{spec.title}' has no column named {extra[0]}.")
+        if frame[keys].isna().any(axis=None) or frame.duplicated(keys).any():
+            raise InputError(f"Each row of '{spec.title}' needs its own {', '.join(keys)}.")
+        columns = [*keys, *(column for column in spec.columns if column in frame), *extra]
+        types = {
+            column: "str" if column in TEXT_COLUMNS else "int64" if column in keys else "float64"
+            for column in columns
+        }
+        tidy = frame[columns].astype(types).sort_values(keys, ignore_index=True)
+        return Table(name, tidy, source)
+
+    @cached_property
+    def years(self) -> tuple[int, int] | None:
+        """The first and last year; None for an empty table."""
+        years = self.frame[TABLES[self.name].year_column]
+        return (int(years.min()), int(years.max())) if len(years) else None
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of every cell, so that caches never confuse two visitors' tables."""
+        rows = pd.util.hash_pandas_object(self.frame, index=False).to_numpy()
+        header = repr((self.name, list(self.frame), self.source))
+        return hashlib.sha256(header.encode() + rows.tobytes()).hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Named tables. Equal contents compare and hash equal, so a dataset can key a cache."""
+
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+    def frame(self, name: str) -> pd.DataFrame:
+        """A table's rows; just its key columns when there is no such table."""
+        if name in self.tables:
+            return self.tables[name].frame
+        return Table.of(name, pd.DataFrame(columns=list(TABLES[name].keys)), BUNDLED).frame
+
+    def with_table(self, table: Table) -> Dataset:
+        """Replace a whole table."""
+        return Dataset({**self.tables, table.name: table})
+
+    def without(self, *names: str) -> Dataset:
+        return Dataset({name: table for name, table in self.tables.items() if name not in names})
+
+    def merged(self, table: Table) -> Dataset:
+        """Lay a table's known cells over the one in use; all other cells stay."""
+        keys = list(TABLES[table.name].keys)
+        both = table.frame.set_index(keys).combine_first(self.frame(table.name).set_index(keys))
+        return self.with_table(Table.of(table.name, both.reset_index(), table.source))
+
+    def annual(
+        self, region: str, quantity: str, spawners_per_index: float = SPAWNERS_PER_INDEX
+    ) -> pd.Series[float]:
+        """`harvest`, `escapement_index`, `spawners` or `run` by return year, where known.
+
+        A region with no figure of its own takes the sum of its parts.
+        """
+        if quantity == "spawners":
+            return self.annual(region, "escapement_index") * spawners_per_index
+        if quantity == "run":
+            spawners = self.annual(region, "spawners", spawners_per_index)
+            return (self.annual(region, "harvest") + spawners).dropna()
+        return self._given_or_summed(region, quantity).dropna()
+
+    def _given_or_summed(self, region: str, quantity: str) -> pd.Series[float]:
+        column = f"{region.lower()}_{quantity}"
+        if column not in TABLES["returns"].columns:
+            raise InputError(f"There is no annual {quantity} for a region named {region}.")
+        given = self._returns[column]
+        if region not in REGION_PARTS:
+            return given
+        first, second = (self._given_or_summed(part, quantity) for part in REGION_PARTS[region])
+        return given.fillna(first + second)
+
+    @cached_property
+    def _returns(self) -> pd.DataFrame:
+        indexed = self.frame("returns").set_index("return_year")
+        return indexed.reindex(columns=list(TABLES["returns"].columns))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        digests = sorted(table.fingerprint for table in self.tables.values())
+        return hashlib.sha256("".join(digests).encode()).hexdigest()
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Dataset) and self.fingerprint == other.fingerprint

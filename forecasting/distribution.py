@@ -1,0 +1,293 @@
+"""The one forecast type. Every chart, score and publication takes a `Distribution`."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import stdtr, stdtrit
+
+from forecasting.arrays import Floats
+from forecasting.errors import InputError
+
+DEFAULT_LEVEL = 0.8
+_SAMPLE_KNOTS = 2001
+# With less than this above a floor, rounding would swamp the conditional probabilities.
+_NEGLIGIBLE = 1e-10
+
+
+class Interval(NamedTuple):
+    """A central figure with its limits."""
+
+    centre: float
+    lower: float
+    upper: float
+
+
+class Distribution(ABC):
+    """What is known about a number of fish.
+
+    Build one with the static methods. There is no mean on purpose: a log-t has none.
+    """
+
+    @staticmethod
+    def log_t(location: float, scale: float, df: float = math.inf) -> Distribution:
+        """ln(X) = location + scale × t(df); lognormal when df is infinite."""
+        _check_shape(location, scale, df)
+        return _LogT(float(location), float(scale), float(df))
+
+    @staticmethod
+    def truncated_t(location: float, scale: float, df: float = math.inf) -> Distribution:
+        """X = location + scale × t(df), given that it is above zero."""
+        _check_shape(location, scale, df)
+        return _StudentT(float(location), float(scale), float(df)).above(0.0)
+
+    @staticmethod
+    def from_samples(draws: ArrayLike) -> Distribution:
+        """The distribution of random draws, kept as evenly spaced quantiles."""
+        values = np.asarray(draws, dtype=float)
+        if values.size == 0 or not np.isfinite(values).all():
+            raise InputError("A distribution needs at least one draw, and all of them finite.")
+        levels = np.linspace(0, 1, min(values.size, _SAMPLE_KNOTS))
+        ranks = np.arange(values.size)
+        return _Quantiles(tuple(np.interp(levels * ranks[-1], ranks, np.sort(values)).tolist()))
+
+    @staticmethod
+    def point(value: float) -> Distribution:
+        """A figure that comes with no uncertainty."""
+        return Distribution.from_samples([value])
+
+    @staticmethod
+    def mixture(
+        parts: Sequence[Distribution], weights: Sequence[float] | Floats | None = None
+    ) -> Distribution:
+        """The weighted average of the parts' probabilities; equal weights by default."""
+        shares = np.ones(len(parts)) if weights is None else np.asarray(weights, dtype=float)
+        if len(shares) != len(parts) or not (np.all(shares >= 0) and 0 < shares.sum() < np.inf):
+            raise InputError("A mixture needs one weight per part, none negative, not all zero.")
+        kept = tuple(part for part, share in zip(parts, shares, strict=True) if share > 0)
+        if len(kept) == 1:
+            return kept[0]
+        return _Mixture(kept, tuple((shares[shares > 0] / shares.sum()).tolist()))
+
+    def scaled(self, factor: float) -> Distribution:
+        """The distribution of factor × X."""
+        if not 0 < factor < math.inf:
+            raise InputError(f"A forecast can only be scaled by a positive number, not {factor}.")
+        return _Linear(self, float(factor), 0.0)
+
+    def shifted(self, offset: float) -> Distribution:
+        """The distribution of X + offset."""
+        return _Linear(self, 1.0, float(offset))
+
+    def above(self, floor: float) -> Distribution:
+        """The distribution of X, given that it exceeds a floor such as the catch landed."""
+        if self.exceedance(floor) < _NEGLIGIBLE:
+            return Distribution.point(floor)
+        return _Above(self, float(floor))
+
+    @overload
+    def cdf(self, value: float) -> float: ...
+    @overload
+    def cdf(self, value: Floats | Sequence[float]) -> Floats: ...
+    def cdf(self, value: float | Floats | Sequence[float]) -> float | Floats:
+        """The chance of at most this many."""
+        chance = self._cdf(np.asarray(value, dtype=float))
+        return chance if np.ndim(value) else float(chance)
+
+    @overload
+    def exceedance(self, value: float) -> float: ...
+    @overload
+    def exceedance(self, value: Floats | Sequence[float]) -> Floats: ...
+    def exceedance(self, value: float | Floats | Sequence[float]) -> float | Floats:
+        """The chance of more than this many."""
+        return 1 - self.cdf(value)
+
+    @overload
+    def quantile(self, chance: float) -> float: ...
+    @overload
+    def quantile(self, chance: Floats | Sequence[float]) -> Floats: ...
+    def quantile(self, chance: float | Floats | Sequence[float]) -> float | Floats:
+        """The number that the outcome stays at or below with this chance."""
+        if not isinstance(chance, int | float | np.number):
+            return np.array([self.quantile(float(each)) for each in chance])
+        if not 0 < chance < 1:
+            raise InputError(f"A chance must lie between 0 and 1, not {chance}.")
+        return self._quantile(float(chance))
+
+    @cached_property
+    def median(self) -> float:
+        return self._quantile(0.5)
+
+    def interval(self, level: float = DEFAULT_LEVEL) -> Interval:
+        """The median and the central range that holds the outcome with this chance."""
+        if not 0 < level < 1:
+            raise InputError(f"An interval's level must lie between 0 and 1, not {level}.")
+        tail = (1 - level) / 2
+        return Interval(self.median, self._quantile(tail), self._quantile(1 - tail))
+
+    def to_dict(self) -> dict[str, Any]:
+        """A JSON-ready form. Publications store it, so its keys never change."""
+        stored = {f.name: _stored(getattr(self, f.name)) for f in fields(self)}  # type: ignore[arg-type]
+        return {"form": _FORM_NAMES[type(self)], **stored}
+
+    @staticmethod
+    def from_dict(stored: dict[str, Any]) -> Distribution:
+        form = {name: form for form, name in _FORM_NAMES.items()}[stored["form"]]
+        return form(**{key: _restored(value) for key, value in stored.items() if key != "form"})
+
+    @abstractmethod
+    def _cdf(self, value: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _quantile(self, chance: float) -> float: ...
+
+
+def _check_shape(location: float, scale: float, df: float) -> None:
+    if not (math.isfinite(location) and 0 < scale < math.inf and df > 0):
+        raise InputError(
+            "A distribution needs a finite location and a positive scale and degrees of freedom, "
+            f"not {location}, {scale} and {df}."
+        )
+
+
+def _log(value: Floats) -> Floats:
+    return np.log(np.maximum(value, np.finfo(float).tiny))
+
+
+@dataclass(frozen=True)
+class _StudentT(Distribution):
+    location: float
+    scale: float
+    df: float
+
+    def _cdf(self, value: Floats) -> Floats:
+        return np.asarray(stdtr(self.df, (value - self.location) / self.scale))
+
+    def _quantile(self, chance: float) -> float:
+        return self.location + self.scale * float(stdtrit(self.df, chance))
+
+
+@dataclass(frozen=True)
+class _LogT(_StudentT):
+    def _cdf(self, value: Floats) -> Floats:
+        return np.where(value > 0, super()._cdf(_log(value)), 0.0)
+
+    def _quantile(self, chance: float) -> float:
+        return math.exp(min(super()._quantile(chance), 700.0))  # beyond that, exp overflows
+
+
+@dataclass(frozen=True)
+class _Quantiles(Distribution):
+    values: tuple[float, ...]
+
+    @cached_property
+    def _knots(self) -> tuple[Floats, Floats]:
+        return np.array(self.values), np.linspace(0, 1, len(self.values))
+
+    def _cdf(self, value: Floats) -> Floats:
+        values, levels = self._knots
+        return np.where(value >= values[-1], 1.0, np.interp(value, values, levels, left=0.0))
+
+    def _quantile(self, chance: float) -> float:
+        values, levels = self._knots
+        return float(np.interp(chance, levels, values))
+
+
+@dataclass(frozen=True)
+class _Linear(Distribution):
+    base: Distribution
+    factor: float
+    offset: float
+
+    def _cdf(self, value: Floats) -> Floats:
+        return self.base._cdf((value - self.offset) / self.factor)
+
+    def _quantile(self, chance: float) -> float:
+        return self.base._quantile(chance) * self.factor + self.offset
+
+
+@dataclass(frozen=True)
+class _Above(Distribution):
+    base: Distribution
+    floor: float
+
+    @cached_property
+    def _cut(self) -> float:
+        return self.base.cdf(self.floor)
+
+    def _cdf(self, value: Floats) -> Floats:
+        return np.maximum(self.base._cdf(value) - self._cut, 0.0) / (1 - self._cut)
+
+    def _quantile(self, chance: float) -> float:
+        in_base = min(self._cut + chance * (1 - self._cut), math.nextafter(1, 0))
+        return max(self.base._quantile(in_base), self.floor)
+
+
+@dataclass(frozen=True)
+class _Mixture(Distribution):
+    parts: tuple[Distribution, ...]
+    weights: tuple[float, ...]
+
+    @cached_property
+    def _stacked(self) -> Floats | None:
+        """Locations, scales and degrees of freedom as rows, when every part is a log-t."""
+        rows = [(p.location, p.scale, p.df) for p in self.parts if isinstance(p, _LogT)]
+        return np.array(rows).T if len(rows) == len(self.parts) else None
+
+    def _cdf(self, value: Floats) -> Floats:
+        if self._stacked is None:
+            each = np.stack([part._cdf(value) for part in self.parts], axis=-1)
+        else:
+            location, scale, df = self._stacked
+            column = value[..., None]
+            each = stdtr(df, (_log(column) - location) / scale) * (column > 0)
+        return np.asarray(np.minimum(each @ np.array(self.weights), 1.0))
+
+    def _quantile(self, chance: float) -> float:
+        own = [part._quantile(chance) for part in self.parts]
+        least, most = min(own), max(own)
+
+        # asinh is a logarithm that allows zero, so heavy tails do not slow the search.
+        def gap(z: float) -> float:
+            return self.cdf(math.sinh(z)) - chance
+
+        low, high = math.asinh(least), math.asinh(most)
+        if gap(low) >= 0:
+            return least
+        if gap(high) <= 0:
+            return most
+        return min(max(math.sinh(brentq(gap, low, high, maxiter=200)), least), most)
+
+
+_FORM_NAMES: dict[type[Distribution], str] = {
+    _StudentT: "t",
+    _LogT: "log_t",
+    _Quantiles: "quantiles",
+    _Linear: "linear",
+    _Above: "above",
+    _Mixture: "mixture",
+}
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, Distribution):
+        return value.to_dict()
+    if isinstance(value, tuple):
+        return [_stored(each) for each in value]
+    return None if value == math.inf else value  # JSON has no infinity
+
+
+def _restored(value: Any) -> Any:
+    if isinstance(value, dict):
+        return Distribution.from_dict(value)
+    if isinstance(value, list):
+        return tuple(_restored(each) for each in value)
+    return math.inf if value is None else float(value)

@@ -1,0 +1,9 @@
+"""Where the dashboard's scripts and bundled figures are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_INSTALLED = _PACKAGE / "_dashboard"
+
+DASHBOARD_DIR = _INSTALLED if _INSTALLED.is_dir() else _PACKAGE.parent
+DATA_DIR = DASHBOARD_DIR / "data"

@@ -1,0 +1,83 @@
+"""Figures in words. Pages, charts, the briefing and the command line all round here."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from forecasting.distribution import Interval
+from forecasting.fishery import MILLION, week_start
+
+
+def millions(fish: float) -> str:
+    """19,630,000 → '19.6', for a place whose heading gives the unit."""
+    return f"{fish / MILLION:,.1f}"
+
+
+def count(number: float) -> str:
+    """'19.6 million', or three significant figures below a million: '3,520'."""
+    rounded = float(f"{number:.3g}")
+    return f"{millions(number)} million" if abs(rounded) >= MILLION else f"{rounded:,.0f}"
+
+
+def count_range(interval: Interval) -> str:
+    """'12.1–32.4 million'."""
+    if interval.lower >= MILLION:
+        return f"{millions(interval.lower)}–{count(interval.upper)}"
+    return f"{count(interval.lower)}–{count(interval.upper)}"
+
+
+def percent(fraction: float) -> str:
+    return f"{fraction:.0%}"
+
+
+def chance(probability: float) -> str:
+    """A probability as a percentage that never rounds to impossible or certain."""
+    if probability < 0.005:
+        return "under 1%"
+    return "over 99%" if probability > 0.995 else percent(probability)
+
+
+def a_chance_of(level: float) -> str:
+    """'an 80% chance', 'a 90% chance'."""
+    figure = percent(level)
+    return f"{'an' if figure.startswith(('8', '11%', '18%')) else 'a'} {figure} chance"
+
+
+def compared(value: float, reference: float) -> str:
+    """'12% above', '3% below' or 'level with'; the reference's name follows."""
+    change = round(100 * (value / reference - 1))
+    return f"{abs(change)}% {'above' if change > 0 else 'below'}" if change else "level with"
+
+
+def listed(words: Iterable[object]) -> str:
+    """'a, b and c'."""
+    *first, last = [str(word) for word in words] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def year_runs(years: Iterable[int]) -> str:
+    """'1998–2001 and 2005'."""
+    runs: list[list[int]] = []
+    for year in sorted(set(years)):
+        if runs and year == runs[-1][1] + 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return listed(first if first == last else f"{first}–{last}" for first, last in runs)
+
+
+def capitalised(text: str) -> str:
+    """Like `str.capitalize`, but proper names further on keep their capitals."""
+    return text[:1].upper() + text[1:]
+
+
+def day(when: date) -> str:
+    """'December 18, 2026'."""
+    return f"{when:%B} {when.day}, {when.year}"
+
+
+def week_dates(year: int, week: int) -> str:
+    """'Jul 28–Aug 3'."""
+    start = week_start(year, week)
+    end = start + timedelta(days=6)
+    end_month = "" if end.month == start.month else f"{end:%b} "
+    return f"{start:%b} {start.day}–{end_month}{end.day}"

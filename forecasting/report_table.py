@@ -1,0 +1,65 @@
+"""A table for people: full-precision figures, and how each column is rounded when shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from forecasting.phrasing import millions
+
+Format = Callable[[Any], str]
+
+
+def decimals(places: int) -> Format:
+    return f"{{:,.{places}f}}".format
+
+
+def percent_1(fraction: float) -> str:
+    """A percentage with one decimal, for scores that are compared closely."""
+    return f"{fraction:.1%}"
+
+
+def p_value(probability: float) -> str:
+    return "< 0.001" if probability < 0.001 else f"{probability:.3f}"
+
+
+def signed_percent(fraction: float) -> str:
+    return f"{fraction:+z.0%}"
+
+
+@dataclass(frozen=True)
+class ReportTable:
+    """`frame` holds fish and fractions and is what downloads; `shown()` is what people read.
+
+    A column named "… (fish)" needs no format: it is shown in millions, or else in whole fish.
+    """
+
+    title: str
+    frame: pd.DataFrame
+    formats: Mapping[str, Format] = field(default_factory=dict)
+    in_millions: bool = True
+
+    def shown(self) -> pd.DataFrame:
+        columns = {}
+        for name, cells in self.frame.items():
+            header, write = str(name), self.formats.get(str(name), _plain)
+            if header.endswith(_FISH) and name not in self.formats:
+                write = millions if self.in_millions else decimals(0)
+                header = header.removesuffix(_FISH) + (" (millions)" if self.in_millions else _FISH)
+            columns[header] = ["" if pd.isna(cell) else write(cell) for cell in cells.tolist()]
+        return pd.DataFrame(columns, dtype="str")
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold figures, and so align right."""
+        return [dtype.kind in "iuf" for dtype in self.frame.dtypes]
+
+
+_FISH = " (fish)"
+
+
+def _plain(cell: object) -> str:
+    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,100 @@
+"""The layout of every table that models read. Saved workspaces store these names.
+
+Abundances are numbers of fish, shares are fractions and temperatures are °C. A table always has
+its key columns, unique and sorted; any other column may be absent. Unknown is NaN, never zero.
+"""
+
+from dataclasses import dataclass
+
+SST_AREAS = {
+    "chatham": "Chatham Strait",
+    "icy_strait": "Icy Strait",
+    "nseak": "northern Southeast",
+    "seak": "Southeast",
+}
+SST_MONTHS = {"may": "May", "mjj": "May–July", "amj": "April–June", "amjj": "April–July"}
+
+# In the order of Miller's models m3 to m18.
+SATELLITE_TEMPERATURES = {
+    f"{area}_sst_{months}": f"{area_name} sea temperature, {months_name}"
+    for area, area_name in SST_AREAS.items()
+    for months, months_name in SST_MONTHS.items()
+}
+TEMPERATURES = {
+    "isti_mjj": "Icy Strait survey temperature, May–July",
+    "isti_jj": "Icy Strait survey temperature, June–July",
+    **SATELLITE_TEMPERATURES,
+}
+PREDICTOR_NAMES = {
+    "juvenile_index": "juvenile index",
+    "raw_index": "raw juvenile index",
+    "vessel": "survey vessel",
+    **TEMPERATURES,
+}
+
+TEXT_COLUMNS = frozenset({"vessel", "region", "stock"})
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """`keys` identify a row. `open_ended` tables also take numeric columns of any other name."""
+
+    title: str
+    keys: tuple[str, ...]
+    columns: tuple[str, ...]
+    year_column: str
+    open_ended: bool = False
+
+
+TABLES = {
+    # The fish surveyed in one year are harvested in the next; harvests are in `returns`.
+    "survey": TableSpec(
+        "Juvenile survey", ("survey_year",), tuple(PREDICTOR_NAMES), "survey_year", open_ended=True
+    ),
+    "returns": TableSpec(
+        "Harvest and escapement",
+        ("return_year",),
+        tuple(
+            f"{region}_{quantity}"
+            for quantity in ("harvest", "escapement_index")
+            for region in ("seak", "sse", "nse", "nsei", "nseo")
+        ),
+        "return_year",
+    ),
+    "official": TableSpec(
+        "Official forecasts", ("return_year",), ("forecast", "lower", "upper"), "return_year"
+    ),
+    # `haul` counts from 1 within a month; `calibration` is the vessel's coefficient.
+    "hauls": TableSpec(
+        "Trawl hauls",
+        ("survey_year", "month", "haul"),
+        ("vessel", "minutes", "catch", "calibration"),
+        "survey_year",
+    ),
+    # Means of monthly anomalies from September of the brood year to the next August.
+    "climate": TableSpec(
+        "Climate anomalies",
+        ("brood_year",),
+        ("air", "sst", "upwelling", "pdo", "npi", "scales"),
+        "brood_year",
+        open_ended=True,
+    ),
+    # Each week's own figures, never cumulative. A closed week is 0; an unreported one is absent.
+    "weekly": TableSpec(
+        "Weekly catch",
+        ("year", "region", "week"),
+        ("catch", "effort", "cpue", "male_share", "sampled"),
+        "year",
+    ),
+    "sex_ratios": TableSpec(
+        "Weekly sex ratios", ("year", "district", "week"), ("male_share", "sampled"), "year"
+    ),
+    # Final figures that came with a weekly table.
+    "seasons": TableSpec("Season totals", ("year", "region"), ("harvest", "run"), "year"),
+    "escapement": TableSpec("Escapement series", ("stock", "year"), ("escapement",), "year"),
+}
+
+
+def predictor_name(column: str) -> str:
+    """A survey column in words; a user's own column keeps its name."""
+    return PREDICTOR_NAMES.get(column, column)
