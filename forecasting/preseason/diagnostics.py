@@ -1,0 +1,133 @@
+"""A regression's coefficients, fit and influence measures, as the agency reports them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from forecasting.arrays import Floats
+from forecasting.fishery import MILLION
+from forecasting.least_squares import LinearFit
+from forecasting.phrasing import percent
+from forecasting.preseason.catalog import find_model
+from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.model import Forecast
+from forecasting.preseason.regression import RegressionFit
+from forecasting.report_table import ReportTable, decimals, p_value, percent_1
+from forecasting.schema import predictor_name
+
+AGENCY_CONVENTION = (
+    "The agency multiplies a regression's point forecast and both its limits by exp(σ²/2). "
+    "Pinkcast's headline and curves use the true quantiles."
+)
+
+
+class OutlierTest(NamedTuple):
+    """The year with the largest studentized residual, and its Bonferroni-corrected P value."""
+
+    year: int
+    studentized: float
+    p_value: float
+
+    def sentence(self) -> str:
+        verdict = "is an outlier" if self.p_value < 0.05 else "is not an outlier"
+        return (
+            f"Outlier test: the most unusual year, {self.year}, {verdict} (studentized residual "
+            f"{self.studentized:.2f}, Bonferroni P = {self.p_value:.2f})."
+        )
+
+
+def coefficient_table(fit: RegressionFit) -> ReportTable:
+    linear = fit.linear
+    frame = pd.DataFrame(
+        {
+            "Term": [predictor_name(term) for term in fit.terms],
+            "Coefficient": linear.coefficients,
+            "Standard error": linear.standard_errors,
+            "P value": linear.p_values,
+            "Forecast year's value": fit.point,
+        }
+    )
+    return ReportTable(
+        "Coefficients", frame, dict.fromkeys(frame.columns[1:], decimals(3)) | {"P value": p_value}
+    )
+
+
+def _unexplained(linear: LinearFit) -> Floats:
+    """1 − leverage; NaN for a year that the fit passes through whatever its value."""
+    return np.where(linear.leverage < 1 - 1e-9, 1 - linear.leverage, np.nan)
+
+
+def _standardized(linear: LinearFit) -> Floats:
+    return linear.residuals / np.sqrt(linear.variance * _unexplained(linear))
+
+
+def influence_table(fit: RegressionFit) -> ReportTable:
+    """Fitted values follow the agency's convention, exp(fit + σ²/2)."""
+    linear = fit.linear
+    standardized = _standardized(linear)
+    cooks = standardized**2 * linear.leverage / _unexplained(linear) / len(fit.terms)
+    fitted = linear.response - linear.residuals
+    frame = pd.DataFrame(
+        {
+            "Return year": fit.years,
+            "Actual (fish)": np.exp(linear.response) * MILLION,
+            "Fitted (fish)": np.exp(fitted + linear.variance / 2) * MILLION,
+            "Residual": linear.residuals,
+            "Standardized residual": standardized,
+            "Leverage": linear.leverage,
+            "Cook's distance": cooks,
+        }
+    )
+    return ReportTable("Influence", frame, dict.fromkeys(frame.columns[3:], decimals(2)))
+
+
+def outlier_test(fit: RegressionFit) -> OutlierTest:
+    linear = fit.linear
+    standardized = _standardized(linear)
+    worst = int(np.nanargmax(np.abs(standardized)))
+    r = float(standardized[worst])
+    studentized = r * ((linear.df - 1) / max(linear.df - r**2, 1e-12)) ** 0.5
+    bonferroni = 2 * float(stdtr(linear.df - 1, -abs(studentized))) * linear.n
+    return OutlierTest(int(fit.years[worst]), studentized, min(bonferroni, 1.0))
+
+
+def fit_sentence(fit: RegressionFit) -> str:
+    linear = fit.linear
+    return (
+        f"Fitted to ln(millions of fish) in {linear.n} return years, {fit.years[0]}–"
+        f"{fit.years[-1]}: adjusted R² {linear.adjusted_r2:.2f}, residual standard deviation "
+        f"{linear.variance**0.5:.3f}, AICc {linear.aicc:.1f}."
+    )
+
+
+def model_table(
+    forecaster: Forecaster, shown: Forecast, ids: list[str], level: float
+) -> ReportTable:
+    """Each model's forecast of the year shown, true and in the agency's convention."""
+    rows = []
+    for model in ids:
+        forecast = forecaster.forecast(shown.year, model)
+        linear = forecast.fit.linear if forecast.fit else None
+        rows.append(
+            (
+                model,
+                find_model(model).name,
+                shown.weights.get(model, np.nan),
+                *forecast.distribution.interval(level),
+                *(forecast.agency(level) or [np.nan] * 3),
+                linear.adjusted_r2 if linear else np.nan,
+            )
+        )
+    limits = ["lower (fish)", "upper (fish)"]
+    columns = [
+        *("ID", "Model", "Weight", "Median (fish)"),
+        *(f"{percent(level)} {limit}" for limit in limits),
+        *(f"Agency-convention {figure}" for figure in ["point (fish)", *limits]),
+        "Adjusted R²",
+    ]
+    frame = pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all")
+    return ReportTable("Model forecasts", frame, {"Weight": percent_1, "Adjusted R²": decimals(2)})

@@ -1,0 +1,84 @@
+"""The way in to the preseason models: forecast or backtest any of them on one dataset."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from forecasting.backtesting import Backtest, backtest
+from forecasting.bundled import bundled_dataset
+from forecasting.dataset import Dataset
+from forecasting.errors import Unavailable
+from forecasting.fishery import SPAWNERS_PER_INDEX
+from forecasting.preseason.catalog import MODELS, find_model
+from forecasting.preseason.known import Timeline
+from forecasting.preseason.model import Forecast
+
+DEFAULT_MODEL = "recommended"
+# The agency's own evaluations start here, when the survey had 14 years to fit.
+FIRST_TEST_YEAR = 2012
+
+
+class Forecaster:
+    """Preseason forecasts of one region's harvest or run. It remembers each one it makes."""
+
+    def __init__(
+        self,
+        dataset: Dataset | None = None,
+        *,
+        region: str = "SEAK",
+        target: str = "harvest",
+        spawners_per_index: float = SPAWNERS_PER_INDEX,
+    ) -> None:
+        self.dataset = bundled_dataset() if dataset is None else dataset
+        self.region = region
+        self.target = target
+        self._timeline = Timeline(self.dataset, region, target, spawners_per_index)
+
+    @property
+    def outcomes(self) -> dict[int, float]:
+        """What happened, in fish, by return year."""
+        return dict(self._timeline.outcomes)
+
+    @property
+    def latest_year(self) -> int:
+        """The return year of the last survey."""
+        survey_years = self._timeline.survey["survey_year"]
+        if not len(survey_years):
+            raise Unavailable("The survey table is empty, so there is no year to forecast.")
+        return int(survey_years[-1]) + 1
+
+    @property
+    def years(self) -> list[int]:
+        """The return years that the recommended model can forecast."""
+        surveyed = (self._timeline.survey["survey_year"] + 1).tolist()
+        return [year for year in surveyed if not self.unavailable(year, [DEFAULT_MODEL])]
+
+    def forecast(self, year: int | None = None, model: str = DEFAULT_MODEL) -> Forecast:
+        """One model's forecast from data before that year; raises `Unavailable` with the reason."""
+        year = self.latest_year if year is None else year
+        return self._timeline.before(year).run(find_model(model))
+
+    def unavailable(self, year: int, models: Iterable[str] = MODELS) -> dict[str, str]:
+        """The models that cannot forecast a year, each with the reason."""
+        reasons = {}
+        for model in models:
+            try:
+                self.forecast(year, model)
+            except Unavailable as reason:
+                reasons[model] = str(reason)
+        return reasons
+
+    def backtest(self, model: str = DEFAULT_MODEL, years: Iterable[int] | None = None) -> Backtest:
+        """Forecast each year from the years before it; by default those from 2012 on."""
+        if years is None:
+            years = range(FIRST_TEST_YEAR, self.latest_year + 1)
+        return backtest(
+            lambda year: self.forecast(year, model).distribution, self._timeline.outcomes, years
+        )
+
+
+@lru_cache(maxsize=16)
+def shared_forecaster(dataset: Dataset, region: str, target: str) -> Forecaster:
+    """One forecaster per dataset's contents, so that pages and visitors reuse its fits."""
+    return Forecaster(dataset, region=region, target=target)

@@ -1,0 +1,65 @@
+"""What every preseason model takes and gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Protocol
+
+from forecasting.distribution import DEFAULT_LEVEL, Distribution, Interval
+
+if TYPE_CHECKING:
+    from forecasting.preseason.known import Known
+    from forecasting.preseason.regression import RegressionFit
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """One model's answer for one return year, in numbers of fish.
+
+    `notes` say how it was made and `warnings` why to doubt it. An average has `weights` by model
+    ID, and the reason for each member `left_out`. A regression has its `fit`.
+    """
+
+    year: int
+    model: str
+    distribution: Distribution
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    weights: Mapping[str, float] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    fit: RegressionFit | None = None
+    agency_form: Distribution | None = None
+
+    def agency(self, level: float = DEFAULT_LEVEL) -> Interval | None:
+        """The point and limits as the agency would print them, where it has a convention."""
+        return self.agency_form.interval(level) if self.agency_form else None
+
+    def left_out_note(self) -> str | None:
+        if not self.left_out:
+            return None
+        total = len(self.left_out) + len(self.weights)
+        model, reason = next(iter(self.left_out.items()))
+        return (
+            f"{len(self.left_out)} of its {total} models cannot run and are left out "
+            f"(for example {model}: {reason.removesuffix('.')})."
+        )
+
+    def all_notices(self) -> tuple[str, ...]:
+        return tuple(filter(None, (*self.warnings, self.left_out_note(), *self.notes)))
+
+
+class Model(Protocol):
+    @property
+    def id(self) -> str:
+        """Stable: links, commands and publications use it."""
+
+    @property
+    def name(self) -> str:
+        """What the model is, in words."""
+
+    @property
+    def family(self) -> str: ...
+
+    def forecast(self, known: Known) -> Forecast:
+        """Forecast `known.year`, or raise `Unavailable` with the reason."""

@@ -1,0 +1,165 @@
+"""A preseason forecast in context: category, earlier years, official figure and outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.backtesting import Backtest
+from forecasting.categories import Categories
+from forecasting.dataset import Dataset
+from forecasting.distribution import DEFAULT_LEVEL, Interval
+from forecasting.fishery import MILLION, REGIONS, TARGETS
+from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster
+from forecasting.preseason.model import Forecast
+from forecasting.report_table import ReportTable, signed_percent
+
+HINDSIGHT = (
+    "The official forecasts were made in real time. A backtest has the benefit of revised data and "
+    "of predictors chosen later, so it flatters our models."
+)
+
+
+class Official(NamedTuple):
+    """A forecast that the agency published, with its 80% interval where it gave one."""
+
+    point: float
+    interval: Interval | None
+
+    def __str__(self) -> str:
+        """Rounded as the agency published it: '19 million (13–30)'."""
+        point = f"{self.point / MILLION:g} million"
+        if not self.interval:
+            return point
+        return f"{point} ({self.interval.lower / MILLION:g}–{self.interval.upper / MILLION:g})"
+
+
+def official_forecast(dataset: Dataset, year: int, region: str, target: str) -> Official | None:
+    if (region, target) != ("SEAK", "harvest"):
+        return None
+    table = dataset.frame("official").set_index("return_year")
+    point, lower, upper = table.reindex([year], columns=["forecast", "lower", "upper"]).iloc[0]
+    if pd.isna(point):
+        return None
+    return Official(point, None if pd.isna(lower + upper) else Interval(point, lower, upper))
+
+
+def outlook_title(forecaster: Forecaster, year: int) -> str:
+    return f"{year} {REGIONS[forecaster.region]} pink salmon {TARGETS[forecaster.target]}"
+
+
+@dataclass(frozen=True)
+class Outlook:
+    forecaster: Forecaster
+    forecast: Forecast
+    level: float = DEFAULT_LEVEL
+
+    @property
+    def year(self) -> int:
+        return self.forecast.year
+
+    @property
+    def quantity(self) -> str:
+        return TARGETS[self.forecaster.target]
+
+    @property
+    def title(self) -> str:
+        return outlook_title(self.forecaster, self.year)
+
+    @cached_property
+    def outcomes(self) -> Mapping[int, float]:
+        return self.forecaster.outcomes
+
+    @cached_property
+    def interval(self) -> Interval:
+        return self.forecast.distribution.interval(self.level)
+
+    @cached_property
+    def categories(self) -> Categories | None:
+        return Categories.before(self.year, self.outcomes)
+
+    @property
+    def category(self) -> str | None:
+        return self.categories.name_of(self.interval.centre) if self.categories else None
+
+    @cached_property
+    def official(self) -> Official | None:
+        source = self.forecaster
+        return official_forecast(source.dataset, self.year, source.region, source.target)
+
+    @property
+    def parent(self) -> float | None:
+        return self.outcomes.get(self.year - 2)
+
+    @property
+    def recent_years(self) -> list[int]:
+        """Those of the ten years before the forecast whose outcome is known."""
+        return [year for year in range(self.year - 10, self.year) if year in self.outcomes]
+
+    @property
+    def recent_mean(self) -> float | None:
+        years = self.recent_years
+        return fmean(self.outcomes[year] for year in years) if years else None
+
+    def sentence(self) -> str:
+        category = f", in the {self.category} range" if self.category else ""
+        return (
+            f"The forecast is {phrasing.count(self.interval.centre)} fish{category}, with "
+            f"{phrasing.a_chance_of(self.level)} of {phrasing.count_range(self.interval)}."
+        )
+
+    def comparison(self) -> str:
+        """The median against the parent year and the ten-year mean, where those are known."""
+        mean = "ten-year" if len(self.recent_years) == 10 else phrasing.year_runs(self.recent_years)
+        references = {f"{self.year - 2} parent year": self.parent, f"{mean} mean": self.recent_mean}
+        parts = [
+            f"{phrasing.compared(self.interval.centre, fish)} the {name} ({phrasing.count(fish)})"
+            for name, fish in references.items()
+            if fish
+        ]
+        return f"That is {phrasing.listed(parts)}." if parts else ""
+
+    def what_happened(self) -> str | None:
+        actual = self.outcomes.get(self.year)
+        if actual is None:
+            return None
+        _, lower, upper = self.interval
+        place = "below" if actual < lower else "above" if actual > upper else "inside"
+        return (
+            f"What happened: the {self.year} {self.quantity} was {phrasing.count(actual)}, {place} "
+            f"the {phrasing.percent(self.level)} range. This forecast uses earlier years only."
+        )
+
+
+def past_intervals(record: Backtest, level: float) -> dict[int, Interval]:
+    pairs = zip(record.years, record.forecasts, strict=True)
+    return {year: forecast.interval(level) for year, forecast in pairs}
+
+
+def record_sentence(record: Backtest, level: float) -> str:
+    """How a model did in the test years, or in all of its years if it has none of those."""
+    tested = record.over(year for year in record.years if year >= FIRST_TEST_YEAR)
+    scored = tested if tested.n else record
+    miss, inside = phrasing.percent(scored.mape), round(scored.coverage(level) * scored.n)
+    return (
+        f"Run on {phrasing.year_runs(scored.years)} with only what was known before each year, "
+        f"this model missed by {miss} on average, and its {phrasing.percent(level)} range held "
+        f"{inside} of {scored.n} outcomes."
+    )
+
+
+def record_table(record: Backtest, level: float) -> ReportTable:
+    frame = pd.DataFrame(
+        past_intervals(record, level).values(),
+        columns=["Forecast (fish)", "Lower (fish)", "Upper (fish)"],
+    )
+    frame.insert(0, "Return year", record.years)
+    frame["Actual (fish)"] = record.actual
+    frame["Error"] = record.errors
+    return ReportTable("Past forecasts", frame, {"Error": signed_percent})
