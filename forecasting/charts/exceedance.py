@@ -1,0 +1,90 @@
+"""The chance of more, and of less, than each number of fish."""
+
+from collections.abc import Mapping
+from itertools import cycle, pairwise
+
+import numpy as np
+
+from forecasting import phrasing
+from forecasting.categories import NAMES, Categories
+from forecasting.charts import template as t
+from forecasting.distribution import Distribution
+
+
+def axis_end(distribution: Distribution, categories: Categories | None = None) -> float:
+    """Far enough for nearly all the chance and every category, short of a heavy tail."""
+    tail = min(distribution.quantile(0.995), 1.6 * distribution.quantile(0.9))
+    return max(1.05 * tail, 1.3 * categories.bounds[-1] if categories else 0, 1.0)
+
+
+def exceedance_chart(
+    distribution: Distribution,
+    quantity: str,
+    categories: Categories | None = None,
+    *,
+    marked: float | None = None,
+    actual: float | None = None,
+    height: int = 330,
+) -> t.Chart:
+    end = max(axis_end(distribution, categories), 1.05 * (marked or 0), 1.15 * (actual or 0))
+    scale = t.FishScale.suiting(end)
+    # Half the points go where the curve falls, which late in a season is a narrow stretch.
+    top, bottom = np.minimum(distribution.quantile([0.002, 0.98]), end)
+    steep = np.linspace(top, bottom, t.CURVE_POINTS // 2)
+    fish = np.union1d(np.linspace(0, end, t.CURVE_POINTS // 2), steep)
+    below, x = distribution.cdf(fish), fish / scale.per
+    than = f"than {scale.hover('x')} fish"
+    more, less = (f"%{{y:.0%}} chance of {side} {than}" for side in ("more", "less"))
+    traces = [
+        t.line(x, 1 - below, t.FORECAST, "Chance of more", more, width=3.5),
+        t.line(x, below, t.BLUE, "Chance of less", less, dash="dash", width=2),
+    ]
+    marks = []
+    if categories:
+        edges = np.array([0, *categories.bounds, end]) / scale.per
+        stretches = zip(pairwise(edges.tolist()), cycle([0.13, 0.03]), NAMES, strict=False)
+        marks = [t.zone(*span, shade, name.capitalize()) for span, shade, name in stretches]
+    if marked is not None:
+        at = [marked / scale.per], [distribution.exceedance(marked)]
+        traces.append(t.points(*at, t.FORECAST, None, more, size=13))
+    if actual is not None:
+        at_actual = [actual / scale.per] * 2
+        happened = f"The actual {quantity} was {scale.hover('x')} fish"
+        traces.append(t.line(at_actual, [0, 1], t.ACTUAL, "What happened", happened, dash="dot"))
+    median, lower, upper = map(phrasing.count, distribution.interval())
+    return t.Chart(
+        traces,
+        f"The {quantity} has a 9 in 10 chance of exceeding {lower} fish, an even chance of "
+        f"exceeding {median} and a 1 in 10 chance of exceeding {upper}.",
+        t.axis(f"{quantity.capitalize()} ({scale.unit})", range=[0, end / scale.per]),
+        t.chance_axis(top=1.12 if categories else 1.02),
+        height,
+        marks,
+    )
+
+
+def overlaid_chart(distributions: Mapping[str, Distribution], quantity: str) -> t.Chart:
+    """Several forecasts' chances of more, each with its own colour and dash."""
+    end = max(axis_end(distribution) for distribution in distributions.values())
+    scale = t.FishScale.suiting(end)
+    fish = np.linspace(0, end, t.CURVE_POINTS)
+    styles = zip(distributions.items(), cycle(t.SERIES), cycle(t.DASHES))
+    traces = [
+        t.line(
+            fish / scale.per,
+            distribution.exceedance(fish),
+            colour,
+            t.plain(name),
+            f"{t.plain(name)}: %{{y:.0%}} chance of more than {scale.hover('x')} fish",
+            dash=dash,
+        )
+        for (name, distribution), colour, dash in styles
+    ]
+    medians = (f"{name} {phrasing.count(each.median)}" for name, each in distributions.items())
+    return t.Chart(
+        traces,
+        f"The chance of exceeding each {quantity}. Medians: {phrasing.listed(medians)}.",
+        t.axis(f"{quantity.capitalize()} ({scale.unit})"),
+        t.chance_axis("Chance of more"),
+        400,
+    )

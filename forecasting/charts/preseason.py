@@ -1,0 +1,93 @@
+"""Charts of the long record and of a regression's fit."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.charts import template as t
+from forecasting.distribution import Interval
+from forecasting.fishery import MILLION
+
+
+def _forecasts(intervals: Mapping[int, Interval], name: str, symbol: str, size: int) -> t.Spec:
+    centre, lower, upper = np.array(list(intervals.values())).T / MILLION
+    hover = [
+        f"{year} forecast: {phrasing.count(each.centre)} ({phrasing.count_range(each)})"
+        for year, each in intervals.items()
+    ]
+    dots = t.points(list(intervals), centre, t.FORECAST, name, hover, symbol=symbol, size=size)
+    return t.with_range(dots, lower, upper)
+
+
+def history_chart(
+    outcomes: Mapping[int, float],
+    past: Mapping[int, Interval],
+    year: int,
+    forecast: Interval,
+    quantity: str,
+) -> t.Chart:
+    """Outcomes by line, with past forecasts and the one being shown."""
+    traces = []
+    for parity, name, colour, hatch in (
+        (1, "Odd", t.ODD_YEARS, ""),
+        (0, "Even", t.EVEN_YEARS, "/"),
+    ):
+        years = [each for each in outcomes if each % 2 == parity]
+        heights = [outcomes[each] / MILLION for each in years]
+        hover = f"The %{{x}} {quantity} was %{{y:.1f}} million fish"
+        bars = t.bars(years, heights, t.faded(colour, 0.6), f"{name} years", hover)
+        bars["marker"]["pattern"] = {"shape": hatch, "solidity": 0.7}
+        traces.append(bars | {"width": 0.75})
+    if others := {each: interval for each, interval in past.items() if each != year}:
+        traces.append(_forecasts(others, "Backtest forecasts", "circle", 6))
+    traces.append(_forecasts({year: forecast}, f"{year} forecast", "diamond", 13))
+    return t.Chart(
+        traces,
+        f"The {quantity} in {phrasing.year_runs(outcomes)}, odd and even years apart, with past "
+        f"forecasts and the {year} forecast of {phrasing.count(forecast.centre)} fish.",
+        t.year_axis(),
+        t.axis(f"{quantity.capitalize()} (millions of fish)", rangemode="tozero"),
+        380,
+        layout={"barmode": "overlay"},
+    )
+
+
+def fit_chart(influence: pd.DataFrame) -> t.Chart:
+    years = influence["Return year"]
+    actual, fitted = (influence[f"{name} (fish)"] / MILLION for name in ("Actual", "Fitted"))
+    return t.Chart(
+        [
+            t.bars(years, actual, t.faded(t.ACTUAL, 0.5), "Actual", "%{x}: %{y:.1f} million fish"),
+            t.line(years, fitted, t.FORECAST, "Fitted", "%{x} is fitted as %{y:.1f} million fish"),
+        ],
+        "The fitted and the actual number of fish in each return year.",
+        t.year_axis(),
+        t.axis("Millions of fish"),
+        260,
+    )
+
+
+def influence_chart(influence: pd.DataFrame, measure: str, limits: list[float]) -> t.Chart:
+    """One measure by year, with dotted lines at its usual limits."""
+    years, values = influence["Return year"], influence[measure]
+    largest = years.iloc[int(values.abs().argmax())]
+    return t.Chart(
+        [t.bars(years, values, t.BLUE, None, f"{measure} in %{{x}} is %{{y:.2f}}")],
+        f"{measure} by return year; it is largest in {largest}.",
+        t.year_axis(),
+        t.axis(measure),
+        260,
+        [t.rule("y", limit) for limit in limits],
+    )
+
+
+def diagnostic_charts(influence: pd.DataFrame, terms: int) -> list[t.Chart]:
+    n = len(influence)
+    return [
+        fit_chart(influence),
+        influence_chart(influence, "Standardized residual", [-2, 2]),
+        influence_chart(influence, "Leverage", [2 * terms / n]),
+        influence_chart(influence, "Cook's distance", [4 / (n - terms)]),
+    ]

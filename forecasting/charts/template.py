@@ -1,0 +1,221 @@
+"""The one chart template: palette, layout and trace builders.
+
+Charts are plain dictionaries in Plotly's schema, because validating each property on every rerun
+takes longer than the forecasts do. Tests validate them instead.
+"""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+# Okabe-Ito hues, at lightnesses that show on both white and near-black.
+FORECAST = "#C9508C"
+BLUE = "#2B83C6"
+ORANGE = "#D98E04"
+GREEN = "#009E73"
+VERMILION = "#D55E00"
+SKY = "#56B4E9"
+GREY = "#858585"
+SERIES = (FORECAST, BLUE, ORANGE, GREEN, VERMILION, SKY, GREY)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+ODD_YEARS, EVEN_YEARS, OFFICIAL, ACTUAL = BLUE, ORANGE, GREEN, GREY
+
+CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
+CURVE_POINTS = 121
+
+Spec = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Traces, axes and a text alternative that says what the chart shows."""
+
+    traces: Sequence[Spec]
+    alt: str
+    x: Spec
+    y: Spec
+    height: int = 340
+    marks: Sequence[Spec] = ()
+    layout: Mapping[str, Any] = field(default_factory=dict)
+
+    def spec(self) -> Spec:
+        layout = {
+            "height": self.height,
+            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+            "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
+            "showlegend": any(trace.get("showlegend") for trace in self.traces),
+            "hovermode": "closest",
+            "hoverlabel": {"namelength": 0},
+            "dragmode": False,
+            "xaxis": self.x,
+            "yaxis": self.y,
+            "shapes": list(self.marks),
+            **self.layout,
+        }
+        return {"data": list(self.traces), "layout": layout}
+
+    def figure(self) -> go.Figure:
+        figure = go.Figure(self.spec(), _validate=False)
+        figure.layout.template = {"layout": {"colorway": list(SERIES)}}
+        return figure
+
+
+def plain(text: str) -> str:
+    """Users' text, made safe for Plotly, which reads tags and %{…} in labels."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def axis(title: str, **options: Any) -> Spec:
+    return {"title": {"text": title}, "automargin": True, "fixedrange": True, **options}
+
+
+def chance_axis(title: str = "Chance", top: float = 1.02) -> Spec:
+    return axis(title, tickformat=".0%", range=[0, top], dtick=0.2)
+
+
+def year_axis(title: str = "Return year") -> Spec:
+    return axis(title, tickformat="d", showgrid=False)
+
+
+def _values(values: ArrayLike) -> list[Any]:
+    """Six significant figures are more than a screen shows, and a third of the bytes."""
+    cells = np.asarray(values).tolist()
+    return [float(f"{cell:.6g}") if isinstance(cell, float) else cell for cell in cells]
+
+
+def _trace(
+    kind: str, x: ArrayLike, y: ArrayLike, name: str | None, hover: str | Iterable[str] | None
+) -> Spec:
+    """`hover` is one Plotly template for all points, or a sentence for each."""
+    trace: Spec = {"type": kind, "x": _values(x), "y": _values(y), "showlegend": bool(name)}
+    if name:
+        trace["name"] = name
+    if hover is None:
+        return trace | {"hoverinfo": "skip"}
+    if isinstance(hover, str):
+        return trace | {"hovertemplate": f"{hover}<extra></extra>"}
+    return trace | {"hovertext": list(hover), "hoverinfo": "text"}
+
+
+def line(
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    name: str | None = None,
+    hover: str | Iterable[str] | None = None,
+    *,
+    dash: str = "solid",
+    width: float = 2.5,
+    markers: bool = False,
+) -> Spec:
+    return _trace("scatter", x, y, name, hover) | {
+        "mode": "lines+markers" if markers else "lines",
+        "line": {"color": colour, "dash": dash, "width": width},
+    }
+
+
+def points(
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    name: str | None = None,
+    hover: str | Iterable[str] | None = None,
+    *,
+    symbol: str = "circle",
+    size: float = 8,
+) -> Spec:
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    return _trace("scatter", x, y, name, hover) | {"mode": "markers", "marker": marker}
+
+
+def bars(
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    name: str | None = None,
+    hover: str | Iterable[str] | None = None,
+) -> Spec:
+    return _trace("bar", x, y, name, hover) | {"marker": {"color": colour}}
+
+
+def band(
+    x: ArrayLike, lower: ArrayLike, upper: ArrayLike, colour: str, name: str | None = None
+) -> Spec:
+    outline_x = np.concatenate([np.asarray(x), np.asarray(x)[::-1]])
+    outline_y = np.concatenate([np.asarray(upper), np.asarray(lower)[::-1]])
+    fill = {"mode": "lines", "fill": "toself", "fillcolor": colour, "line": {"width": 0}}
+    return _trace("scatter", outline_x, outline_y, name, None) | fill
+
+
+def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y") -> Spec:
+    """Add whiskers to a `points` trace."""
+    centre = np.array(trace[along], dtype=float)
+    whiskers = {
+        "type": "data",
+        "array": _values(np.asarray(upper) - centre),
+        "arrayminus": _values(centre - np.asarray(lower)),
+        "color": trace["marker"]["color"],
+        "thickness": 2,
+        "width": 0,
+    }
+    return trace | {f"error_{along}": whiskers}
+
+
+def rule(along: str, at: float, colour: str = GREY, label: str = "", dash: str = "dot") -> Spec:
+    """A line across the whole chart at one x or y."""
+    across = "y" if along == "x" else "x"
+    shape = {
+        "type": "line",
+        **{f"{along}0": at, f"{along}1": at},
+        **{f"{across}0": 0, f"{across}1": 1, f"{across}ref": f"{across} domain"},
+        "line": {"color": colour, "dash": dash, "width": 1.5},
+    }
+    if not label:
+        return shape
+    text = {"text": label, "font": {"color": colour, "size": 12}, "textangle": 0}
+    anchors = {"xanchor": "left", "yanchor": "top"} if along == "x" else {"xanchor": "right"}
+    return shape | {"label": {"textposition": "end", "yanchor": "bottom", **text, **anchors}}
+
+
+def zone(start: float, end: float, opacity: float, label: str) -> Spec:
+    """A shaded, labelled stretch of the x axis."""
+    return {
+        "type": "rect",
+        **{"x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "y domain"},
+        "fillcolor": faded(GREY, opacity),
+        "line": {"width": 0},
+        "layer": "below",
+        "label": {"text": label, "textposition": "top center", "font": {"size": 12}},
+    }
+
+
+@dataclass(frozen=True)
+class FishScale:
+    """Millions on a large stock's axes and whole fish on a small one's."""
+
+    per: float
+    unit: str
+    digits: str
+    word: str
+
+    @staticmethod
+    def suiting(fish: float) -> FishScale:
+        if fish >= 1e6:
+            return FishScale(1e6, "millions of fish", ",.1f", " million")
+        return FishScale(1.0, "fish", ",.0f", "")
+
+    def hover(self, along: str) -> str:
+        return f"%{{{along}:{self.digits}}}{self.word}"

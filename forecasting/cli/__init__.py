@@ -1,0 +1,5 @@
+"""The `pinkcast` command."""
+
+from forecasting.cli.dispatch import main
+
+__all__ = ["main"]

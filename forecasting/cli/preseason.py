@@ -1,0 +1,64 @@
+"""`pinkcast preseason`."""
+
+import argparse
+from typing import Any
+
+import pandas as pd
+
+from forecasting.bundled import bundled_dataset
+from forecasting.cli import options
+from forecasting.cli.report import Commands, Report
+from forecasting.errors import Unavailable
+from forecasting.preseason.catalog import model_label
+from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
+from forecasting.preseason.outlook import Outlook
+from forecasting.provenance import data_note
+from forecasting.report_table import ReportTable
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("preseason", help="the preseason forecast")
+    parser.add_argument("--year", type=options.year, help="return year; default: the latest")
+    parser.add_argument("--model", default=DEFAULT_MODEL, metavar="ID", help="default: recommended")
+    options.add_region_and_target(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> Report:
+    dataset, notices = bundled_dataset(), ()
+    forecaster = Forecaster(dataset, region=arguments.region, target=arguments.target)
+    year = arguments.year or forecaster.latest_year
+    try:
+        forecast = forecaster.forecast(year, arguments.model)
+    except Unavailable as reason:
+        raise Unavailable(f"{arguments.model} cannot forecast {year}. {reason}") from None
+    outlook = Outlook(forecaster, forecast)
+    median, lower, upper = outlook.interval
+    payload: dict[str, Any] = {
+        "year": year,
+        "model": forecast.model,
+        "region": forecaster.region,
+        "target": forecaster.target,
+        "median": median,
+        "lower": lower,
+        "upper": upper,
+        "category": outlook.category,
+    }
+    rows = [("Pinkcast", median, lower, upper)]
+    if agency := forecast.agency():
+        payload["agency"] = dict(zip(("forecast", "lower", "upper"), agency, strict=True))
+        rows.append(("The same, in the agency's convention", *agency))
+    if official := outlook.official:
+        figures = official.interval or (official.point, float("nan"), float("nan"))
+        rows.append(("Official ADF&G forecast", *figures))
+    columns = ["", "Forecast (fish)", "80% lower (fish)", "80% upper (fish)"]
+    blocks: list[str | ReportTable] = [
+        f"{outlook.title}\nModel {model_label(forecast.model)}",
+        f"{outlook.sentence()}\n{outlook.comparison()}",
+        outlook.what_happened() or "",
+        ReportTable("Forecast", pd.DataFrame(rows, columns=columns)),
+    ]
+    if outlook.categories:
+        blocks.append(outlook.categories.chances(forecast.distribution))
+    blocks.append(data_note(dataset, ["survey", "returns"]))
+    return Report(payload, blocks, (*notices, *forecast.all_notices()))

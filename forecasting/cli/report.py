@@ -1,0 +1,42 @@
+"""What a command hands back, and how it reads in a terminal."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from forecasting.report_table import ReportTable
+
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """Text from a file may hold escape codes, which a terminal would obey."""
+    return _CONTROL.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Report:
+    """`payload` is the JSON object; `blocks` are the sentences and tables that say the same."""
+
+    payload: Mapping[str, Any]
+    blocks: Sequence[str | ReportTable]
+    notices: Sequence[str] = ()
+
+    def text(self) -> str:
+        parts = (block if isinstance(block, str) else _table(block) for block in self.blocks)
+        return printable("\n\n".join(part for part in parts if part))
+
+
+def _table(table: ReportTable) -> str:
+    columns = []
+    for (header, cells), numeric in zip(table.shown().items(), table.numeric, strict=True):
+        texts = [str(header), *cells]
+        width = max(map(len, texts))
+        columns.append([text.rjust(width) if numeric else text.ljust(width) for text in texts])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))

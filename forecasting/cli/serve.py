@@ -1,0 +1,55 @@
+"""`pinkcast` with no command: start the dashboard."""
+
+import argparse
+import socket
+
+from forecasting.errors import InputError
+from forecasting.paths import DASHBOARD_DIR
+
+LOOPBACK = "127.0.0.1"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def keep_offline() -> None:
+    """Stop Streamlit asking the internet for this machine's addresses.
+
+    It does so on a wildcard address and whenever another site's page tries to connect, and has
+    no setting against it.
+    """
+    from streamlit import net_util
+
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
+
+
+def _check_free(address: str, port: int) -> None:
+    if not 0 < port < 65536:
+        raise InputError(f"--port takes a number from 1 to 65535, not {port}.")
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        socket.create_server((address, port), family=family).close()
+    except OSError as error:
+        raise InputError(f"Cannot listen on {address} port {port}: {error.strerror}.") from None
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from streamlit.web import cli
+
+    # Flags outrank a user's own Streamlit settings, which must not widen what we promise.
+    settings = {
+        "server.address": LOOPBACK,
+        "server.headless": arguments.no_browser,
+        "browser.gatherUsageStats": False,
+        "client.showErrorDetails": "none",
+    }
+    if arguments.port is not None:
+        _check_free(LOOPBACK, arguments.port)
+        settings["server.port"] = arguments.port
+    keep_offline()
+    flags = [f"--{name}={value}" for name, value in settings.items()]
+    cli.main(["run", str(DASHBOARD_DIR / "app.py"), *flags], standalone_mode=False)

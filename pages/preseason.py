@@ -1,0 +1,21 @@
+"""Next season's forecast."""
+
+import streamlit as st
+
+from forecasting.preseason.outlook import Outlook
+from pages.ui import frame, show
+from pages.ui.odds import odds_panel
+from pages.ui.preseason import answer, details, settings
+
+with frame.page("preseason"):
+    top = st.container(gap="xsmall")
+    chosen = settings.choose()
+    with top:
+        show.title(chosen.title)
+        forecast = chosen.forecast()
+        outlook = Outlook(chosen.forecaster, forecast, chosen.level)
+        answer.headline(outlook, chosen.what_if)
+    actual = None if chosen.what_if else outlook.outcomes.get(outlook.year)
+    odds_panel(forecast.distribution, outlook.quantity, outlook.categories, actual)
+    answer.basis(outlook)
+    details.detail_tabs(outlook, chosen.unchanged)

@@ -1,0 +1,1 @@
+"""Widgets, state and the page frame that the pages share."""

@@ -1,0 +1,174 @@
+"""Widgets whose value lives in the page's address. A change clears the settings in `resets`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+from urllib.parse import quote, unquote
+
+import streamlit as st
+
+from pages.ui import view
+
+Key = TypeVar("Key", str, int)
+
+
+def _bound(
+    key: str, value: object, write: Callable[[Any], str], resets: Sequence[str], kind: str = ""
+) -> dict[str, Any]:
+    """Widget arguments that show `value` and write a change back to the view."""
+    widget = f"{st.session_state.get('page')}-{key}{kind}"
+    if widget in st.session_state and st.session_state[widget] != value:
+        st.session_state[widget] = value
+
+    def changed() -> None:
+        view.reset(key, *resets)
+        if st.session_state[widget] is not None:
+            view.write(key, write(st.session_state[widget]))
+
+    return {"key": widget, "on_change": changed}
+
+
+def _chosen(key: str, options: Mapping[Key, str], default: Key | None) -> Key:
+    first = default if default is not None and default in options else next(iter(options))
+    return view.read(
+        key, {str(option): option for option in options}.__getitem__, first, str(first)
+    )
+
+
+def choice(
+    label: str,
+    key: str,
+    options: Mapping[Key, str],
+    default: Key | None = None,
+    *,
+    help: str | None = None,
+    resets: Sequence[str] = (),
+) -> Key:
+    """A drop-down over {ID: label}; the first is the default unless another is given."""
+    value, ids = _chosen(key, options, default), list(options)
+    bound = _bound(key, value, str, resets)
+    st.selectbox(label, ids, ids.index(value), options.__getitem__, help=help, **bound)
+    return value
+
+
+def choices(
+    label: str,
+    key: str,
+    options: Mapping[str, str],
+    default: Sequence[str],
+    *,
+    help: str | None = None,
+) -> list[str]:
+    def write(ids: Sequence[str]) -> str:
+        return ",".join(quote(each, safe=":+") for each in ids)
+
+    def parse(text: str) -> list[str]:
+        ids = list(dict.fromkeys(unquote(each) for each in text.split(",") if each))
+        if not set(ids) <= set(options):
+            raise ValueError(text)
+        return ids
+
+    value = view.read(key, parse, [each for each in default if each in options])
+    bound = _bound(key, value, write, ())
+    st.multiselect(label, list(options), value, options.__getitem__, help=help, **bound)
+    return value
+
+
+def toggle(label: str, key: str, *, help: str | None = None, resets: Sequence[str] = ()) -> bool:
+    value = view.read(key, {"1": True, "0": False}.__getitem__, False)
+    st.toggle(label, value, help=help, **_bound(key, value, lambda on: str(int(on)), resets))
+    return value
+
+
+@dataclass(frozen=True)
+class Number:
+    """A numeric setting, which may show as a slider, a box or both.
+
+    `pinned` puts its default in the address too; leave it off when the default follows other
+    controls.
+    """
+
+    key: str
+    default: float
+    low: float
+    high: float
+    step: float = 1
+    format: str = "%g"
+    pinned: bool = False
+    resets: Sequence[str] = ()
+
+    @property
+    def value(self) -> float:
+        def parse(text: str) -> float:
+            number = float(text)
+            if not self.low <= number <= self.high or (self._whole and not number.is_integer()):
+                raise ValueError(text)
+            return number
+
+        default = float(min(max(self.default, self.low), self.high))
+        return view.read(self.key, parse, default, _text(default) if self.pinned else None)
+
+    @property
+    def _whole(self) -> bool:
+        return isinstance(self.step, int)
+
+    def up_to(self, high: float) -> Number:
+        """The same setting on a shorter slider, which stretches to hold a larger typed value."""
+        return replace(self, high=max(high, self.value))
+
+    def slider(self, label: str, **options: Any) -> float:
+        return self._show(st.slider, "-slider", label, options)
+
+    def box(self, label: str, **options: Any) -> float:
+        return self._show(st.number_input, "-box", label, options)
+
+    def box_and_slider(self, label: str, **options: Any) -> float:
+        """Type it or slide it."""
+        self.box(label, **options)
+        return self.slider(f"{label}, slider", label_visibility="collapsed")
+
+    def _show(
+        self, widget: Callable[..., Any], kind: str, label: str, options: dict[str, Any]
+    ) -> float:
+        value = self.value
+        if self.low < self.high:
+            cast: Callable[[float], float] = int if self._whole else float
+            limits = cast(self.low), cast(self.high), cast(value), self.step
+            bound = _bound(self.key, cast(value), _text, self.resets, kind)
+            widget(label, *limits, self.format, **options, **bound)
+        return value
+
+
+def _text(number: float) -> str:
+    return f"{number:.12g}"
+
+
+def year_range(
+    label: str, key: str, limits: tuple[int, int], default: tuple[int, int], **options: Any
+) -> tuple[int, int]:
+    def parse(text: str) -> tuple[int, int]:
+        first, last = map(int, text.split("-"))
+        if not limits[0] <= first <= last <= limits[1]:
+            raise ValueError(text)
+        return first, last
+
+    def write(years: Sequence[int]) -> str:
+        return f"{years[0]}-{years[1]}"
+
+    value = view.read(key, parse, default, write(default))
+    if limits[0] < limits[1]:
+        st.slider(label, limits[0], limits[1], value, **options, **_bound(key, value, write, ()))
+    return value
+
+
+@contextmanager
+def tabs(labels: Mapping[str, str], key: str = "tab") -> Iterator[str]:
+    """Tabs over {ID: label}. Gives the open one's ID, so that only it is computed."""
+    value = _chosen(key, labels, None)
+    ids = {label: tab for tab, label in labels.items()}
+    bound = _bound(key, labels[value], ids.__getitem__, ())
+    with st.tabs(list(ids), default=labels[value], **bound)[list(labels).index(value)]:
+        yield value

@@ -1,0 +1,32 @@
+"""The pages and their addresses. An address is a promise: links to it must keep working."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+TITLES = {
+    "preseason": "Preseason",
+}
+_SHOWN = "menu_shown"
+
+
+def script(page: str) -> Path:
+    return Path(__file__).resolve().parents[1] / f"{page}.py"
+
+
+def _front_door() -> None:
+    st.switch_page(script("preseason"), query_params=st.query_params.to_dict())
+
+
+def show_menu() -> Page:
+    st.session_state[_SHOWN] = True
+    door = st.Page(_front_door, title="Pinkcast", default=True, visibility="hidden")
+    pages = [st.Page(script(page), title=title, url_path=page) for page, title in TITLES.items()]
+    return st.navigation([door, *pages], position="top")
+
+
+def ensure_menu() -> None:
+    """On the first deep link to a cold server, Streamlit runs the page without `app.py`."""
+    if not st.session_state.get(_SHOWN):
+        show_menu()

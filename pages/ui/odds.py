@@ -1,0 +1,44 @@
+"""The exceedance curve with its two questions: a number's chance, and a chance's number."""
+
+import math
+
+import streamlit as st
+
+from forecasting import phrasing
+from forecasting.categories import Categories
+from forecasting.charts.exceedance import axis_end, exceedance_chart
+from forecasting.charts.template import FishScale
+from forecasting.distribution import Distribution
+from pages.ui import show
+from pages.ui.controls import Number
+
+
+def odds_panel(
+    distribution: Distribution,
+    quantity: str,
+    categories: Categories | None = None,
+    actual: float | None = None,
+) -> None:
+    curve, questions = st.columns([5, 2], gap="medium")
+    with questions, st.container(gap="xsmall"):
+        end = axis_end(distribution, categories)
+        scale = FishScale.suiting(end)
+        start = float(f"{distribution.quantile(0.75) / scale.per:.2g}")
+        asked = Number("amount", start, 0, math.ceil(3 * end / scale.per), 0.5)
+        fish = scale.per * asked.box(f"{quantity.capitalize()} ({scale.unit})")
+        asked.up_to(math.ceil(end / scale.per)).slider(
+            f"{quantity.capitalize()}, slider", label_visibility="collapsed"
+        )
+        chance = phrasing.capitalised(phrasing.chance(distribution.exceedance(fish)))
+        show.answer(f"{chance} chance of more than {fish / scale.per:,g}{scale.word} fish.")
+        wanted = Number("chance", 90, 1, 99).box_and_slider("Chance of more (%)") / 100
+        exceeded = phrasing.count(distribution.quantile(1 - wanted))
+        show.answer(f"{phrasing.percent(wanted)} chance of more than {exceeded} fish.")
+    with curve:
+        show.chart(exceedance_chart(distribution, quantity, categories, marked=fish, actual=actual))
+
+
+def category_table(distribution: Distribution, categories: Categories | None) -> None:
+    if categories:
+        show.table(categories.chances(distribution))
+        show.caption("The agency's categories each hold a fifth of the earlier years since 1960.")

@@ -1,0 +1,101 @@
+"""The Preseason page's controls."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from forecasting.dataset import Dataset
+from forecasting.errors import Unavailable
+from forecasting.fishery import REGIONS, TARGETS
+from forecasting.phrasing import capitalised
+from forecasting.preseason.catalog import MODELS, model_label
+from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster, shared_forecaster
+from forecasting.preseason.model import Forecast
+from forecasting.preseason.outlook import outlook_title
+from forecasting.preseason.what_if import index_column, survey_value, with_changed_survey
+from forecasting.schema import predictor_name
+from pages.ui import controls, show, view
+from pages.ui.session_data import current_dataset
+
+_WHAT_IF = ("index", "warming")
+_LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """`forecaster` has any what-if in its data; `unchanged` has the data as they are."""
+
+    forecaster: Forecaster
+    unchanged: Forecaster
+    year: int
+    model: str
+    level: float
+    what_if: str
+
+    @property
+    def title(self) -> str:
+        return outlook_title(self.forecaster, self.year)
+
+    def forecast(self) -> Forecast:
+        try:
+            return self.forecaster.forecast(self.year, self.model)
+        except Unavailable as reason:
+            raise Unavailable(
+                f"The model {self.model} cannot forecast {self.year}. {reason} "
+                "Choose another model or year, or add what is missing on the Data page."
+            ) from None
+
+
+def region_and_target() -> tuple[str, str]:
+    """Two drop-downs for the current row."""
+    region = controls.choice("Region", "region", REGIONS, resets=["amount"])
+    target = controls.choice(
+        "Quantity",
+        "target",
+        {target: capitalised(words) for target, words in TARGETS.items()},
+        help="The total run is the harvest plus the spawners.",
+        resets=["amount"],
+    )
+    return region, target
+
+
+def choose() -> Chosen:
+    dataset = current_dataset()
+    cells = st.columns([2, 5.5, 2, 6.5, 2], vertical_alignment="bottom")
+    with cells[1], st.container(horizontal=True, wrap=False):
+        region, target = region_and_target()
+    unchanged = shared_forecaster(dataset, region, target)
+    with cells[0]:
+        years = sorted({*unchanged.years, unchanged.latest_year}, reverse=True)
+        year = controls.choice("Return year", "year", {y: str(y) for y in years}, resets=_WHAT_IF)
+    with cells[2]:
+        level = controls.choice("Range", "level", _LEVELS, 80, help="How sure the range should be.")
+    with cells[3]:
+        labels = {model: model_label(model) for model in MODELS}
+        model = controls.choice("Model", "model", labels, DEFAULT_MODEL, resets=["index"])
+    with cells[4], st.popover("What if…", width="stretch"):
+        changed, what_if = _what_if(dataset, year, model)
+    forecaster = Forecaster(changed, region=region, target=target) if what_if else unchanged
+    return Chosen(forecaster, unchanged, year, model, level / 100, what_if)
+
+
+def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:
+    """The data with the survey changed, and the change in words; '' for none."""
+    column = index_column(model)
+    name, measured = predictor_name(column), survey_value(dataset, year, column)
+    changes, index = [], None
+    if measured is not None:
+        slider = controls.Number("index", measured, 0, max(10, measured), 0.01, "%.2f")
+        index = slider.slider(capitalised(name), help="The log of juvenile pinks per trawl haul.")
+        show.caption(f"The {year - 1} survey measured {measured:.2f}.")
+        if index != measured:
+            changes.append(f"the {name} were {index:.2f}, not {measured:.2f}")
+    warming = controls.Number("warming", 0, -3, 3, 0.1, "%+.1f °C").slider("Sea temperatures")
+    if warming:
+        changes.append(
+            f"the sea were {abs(warming):.1f} °C {'warmer' if warming > 0 else 'cooler'}"
+        )
+    st.button("Back to the measured values", on_click=view.reset, args=_WHAT_IF)
+    if not changes:
+        return dataset, ""
+    return with_changed_survey(dataset, year, column, index, warming), " and ".join(changes)

@@ -1,0 +1,106 @@
+"""Output. Everything passes through here, so that users' text never turns into Markdown."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from forecasting.charts.template import CONFIG, Chart
+from forecasting.export import csv_bytes
+from forecasting.report_table import ReportTable
+
+_MARKUP = re.compile(r"[\\`*_{}\[\]<>()#+\-.!|~$:&=@]")
+# Streamlit links bare addresses and swaps :name: for icons even when they are escaped.
+_AUTOMATIC = re.compile(r"(?<=:)(?=[/\w+-])(?!\d\d)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def literal(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return _MARKUP.sub(r"\\\g<0>", _AUTOMATIC.sub(_WORD_JOINER, " ".join(text.split())))
+
+
+def title(text: str) -> None:
+    st.title(literal(text), anchor=False)
+
+
+def heading(text: str) -> None:
+    st.subheader(literal(text), anchor=False)
+
+
+def answer(sentence: str, more: str = "") -> None:
+    """The sentence that a page opens on."""
+    st.markdown(f"**{literal(sentence)}**  \n{literal(more)}")
+
+
+def text(words: str) -> None:
+    st.markdown(literal(words))
+
+
+def caption(words: str) -> None:
+    st.caption(literal(words))
+
+
+def info(words: str) -> None:
+    st.info(literal(words))
+
+
+def success(words: str) -> None:
+    st.success(literal(words))
+
+
+def error(words: str) -> None:
+    st.error(literal(words))
+
+
+def warnings(messages: Iterable[str], most: int = 2) -> None:
+    """One box, so that a run of warnings does not push the answer off the screen."""
+    if listed := list(messages):
+        st.warning(literal(" ".join(listed[:most])))
+    if rest := listed[most:]:
+        with st.expander(f"{len(rest)} more like this"):
+            st.markdown("\n".join(f"- {literal(message)}" for message in rest))
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    help: str | None = None
+
+
+def figures(*each: Figure) -> None:
+    """A row of headline figures, which wraps on a phone."""
+    with st.container(horizontal=True):
+        for label, value, help_text in each:
+            st.metric(literal(label), literal(value), help=help_text and literal(help_text))
+
+
+def chart(shown: Chart, key: str | None = None, **options: Any) -> None:
+    st.plotly_chart(shown.figure(), config=CONFIG, alt=shown.alt, key=key, **options)
+
+
+def download(label: str, name: str, content: Callable[[], bytes], **options: Any) -> None:
+    """`content` runs only on a click."""
+    options = {"type": "tertiary", "key": f"download-{name}"} | options
+    st.download_button(
+        label, content, name, icon=":material/download:", on_click="ignore", **options
+    )
+
+
+def table(shown: ReportTable) -> None:
+    """A rounded table, with its full-precision download."""
+    frame = shown.shown()
+    columns = {
+        str(name): st.column_config.TextColumn(alignment="right" if numeric else "left")
+        for name, numeric in zip(frame, shown.numeric, strict=True)
+    }
+    height: Any = "content" if len(frame) <= 16 else "auto"
+    st.dataframe(frame, hide_index=True, column_config=columns, height=height, alt=shown.title)
+    download_table(shown)
+
+
+def download_table(shown: ReportTable) -> None:
+    name = re.sub(r"\W+", "-", shown.title.lower()).strip("-")
+    label = literal(f"{shown.title} (CSV)")
+    download(label, f"{name}.csv", lambda: csv_bytes(shown.frame))

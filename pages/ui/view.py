@@ -1,0 +1,86 @@
+"""A page's settings, kept in step with the address so that a pasted link shows the same thing.
+
+Links hold stable IDs and also the defaults, so they outlive a change of label or of default.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import streamlit as st
+
+Value = TypeVar("Value")
+
+
+@dataclass
+class _View:
+    chosen: dict[str, str] = field(default_factory=dict)
+    defaults: dict[str, str] = field(default_factory=dict)
+    address: dict[str, str] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
+    from_link: bool = False
+    touched: bool = False
+
+
+def _views() -> dict[str, _View]:
+    views: dict[str, _View] = st.session_state.setdefault("views", {})
+    return views
+
+
+def _current() -> _View:
+    return _views().setdefault(st.session_state.get("page", ""), _View())
+
+
+def open_view(page: str) -> None:
+    """Take settings from the address if it is new; a bare address resumes the page's last view."""
+    st.session_state["page"] = page
+    view, address = _current(), st.query_params.to_dict()
+    # Just after a control changes, the browser may still report the address from before.
+    view.from_link = bool(address) and address != view.address and not view.touched
+    if view.from_link:
+        view.chosen = address
+    view.defaults, view.ignored, view.touched = {}, [], False
+
+
+def close_view() -> list[str]:
+    """Write the address, and name the link's settings that could not be used."""
+    view = _current()
+    view.address = view.defaults | view.chosen
+    if st.query_params.to_dict() != view.address:
+        st.query_params.from_dict(view.address)
+    return view.ignored
+
+
+def read(key: str, parse: Callable[[str], Value], default: Value, pin: str | None = None) -> Value:
+    """The chosen value, else the default; `parse` raises ValueError or KeyError to refuse one.
+
+    `pin` is the default as the address should hold it; None suits one that follows other controls.
+    """
+    view = _current()
+    if key in view.chosen:
+        try:
+            return parse(view.chosen[key])
+        except (ValueError, KeyError):
+            del view.chosen[key]
+            if view.from_link:
+                view.ignored.append(key)
+    if pin is not None:
+        view.defaults[key] = pin
+    return default
+
+
+def write(key: str, text: str) -> None:
+    view = _current()
+    view.chosen[key], view.touched = text, True
+
+
+def reset(*keys: str) -> None:
+    view = _current()
+    view.touched = True
+    for key in keys:
+        view.chosen.pop(key, None)
+
+
+def forget_other_views() -> None:
+    """After the data change, the other pages open on their defaults, such as the new year."""
+    st.session_state["views"] = {st.session_state.get("page", ""): _current()}
