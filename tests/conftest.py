@@ -1,0 +1,43 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from forecasting import bundled_dataset
+from forecasting.preseason import Forecaster
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Skips are not allowed: {report.longrepr[-1]}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the user's own workspace."""
+    monkeypatch.setenv("PINKCAST_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def reference():
+    if not os.environ.get("PINKCAST_REFERENCE_DIR"):
+        pytest.skip("PINKCAST_REFERENCE_DIR does not name the folder of agency files and papers")
+    return Path(os.environ["PINKCAST_REFERENCE_DIR"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    return bundled_dataset()
+
+
+@pytest.fixture(scope="session")
+def forecaster(bundled):
+    return Forecaster(bundled)

@@ -1,0 +1,31 @@
+"""Pages run without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from tests.support.server import ROOT
+
+
+def open_page(name, state=None, **query):
+    app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
+    app.query_params.update({key: str(value) for key, value in query.items()})
+    for key, value in (state or {}).items():
+        app.session_state[key] = value
+    return ran(app)
+
+
+def ran(app_or_widget):
+    app = app_or_widget.run()
+    assert not app.exception, "\n".join([*app.exception[0].stack_trace, app.exception[0].message])
+    return app
+
+
+def words(app):
+    """All of a page's text, as it reads."""
+    kinds = ("title", "subheader", "markdown", "caption", "info", "warning", "error", "success")
+    texts = [element.value for kind in kinds for element in getattr(app, kind)]
+    texts += [f"{metric.label} {metric.value}" for metric in app.metric]
+    return "\n".join(texts).replace("\\", "").replace("\u2060", "").replace("**", "")
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)

@@ -1,0 +1,47 @@
+"""What a person does on a page."""
+
+from playwright.sync_api import expect
+
+
+def settled(page):
+    expect(page.get_by_text("not an agency product").last).to_be_attached()
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+
+
+def sees(page, text):
+    expect(page.get_by_text(text).first).to_be_visible()
+
+
+def enter(page, label, value):
+    settled(page)
+    box = page.get_by_label(label, exact=True).and_(page.locator("input")).first
+    box.fill(str(value))
+    box.press("Enter")
+
+
+def pick(page, label, option):
+    settled(page)
+    page.get_by_role("combobox", name=label).first.click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(option)
+    page.get_by_role("option", name=option).first.click()
+
+
+def click(page, name, role="button"):
+    settled(page)
+    page.get_by_role(role, name=name).first.click()
+
+
+def go_to(page, title):
+    settled(page)
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click()
+
+
+def upload(page, *files):
+    settled(page)
+    page.locator("input[type=file]").first.set_input_files(files)
+
+
+def metric(page, label):
+    named = page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True))
+    return named.first.get_by_test_id("stMetricValue")

@@ -1,0 +1,91 @@
+"""A real server on loopback and a real browser, for browser tests and benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
+QUIET_CHROMIUM = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def pinkcast(*flags):
+    return lambda port: [
+        *(sys.executable, "-m", "forecasting", "--no-browser", f"--port={port}"),
+        *flags,
+    ]
+
+
+def streamlit_run(script):
+    return lambda port: [
+        *(sys.executable, "-m", "streamlit", "run", str(script)),
+        *(f"--server.port={port}", "--server.headless=true"),
+    ]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, process, port, log):
+        self.process, self.port, self._log = process, port, log
+        self.url = f"http://127.0.0.1:{port}"
+
+    def output(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+
+@contextmanager
+def serving(command, home, cwd=ROOT):
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:
+        process = subprocess.Popen(
+            command(port),
+            cwd=cwd,
+            env=os.environ | {"PINKCAST_HOME": str(home)},
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+        )
+        server = Server(process, port, Path(log.name))
+        try:
+            _wait_for(server)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _wait_for(server):
+    deadline = time.monotonic() + 90
+    while server.process.poll() is None and time.monotonic() < deadline:
+        try:
+            return socket.create_connection(("127.0.0.1", server.port), 1).close()
+        except OSError:
+            time.sleep(0.02)
+    raise RuntimeError(f"The server did not start:\n{server.output()}")
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
+        yield browser
+        browser.close()

@@ -1,0 +1,70 @@
+import json
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from forecasting import Distribution, InputError
+
+LOG_T = Distribution.log_t(3.0, 0.4, 6)
+OTHER = Distribution.log_t(3.6, 0.2)
+FORMS = {
+    "log-t": LOG_T,
+    "lognormal": OTHER,
+    "truncated": Distribution.truncated_t(5, 10, 8),
+    "samples": Distribution.from_samples(np.random.default_rng(1).lognormal(3, 0.5, 5000)),
+    "mixture": Distribution.mixture([LOG_T, OTHER], [1, 3]),
+    "nested": Distribution.mixture([LOG_T.scaled(2).shifted(4), OTHER.above(30)]),
+}
+CHANCES = [0.001, 0.1, 0.5, 0.9, 0.999]
+
+
+def test_log_t_is_scipys_t_on_the_log_scale():
+    assert LOG_T.quantile(CHANCES) == pytest.approx(np.exp(stats.t(6, 3, 0.4).ppf(CHANCES)))
+    assert OTHER.cdf(30) == pytest.approx(stats.lognorm(0.2, scale=math.exp(3.6)).cdf(30))
+
+
+def test_truncation_is_scipys():
+    expected = stats.truncnorm(-0.5, np.inf, 5, 10).ppf(CHANCES)
+    assert Distribution.truncated_t(5, 10).quantile(CHANCES) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+def test_identities(form):
+    assert form.cdf(form.quantile(CHANCES)) == pytest.approx(CHANCES, abs=1e-9)
+    assert form.cdf(25) + form.exceedance(25) == 1
+    assert form.cdf(0) == form.cdf(-3) == 0
+    stored = json.loads(json.dumps(form.to_dict(), allow_nan=False))
+    assert Distribution.from_dict(stored).interval() == form.interval()
+
+
+def test_a_mixture_averages_chances_not_quantiles():
+    assert FORMS["mixture"].cdf(30) == pytest.approx(0.25 * LOG_T.cdf(30) + 0.75 * OTHER.cdf(30))
+
+
+def test_a_mixture_can_hold_a_point():
+    mixed = Distribution.mixture([Distribution.point(20), LOG_T], [9, 1])
+    assert mixed.interval() == pytest.approx((20, 20, 20))
+
+
+def test_a_floor_beyond_all_the_chance_leaves_the_floor():
+    assert OTHER.above(1e4).interval() == (1e4, 1e4, 1e4)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: Distribution.log_t(1, 0),
+        lambda: Distribution.log_t(math.nan, 1),
+        lambda: Distribution.mixture([LOG_T], [-1]),
+        lambda: Distribution.mixture([]),
+        lambda: Distribution.from_samples([]),
+        lambda: LOG_T.quantile(90),
+        lambda: LOG_T.interval(1),
+        lambda: LOG_T.scaled(0),
+    ],
+)
+def test_mistakes_are_refused(mistake):
+    with pytest.raises(InputError):
+        mistake()
