@@ -25,3 +25,9 @@ def bundled_dataset() -> Dataset:
             if file.is_file()
         }
     )
+
+
+def with_bundled(dataset: Dataset, name: str) -> Dataset:
+    """One table put back as it was bundled, or removed if none was."""
+    table = bundled_dataset().tables.get(name)
+    return dataset.with_table(table) if table else dataset.without(name)

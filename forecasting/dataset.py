@@ -24,6 +24,11 @@ class Source:
     origin: Origin
     label: str = ""
 
+    def over(self, earlier: Source) -> Source:
+        """The source of a table that mixes this one's figures with an earlier one's."""
+        names = [self.label, *(earlier.label or earlier.origin).split(" + ")]
+        return Source(self.origin, " + ".join(list(dict.fromkeys(names))[:4]))
+
     def __str__(self) -> str:
         return f"{self.origin}: {self.label}" if self.label else self.origin
 

@@ -16,8 +16,6 @@ SUBREGIONS = {
     "NSEO": "Northern Southeast Outside",
 }
 REGION_PARTS = {"SEAK": ("SSE", "NSE"), "NSE": ("NSEI", "NSEO")}
-# The region of weekly rows from a file that names none: they apply to whichever one is chosen.
-UNNAMED_REGION = "unnamed"
 
 TARGETS = {"harvest": "harvest", "run": "total run"}
 

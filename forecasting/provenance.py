@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable
 
+import pandas as pd
+
 from forecasting.dataset import Dataset
+from forecasting.report_table import ReportTable
 from forecasting.schema import TABLES
 
 
@@ -15,3 +18,29 @@ def data_note(dataset: Dataset, names: Iterable[str]) -> str:
             title = TABLES[name].title.lower() if parts else TABLES[name].title
             parts.append(f"{title} through {table.years[1]} ({table.source})")
     return "; ".join(parts) + "." if parts else "No data."
+
+
+def tables_in_use(dataset: Dataset) -> ReportTable:
+    rows = [
+        (spec.title, str(table.source), len(table.frame), *table.years, spec.year_column)
+        for name, spec in TABLES.items()
+        if (table := dataset.tables.get(name)) and table.years
+    ]
+    columns = ["Table", "Source", "Rows", "First year", "Last year", "Kind of year"]
+    frame = pd.DataFrame(rows, columns=columns)
+    frame["Kind of year"] = (
+        frame["Kind of year"].replace("year", "return year").str.replace("_", " ")
+    )
+    return ReportTable("Tables in use", frame)
+
+
+def data_summary(dataset: Dataset) -> str:
+    """Through when the preseason data run, and whose they are."""
+    survey = dataset.frame("survey")["survey_year"].max()
+    harvest = dataset.annual("SEAK", "harvest").index.max()
+    own = sum(table.source.origin != "bundled" for table in dataset.tables.values())
+    whose = f"Tables changed from the bundled figures: {own}." if own else "All of it is bundled."
+    return (
+        f"The data run through the {survey} survey and the {harvest} harvest, which forecast "
+        f"{survey + 1}. {whose}"
+    )

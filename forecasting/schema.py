@@ -79,11 +79,12 @@ TABLES = {
         "brood_year",
         open_ended=True,
     ),
-    # Each week's own figures, never cumulative. A closed week is 0; an unreported one is absent.
+    # A closed week is 0; an unreported one is absent. A cumulative figure is kept as it came,
+    # because it also counts weeks that its file may not list.
     "weekly": TableSpec(
         "Weekly catch",
         ("year", "region", "week"),
-        ("catch", "effort", "cpue", "male_share", "sampled"),
+        ("catch", "cumulative_catch", "effort", "cpue", "cumulative_cpue", "male_share", "sampled"),
         "year",
     ),
     "sex_ratios": TableSpec(

@@ -29,3 +29,13 @@ def words(app):
 
 def labelled(widgets, label):
     return next(widget for widget in widgets if widget.label == label)
+
+
+def uploading(app, content, name="file.csv"):
+    return ran(app.file_uploader[0].set_value([(name, content.encode(), "text/csv")]))
+
+
+def carried(app):
+    """What a visitor's session takes along to another page."""
+    kept = ("dataset", "outlooks", "risk_summary", "editor_pass", "base_version")
+    return {key: app.session_state[key] for key in kept if key in app.session_state}

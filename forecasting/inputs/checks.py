@@ -1,0 +1,58 @@
+"""Checks on a table's rows that several kinds of file share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting.inputs.rows import Rows
+
+
+def one_row_each(rows: Rows, frame: pd.DataFrame, keys: Sequence[str], role: str) -> pd.DataFrame:
+    """Drop exact repeats, and refuse two rows that disagree about the same keys."""
+    rows.drop(frame.duplicated(), "a duplicate of an earlier row.", "warning")
+    frame = frame.loc[rows.index]
+    repeated = frame.duplicated(list(keys))
+    if repeated.any():
+        second = frame.loc[repeated, list(keys)].iloc[0]
+        first = (frame[list(keys)] == second).all(axis=1).idxmax()
+        problem = f"is a duplicate of row {first}, with different figures"
+        rows.refuse(repeated, role, problem, "Keep one of the two rows.")
+    return frame
+
+
+def flag_tenfold(
+    rows: Rows,
+    role: str,
+    values: pd.Series[float],
+    order: pd.Series[Any],
+    groups: pd.Series[Any] | None = None,
+) -> None:
+    """Warn of a value ten times its neighbours' median, or five times beyond every one of them."""
+    given = values[values > 0]
+    logs = pd.Series(np.log10(given))[order[given.index].sort_values().index]
+    by_group = logs.groupby(np.zeros(len(logs)) if groups is None else groups[logs.index])
+    gaps = pd.DataFrame({step: logs - by_group.shift(step) for step in (-2, -1, 1, 2)})
+    gaps = gaps[gaps.count(axis=1) >= 2]
+    beyond_all = np.maximum(gaps.min(axis=1), -gaps.max(axis=1))
+    odd = (beyond_all > np.log10(5)) | ((gaps.median(axis=1).abs() >= 1) & (beyond_all > 0))
+    if flagged := sorted(rows.where(odd)):
+        rows.account.warn(
+            f"column {rows.label(role)} is about ten times off its neighbours. Check for a "
+            "missing or extra digit; the figure is used as it is.",
+            flagged,
+        )
+
+
+def flag_unknown(rows: Rows, role: str, values: pd.Series[float]) -> None:
+    if unknown := rows.where(values.isna()):
+        rows.account.note(f"column {rows.label(role)} is unknown, which is not zero.", unknown)
+
+
+def flag_repeats(rows: Rows) -> None:
+    """For records that are summed, where a row may rightly occur twice."""
+    if repeated := rows.where(rows.repeats()):
+        rows.account.warn("identical to an earlier row, and counted again.", repeated)

@@ -1,0 +1,59 @@
+"""Which column plays which role, from the many ways that people spell a header."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+Roles = Mapping[str, str]
+
+YEAR = r"year|yr|season|(dol|batch|catch|sample|calendar|fishing)year"
+RETURN_YEAR = r"(return|adult|harvest|run|forecast)y(ea)?r|yearreturn"
+SURVEY_YEAR = r"(j|juv|juvenile|survey)y(ea)?r|yearsurvey"
+WEEK = r"(dol)?(stat|statistical|stats)?(week|wk)(no|number)?|sw|statw"
+DATE = (
+    r"(catch|sample|haul|landing|landed|survey)?date(time)?|date(landing|landed|fishing\w*|sampled)"
+    r"|dol|weekend(ing|date)|weekstart(ing|date)?"
+)
+MONTH = r"month|mon|mo"
+DISTRICT = r"(fishing|stat)?dist(rict)?(code|no|number|name|codeandname)?"
+REGION = r"(sub)?region(name)?|area"
+
+_FILLER = re.compile(
+    r"sum|of|in|the|millions?|thousands?|mil|m|k|1?000s|1e[36]|fish|deg(rees)?[cf]?|[cf]|celsius"
+    r"|fahrenheit"
+)
+_UNITS = {
+    "millions": r"millions?|\(m\)|[ _]m$|\bmil\b|1e6|1,?000,?000",
+    "thousands": r"thousands?|\(k\)|000'?s|1e3|x ?1,?000\b",
+    "fish": r"(?<![a-z])fish\b",
+    "f": r"° ?f\b|deg(rees)?[ _]?f\b|fahrenheit|[ _(]f\)?$",
+    "c": r"° ?c\b|deg(rees)?[ _]?c\b|celsius|[ _(]c\)?$",
+    "%": r"%|percent|pct",
+    "weight": r"pounds|(?<![a-z])(lbs?|kg|tonnes|tons)(?![a-z])",
+}
+
+
+def squash(header: str) -> str:
+    """'Number Of Animals (sum)' → 'numberanimals'."""
+    words = re.findall(
+        r"[^\W_]+", header.lower().replace("%", " percent ").replace("#", " number ")
+    )
+    return "".join(word for word in words if not _FILLER.fullmatch(word)) or "".join(words)
+
+
+def unit_in(text: str) -> str:
+    """The unit that a header or title names, or ''."""
+    lower = text.lower()
+    return next((unit for unit, pattern in _UNITS.items() if re.search(pattern, lower)), "")
+
+
+def match_roles(header: Sequence[str], roles: Roles) -> dict[str, list[int]]:
+    """Each role's candidate columns. A column takes the first role that its header fits."""
+    found: dict[str, list[int]] = {}
+    for position, text in enumerate(header):
+        if not text or len(text) > 80:
+            continue
+        spellings = dict.fromkeys([squash(text), squash(re.sub(r"[(\[].*[)\]]", "", text))])
+        fitting = (role for each in spellings for role in roles if re.fullmatch(roles[role], each))
+        if role := next(fitting, None):
+            found.setdefault(role, []).append(position)
+    return found

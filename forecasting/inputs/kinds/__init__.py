@@ -1,0 +1,36 @@
+"""The kinds of file, in the order in which a header is tried against them."""
+
+from collections.abc import Collection
+
+from forecasting.errors import InputError
+from forecasting.inputs.kinds.climate import CLIMATE
+from forecasting.inputs.kinds.escapement import ESCAPEMENT
+from forecasting.inputs.kinds.hauls import HAULS
+from forecasting.inputs.kinds.returns import OFFICIAL, RETURNS
+from forecasting.inputs.kinds.sex_samples import SEX_SAMPLES
+from forecasting.inputs.kinds.survey import SURVEY
+from forecasting.inputs.kinds.tickets import TICKETS
+from forecasting.inputs.kinds.weekly import SEASONS, WEEKLY
+
+_ORDER = (
+    HAULS,
+    SEX_SAMPLES,
+    TICKETS,
+    WEEKLY,
+    SEASONS,
+    SURVEY,
+    OFFICIAL,
+    RETURNS,
+    CLIMATE,
+    ESCAPEMENT,
+)
+KINDS = {kind.id: kind for kind in _ORDER}
+
+
+def require_kind(name: str, kind: str, wanted: Collection[str]) -> None:
+    if kind not in wanted:
+        titles = "; ".join(KINDS[each].title.lower() for each in wanted)
+        raise InputError(
+            f"{name} was read as '{KINDS[kind].title.lower()}', which is not used here. "
+            f"Use one of: {titles}."
+        )

@@ -1,0 +1,133 @@
+"""Sex samples, reduced to each week's share of males."""
+
+from __future__ import annotations
+
+import re
+
+import pandas as pd
+
+from forecasting.inputs import cells, checks, headers, measures
+from forecasting.inputs.kinds.kind import Kind
+from forecasting.inputs.kinds.tickets import keep_pinks
+from forecasting.inputs.rows import Rows
+from forecasting.inputs.updates import Update
+from forecasting.inputs.when_and_where import districts, regions, years_and_weeks
+
+_SHARE = "(percent|percentage|pct|prop|proportion|share|fraction)"
+SEX_ROLES = {
+    "male_share": rf"{_SHARE}males?|males?{_SHARE}|pmales?|sexratio({_SHARE}?males?|percent)?",
+    "female_share": rf"{_SHARE}females?|females?{_SHARE}",
+    "males": r"(number|num|n)?males?(count|sampled)?",
+    "females": r"(number|num|n)?females?(count|sampled)?",
+    "sampled": r"samplesize|(number|total|n)?(sampled|sexed)|n",
+}
+SEX_MEASURES = ("male_share", "female_share", "males")
+_ROLES = {
+    "year": headers.YEAR,
+    "week": headers.WEEK,
+    "date": headers.DATE,
+    "district": headers.DISTRICT,
+    "stat_area": r"stat(istical)?area",
+    "region": headers.REGION,
+    "species": r"species(code)?(and)?(name)?",
+    "gear": r"gear(code)?(and)?(name|type)?",
+    "fishery": r"harvest(code|name|type)?|fishery(type)?",
+    "sex": r"sex(code)?(and)?(name)?",
+    **SEX_ROLES,
+}
+_SAMPLES = {"seine": "the commercial purse seine fishery only", "all": "every gear and fishery"}
+_TEST_AND_HATCHERY_CODES = (12, 21, 22, 41, 42, 43)
+
+
+def male_shares(rows: Rows) -> tuple[pd.Series[float], pd.Series[float]]:
+    """Each row's share of males, and the fish sampled (NaN where not given)."""
+    unknown = pd.Series(float("nan"), rows.index)
+    sampled = measures.amounts(rows, "sampled") if "sampled" in rows else unknown
+    if "male_share" in rows:
+        return measures.shares(rows, "male_share"), sampled
+    if "female_share" in rows:
+        return 1 - measures.shares(rows, "female_share"), sampled
+    males = measures.amounts(rows, "males")
+    if "females" in rows:
+        sampled = males + measures.amounts(rows, "females")
+    elif "sampled" not in rows:
+        rows.fail("males", "needs a column of females, or of the sample size, beside it.")
+    rows.refuse(males > sampled, "males", "is more than the fish sampled", "Correct the counts.")
+    remedy = "If it is a share, name the column 'percent males'."
+    rows.refuse(males % 1 > 0, "males", "is not a whole number of fish", remedy)
+    return males / sampled.where(sampled > 0), sampled
+
+
+def _is_male(text: str) -> float | None:
+    """1 for a male, 0 for a female, −1 for a fish that was not sexed."""
+    word = text.lower()
+    if cells.code(text) == 1 or word in ("m", "male"):
+        return 1.0
+    if cells.code(text) == 2 or word in ("f", "female"):
+        return 0.0
+    unsexed = cells.is_missing(text) or cells.code(text) in (0, 3, 9) or word.startswith("u")
+    return -1.0 if unsexed else None
+
+
+def _keep_seine(rows: Rows) -> None:
+    other = pd.Series(False, rows.index)
+    if "gear" in rows:
+        other |= rows.test(
+            "gear",
+            lambda text: (
+                not (
+                    cells.is_missing(text)
+                    or cells.code(text) == 1
+                    or re.search(r"(?i)purse|^seine$|^ps$", text)
+                )
+            ),
+        )
+    if "fishery" in rows:
+        other |= rows.test(
+            "fishery",
+            lambda text: (
+                cells.code(text) in _TEST_AND_HATCHERY_CODES or re.search("(?i)test|hatchery", text)
+            ),
+        )
+    if other.any():
+        assumed = "all" if other.all() else "seine"
+        saying = "No sample is from the commercial purse seine fishery." if other.all() else ""
+        if rows.account.settle("samples", "Which samples?", _SAMPLES, assumed, saying) == "seine":
+            rows.drop(other, "a test or hatchery fishery, or not purse seine.")
+
+
+def _read(rows: Rows) -> list[Update]:
+    keep_pinks(rows)
+    _keep_seine(rows)
+    by_district = "district" in rows or "stat_area" in rows
+    place = {"district": districts(rows)} if by_district else {"region": regions(rows)}
+    if any(role in rows for role in SEX_MEASURES):
+        share, sampled = male_shares(rows)
+        rows.drop(share.isna() | (sampled == 0), "no share of males.", "warning")
+        if sampled.loc[rows.index].notna().any():
+            rows.drop(sampled.isna(), "no sample size to weigh it by.", "warning")
+        else:
+            rows.account.warn("There are no sample sizes, so thin samples cannot be left out.")
+        checks.flag_repeats(rows)
+    else:
+        share = rows.parsed("sex", _is_male, "a sex code (01 male, 02 female)").astype(float)
+        rows.drop(share < 0, "the fish was not sexed.")
+        sampled = pd.Series(1.0, rows.index)
+    years, weeks, _ = years_and_weeks(rows)
+    weight = sampled.fillna(1.0)
+    samples = rows.frame(
+        year=years, **place, week=weeks, males=share * weight, weight=weight, sampled=sampled
+    )
+    weekly = samples.groupby(["year", *place, "week"]).sum(min_count=1)
+    weekly["male_share"] = weekly.pop("males") / weekly.pop("weight")
+    return [Update("sex_ratios" if by_district else "weekly", weekly.reset_index(), "cells")]
+
+
+SEX_SAMPLES = Kind(
+    "sex_samples",
+    "Sex samples",
+    _ROLES,
+    [("week", "date"), (*SEX_MEASURES, "sex"), ("district", "stat_area", "sex", "date", "males")],
+    _read,
+    never=(r"(weekly|cum|cumulative)?(catch|cpue|effort)|final\w+",),
+)

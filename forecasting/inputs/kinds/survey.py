@@ -1,0 +1,149 @@
+"""The annual survey table: the juvenile index, temperatures, and the next year's harvest."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from forecasting.bundled import bundled_dataset
+from forecasting.inputs import checks, headers, measures
+from forecasting.inputs.kinds import record
+from forecasting.inputs.kinds.kind import Kind
+from forecasting.inputs.rows import Rows
+from forecasting.inputs.updates import Update
+from forecasting.schema import SST_MONTHS, TEMPERATURES
+
+_AREAS = {
+    "chatham": "chatham(strait)?",
+    "icy_strait": "icy(strait)?",
+    "nseak": "nse(ak)?",
+    "seak": "seak",
+}
+_MONTHS = {
+    "may": "may",
+    "mjj": "(mjj|mayjuly?)",
+    "amj": "(amj|apriljune)",
+    "amjj": "(amjj|apriljuly)",
+}
+_ROLES = {
+    "survey_year": headers.SURVEY_YEAR,
+    "year": headers.YEAR,
+    "return_year": headers.RETURN_YEAR,
+    "harvest": r"(seak|total|adult)?(pink)?(catch|harvest)(seak)?",
+    "juvenile_index": r"(ln)?(peak|cal|calibrated|juvenile|pink)*cpue(cal|ln1?)?|juv(enile)?index",
+    "raw_index": r"raw(juvenile)?(index|cpue)|adjrawpinklog",
+    "vessel": r"(survey)?vessel(name)?",
+    "isti_mjj": r"isti(20)?(mjj|mayjuly?)",
+    "isti_jj": r"isti(20)?(jj|junejuly?)",
+    "isti": r"isti(20)?",
+    **{
+        f"{area}_sst_{months}": f"{spelling}(sst)?{_MONTHS[months]}(sst)?"
+        for area, spelling in _AREAS.items()
+        for months in SST_MONTHS
+    },
+}
+_MODES = {"table": "replace the survey table", "known": "add to the survey table"}
+_FEWEST_ALONE = 5
+
+
+def _read(rows: Rows) -> list[Update]:
+    if "isti" in rows:
+        months = rows.account.settle(
+            "isti",
+            f"Which months does column {rows.label('isti')} cover?",
+            {"isti_mjj": "May–July", "isti_jj": "June–July"},
+            "isti_jj" if "isti_mjj" in rows else "isti_mjj",
+            f"Column {rows.label('isti')} names no months; check which it was read as.",
+        )
+        rows.columns.setdefault(months, rows.columns.pop("isti"))
+    columns = {role: _index(rows, role) for role in ("juvenile_index", "raw_index") if role in rows}
+    columns |= {
+        role: measures.sea_temperatures(rows, role) for role in TEMPERATURES if role in rows
+    }
+    if "vessel" in rows:
+        columns["vessel"] = rows.text("vessel")
+    if "harvest" in rows:
+        columns["harvest"] = measures.fish(rows, "harvest", annual=True)
+    year_role, years = _survey_years(rows, columns)
+    for role in rows.other_numeric_columns():
+        name = rows.label(role)
+        columns[f"{name}_2" if name in (*_ROLES, "intercept") else name] = rows.numbers(role)
+    frame = rows.frame(survey_year=years).join(pd.DataFrame(columns))
+    frame = checks.one_row_each(rows, frame, ["survey_year"], year_role)
+    whole = "juvenile_index" in rows and len(frame) >= _FEWEST_ALONE
+    saying = "" if whole else "The file is added to the survey table, since it cannot stand alone."
+    mode = rows.account.settle(
+        "mode", "What should it do?", _MODES, "table" if whole else "known", saying, "note"
+    )
+    for role in (*TEMPERATURES, "juvenile_index", "raw_index"):
+        if role in rows:
+            checks.flag_unknown(rows, role, frame[role])
+    survey = frame.drop(columns="harvest", errors="ignore")
+    updates = [Update("survey", survey, "table" if mode == "table" else "known")]
+    return [*updates, _harvests(rows, frame, mode)] if "harvest" in rows else updates
+
+
+def _index(rows: Rows, role: str) -> pd.Series[float]:
+    values = rows.numbers(role)
+    remedy = "The index is a mean of ln(1 + catch); a haul file gives it."
+    rows.refuse((values < 0) | (values > 12), role, "is not a log-scale index (0 to 12)", remedy)
+    return values
+
+
+def _survey_years(rows: Rows, columns: dict[str, pd.Series[float]]) -> tuple[str, pd.Series[int]]:
+    """The role of the first year column, and each row's survey year."""
+    roles = [role for role in ("survey_year", "year", "return_year") if role in rows]
+    years = rows.years(roles[0])
+    bundled = bundled_dataset()
+    indices = bundled.frame("survey").set_index("survey_year")
+    told = next((role for role in columns if role in indices and role != "vessel"), None)
+    if len(roles) > 1:
+        remedy = "The return year is the survey year plus one."
+        wrong = rows.years(roles[1]) != years + 1
+        rows.refuse(wrong, roles[1], f"is not one year after column {rows.label(roles[0])}", remedy)
+    elif roles == ["return_year"]:
+        years = years - 1
+    elif roles == ["year"]:
+        shift = record.best_shift(columns[told], years, indices[told]) if told else None
+        assumed = {0: "survey", -1: "return"}.get(1 if shift is None else shift)
+        meaning = rows.account.settle(
+            "years",
+            f"Is column {rows.label('year')} the survey year, or the return year after it?",
+            {"survey": "survey year", "return": "return year"},
+            assumed,
+            f"Column {rows.label('year')} is read as the {assumed} year, as the figures suggest.",
+        )
+        years = years - (meaning == "return")
+    if told:
+        record.refuse_shifted(rows, told, columns[told], years, indices[told])
+    if "harvest" in columns:
+        harvests = bundled.annual("SEAK", "harvest")
+        record.refuse_shifted(rows, "harvest", columns["harvest"], years + 1, harvests)
+    return roles[0], years
+
+
+def _harvests(rows: Rows, frame: pd.DataFrame, mode: str) -> Update:
+    years, harvest = frame["survey_year"] + 1, frame["harvest"]
+    rows.refuse(harvest == 0, "harvest", "cannot be logged", "Leave an unknown harvest empty.")
+    checks.flag_tenfold(rows, "harvest", harvest, years)
+    record.flag_revised(
+        rows, "harvest", harvest, years, bundled_dataset().annual("SEAK", "harvest")
+    )
+    # The last row is the one to forecast; its blank does not unsay a harvest known since.
+    past = harvest.notna() | (years < years.max())
+    checks.flag_unknown(rows, "harvest", harvest[past])
+    returns = pd.DataFrame({"return_year": years, "seak_harvest": harvest})[past]
+    return Update("returns", returns, "cells" if mode == "table" else "known")
+
+
+SURVEY = Kind(
+    "survey",
+    "Annual survey table",
+    _ROLES,
+    [
+        ("survey_year", "year", "return_year"),
+        ("juvenile_index", "raw_index", "isti", *TEMPERATURES),
+    ],
+    _read,
+    never=(headers.WEEK, headers.DATE, headers.MONTH),
+    other_columns="candidate predictor",
+)

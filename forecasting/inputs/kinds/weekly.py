@@ -1,0 +1,183 @@
+"""A plain weekly table, and the final figures of its seasons."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from forecasting.inputs import checks, headers, measures
+from forecasting.inputs.kinds.kind import Kind
+from forecasting.inputs.kinds.sex_samples import SEX_MEASURES, SEX_ROLES, male_shares
+from forecasting.inputs.rows import Rows
+from forecasting.inputs.updates import Update
+from forecasting.inputs.when_and_where import regions, years_and_weeks
+
+_SERIES = {
+    "catch": r"(pink(salmon)?)?(catch|harvest)|pinks?|fish|number",
+    "effort": r"(seine)?(effort|boat(hours|days))(boathours|hours)?",
+    "cpue": r"(seine)?cpue",
+}
+_RUNNING = "(cum|cumul|cumulative|todate|ytd|running)"
+_FINALS = {
+    "final_harvest": r"(final|season|annual|total)+(harvest|catch)|(harvest|catch)(final|total)",
+    "final_run": r"(final|season|annual|total)*(run|return)(size|final|total)?",
+}
+_MEASURED = {
+    **{
+        f"cumulative_{name}": f"{_RUNNING}({form})|({form}){_RUNNING}"
+        for name, form in _SERIES.items()
+    },
+    **{name: f"(weekly)?({form})(weekly|thisweek)?" for name, form in _SERIES.items()},
+}
+_ROLES = {
+    "year": f"{headers.YEAR}|{headers.RETURN_YEAR}",
+    "week": headers.WEEK,
+    "date": headers.DATE,
+    "region": headers.REGION,
+    **_FINALS,
+    **_MEASURED,
+    **SEX_ROLES,
+}
+_SEASON = ["year", "region"]
+
+
+def _read(rows: Rows) -> list[Update]:
+    region = regions(rows)
+    years, weeks, _ = years_and_weeks(rows)
+    columns = {role: _measure(rows, role) for role in (*_MEASURED, *_FINALS) if role in rows}
+    if any(role in rows for role in SEX_MEASURES):
+        columns["male_share"], columns["sampled"] = male_shares(rows)
+    frame = rows.frame(year=years, region=region, week=weeks, **columns)
+    week_role = "week" if "week" in rows else "date"
+    frame = checks.one_row_each(rows, frame, [*_SEASON, "week"], week_role)
+    frame = frame.sort_values([*_SEASON, "week"])
+    seasons = _finals(rows, frame)
+    for name in _SERIES:
+        _settle_cumulative(rows, frame, name)
+    _check_against_finals(rows, frame)
+    if "cumulative_effort" in frame:
+        running = frame.pop("cumulative_effort")
+        by_season = frame.assign(running=running).groupby(_SEASON)
+        steps = by_season["running"].diff().where(by_season["week"].diff() == 1)
+        frame["effort"] = steps.mask(by_season.cumcount() == 0, running)
+    weekly = frame.drop(columns=list(_FINALS), errors="ignore")
+    return [Update("weekly", weekly, "cells"), Update("seasons", seasons, "known")]
+
+
+def _measure(rows: Rows, role: str) -> pd.Series[float]:
+    if role.endswith(("effort", "cpue")):
+        values = measures.amounts(rows, role, counts=role.endswith("effort"))
+    else:
+        values = measures.fish(rows, role)
+    if role not in _FINALS:
+        checks.flag_unknown(rows, role, values)
+    return values
+
+
+def _settle_cumulative(rows: Rows, frame: pd.DataFrame, name: str) -> None:
+    """Check a running total, and catch one that is headed as if it were weekly."""
+    running, role = f"cumulative_{name}", f"cumulative_{name}"
+    if name in frame and running not in frame:
+        steps = frame.dropna(subset=name).groupby(_SEASON)[name].diff().dropna()
+        rising = len(steps) >= 3 and (steps >= 0).all() and (steps > 0).any()
+        # Weekly catches fall by September, and in some week of any three seasons.
+        suspect = rising and (frame["week"].max() >= 35 or frame["year"].nunique() >= 3)
+        meaning = rows.account.settle(
+            f"cumulative:{name}",
+            f"Is column {rows.label(name)} each week's own figure, or the running total?"
+            + (" It never falls." if suspect else ""),
+            {"weekly": "each week's own", "cumulative": "the running total"},
+            _by_finals(frame, name) if suspect else "weekly",
+            f"Column {rows.label(name)} never falls; the final figures show what it is."
+            * bool(suspect),
+        )
+        if meaning == "weekly":
+            if name == "catch":
+                _flag_spikes(rows, frame)
+            return
+        frame[running], role = frame.pop(name), name
+    if running in frame:
+        falls = frame.dropna(subset=running).groupby(_SEASON)[running].diff() < 0
+        remedy = "Correct it, or head the column as weekly."
+        rows.refuse(falls, role, "is cumulative, yet falls from the week before", remedy)
+
+
+def _by_finals(frame: pd.DataFrame, name: str) -> str | None:
+    """Weekly catches cannot add up to more than the final figure."""
+    for final in _FINALS:
+        if name == "catch" and final in frame:
+            seasons = frame.groupby(_SEASON)
+            if (seasons[name].sum() > 1.05 * seasons[final].max()).any():
+                return "cumulative"
+            return "weekly" if final == "final_harvest" else None
+    return None
+
+
+def _flag_spikes(rows: Rows, frame: pd.DataFrame) -> None:
+    """A season's first and last weeks are rightly tiny, so only a peak or a dip is suspect."""
+    catch = frame["catch"].where(frame["catch"] > 0)
+    seasons = catch.groupby([frame["year"], frame["region"]])
+    ratios = pd.concat([catch / seasons.shift(step) for step in (1, -1)], axis=1).dropna()
+    odd = (ratios.min(axis=1) > 5) | (ratios.max(axis=1) < 0.2)
+    if flagged := rows.where(odd):
+        text = (
+            f"column {rows.label('catch')} is about ten times off its neighbours. Check its digits."
+        )
+        rows.account.warn(text, flagged)
+
+
+def _finals(rows: Rows, frame: pd.DataFrame) -> pd.DataFrame:
+    roles = [role for role in _FINALS if role in frame]
+    for role in roles:
+        first = frame.groupby(_SEASON)[role].transform("first")
+        differs = frame[role].notna() & (frame[role] != first)
+        rows.refuse(differs, role, "differs within one season", "Give one final figure a year.")
+        rows.refuse(
+            frame[role] == 0, role, "is no final figure", "Leave it empty until it is known."
+        )
+    finals = frame.groupby(_SEASON)[roles].first().dropna(how="all")
+    return finals.rename(columns=lambda role: role.removeprefix("final_")).reset_index()
+
+
+def _check_against_finals(rows: Rows, frame: pd.DataFrame) -> None:
+    if "cumulative_catch" in frame:
+        landed = frame["cumulative_catch"]
+    elif "catch" in frame:
+        landed = frame.groupby(_SEASON)["catch"].cumsum()
+    else:
+        return
+    for role in _FINALS:
+        if role in frame:
+            over = landed > 1.05 * frame.groupby(_SEASON)[role].transform("max")
+            remedy = "Check both columns' units, and whether the catch is cumulative."
+            rows.refuse(over, role, "is less than the catch landed by that week", remedy)
+
+
+def _read_seasons(rows: Rows) -> list[Update]:
+    region = regions(rows)
+    finals = {role: measures.fish(rows, role) for role in _FINALS if role in rows}
+    frame = rows.frame(year=rows.years("year"), region=region, **finals)
+    frame = checks.one_row_each(rows, frame, _SEASON, "year")
+    return [Update("seasons", _finals(rows, frame), "known")]
+
+
+WEEKLY = Kind(
+    "weekly",
+    "Weekly table",
+    _ROLES,
+    [("week", "date"), (*_MEASURED, *SEX_MEASURES)],
+    _read,
+    never=(headers.DISTRICT, "species.*"),
+)
+SEASONS = Kind(
+    "seasons",
+    "Season totals",
+    {
+        "year": headers.YEAR,
+        "region": headers.REGION,
+        "final_harvest": "finalharvest",
+        "final_run": "finalrun",
+    },
+    [("year",), tuple(_FINALS)],
+    _read_seasons,
+    never=(headers.WEEK, headers.DATE),
+)

@@ -1,0 +1,95 @@
+"""Read a file of any supported kind and form."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from forecasting.errors import InputError
+from forecasting.inputs import cells, limits
+from forecasting.inputs.account import Account, Notice, RefusedFile
+from forecasting.inputs.reading import Reading
+from forecasting.inputs.recognition import find_table
+from forecasting.inputs.rows import Rows
+from forecasting.inputs.sheet import Sheet
+from forecasting.inputs.text_files import read_text
+from forecasting.inputs.tidying import tidy
+from forecasting.inputs.workbooks import is_workbook, read_workbook
+from forecasting.phrasing import listed
+from forecasting.schema import TABLES
+
+
+def read_file(
+    path: str | Path,
+    *,
+    choices: Mapping[str, str] | None = None,
+    defaults: Mapping[str, str] | None = None,
+) -> Reading:
+    """`read_bytes` for a file on disk."""
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+    return read_bytes(content, path.name, choices=choices, defaults=defaults)
+
+
+def read_bytes(
+    content: bytes,
+    name: str,
+    *,
+    choices: Mapping[str, str] | None = None,
+    defaults: Mapping[str, str] | None = None,
+) -> Reading:
+    """Recognise and check a table, or raise `InputError` naming the row, column and remedy.
+
+    `choices` are the user's answers to doubts, by key. `defaults` are the caller's, for a file
+    that is silent: `region`, `year`, and `prefer`, a kind to take when the header allows it.
+    """
+    name = cells.clean(name)[:120]
+    limits.check_size(name, len(content))
+    sheets = read_workbook(content, name) if is_workbook(content) else [read_text(content, name)]
+    account = Account(name, choices or {}, defaults or {})
+    try:
+        return _read(sheets, account)
+    except InputError as error:
+        refusal = error if isinstance(error, RefusedFile) else RefusedFile(str(error))
+        refusal.doubts = tuple(account.doubts.values())
+        raise refusal from None
+
+
+def _read(sheets: Sequence[Sheet], account: Account) -> Reading:
+    name = account.name
+    kind, rows = find_table(sheets, account)
+    account.notices += map(Notice, rows.sheet.notes)
+    tidy(rows)
+    updates = tuple(update for update in kind.read(rows) if len(update.frame))
+    if not updates:
+        raise InputError(f"{name} has no figures: every cell that was read is empty or unknown.")
+    _note_unused(rows)
+    if unasked := [key for key in account.choices if key not in account.doubts]:
+        account.warn(f"The choice of {listed(unasked)} does not apply to this file.")
+    years = updates[0].frame[TABLES[updates[0].name].year_column]
+    first, last = rows.span or (int(years.min()), int(years.max()))
+    columns = tuple(
+        (rows.label(role), _meaning(role, kind.other_columns), account.units.get(role, ""))
+        for role in sorted(rows.columns, key=rows.columns.__getitem__)
+    )
+    notices, doubts = tuple(account.notices), tuple(account.doubts.values())
+    return Reading(
+        name, kind.id, kind.title, len(rows.index), first, last, columns, notices, doubts, updates
+    )
+
+
+def _meaning(role: str, other_columns: str) -> str:
+    return other_columns if role.startswith("column ") else role.replace("_", " ")
+
+
+def _note_unused(rows: Rows) -> None:
+    used = set(rows.columns.values())
+    unused = [
+        name[:40] or f"number {position + 1}"
+        for position, name in enumerate(rows.header)
+        if position not in used and (name or rows.test(position, bool).any())
+    ]
+    if unused:
+        rows.account.note(f"Columns not used: {listed(unused[:30])}.")

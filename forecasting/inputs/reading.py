@@ -1,0 +1,73 @@
+"""What was understood from one file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from forecasting.dataset import Dataset, Origin, Source
+from forecasting.inputs.account import Doubt, Notice
+from forecasting.inputs.updates import Update
+from forecasting.report_table import ReportTable
+from forecasting.schema import TABLES
+
+_TOTALLED = ("catch", "harvest", "run", "escapement", "escapement_index", "sampled")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`rows` counts the data rows used. `columns` gives each one's header, meaning and unit."""
+
+    name: str
+    kind: str
+    kind_title: str
+    rows: int
+    first_year: int
+    last_year: int
+    columns: tuple[tuple[str, str, str], ...]
+    notices: tuple[Notice, ...]
+    doubts: tuple[Doubt, ...]
+    updates: tuple[Update, ...]
+
+    def apply(self, dataset: Dataset, origin: Origin = "uploaded") -> Dataset:
+        """A new dataset with this file's figures in use."""
+        for update in self.updates:
+            dataset = update.apply(dataset, Source(origin, self.name))
+        return dataset
+
+    def sentence(self) -> str:
+        years = "–".join(map(str, dict.fromkeys([self.first_year, self.last_year])))
+        plural = "s" * (self.rows != 1)
+        return f"{self.name}: {self.kind_title.lower()}, {self.rows:,} row{plural}, {years}."
+
+    def column_table(self) -> ReportTable:
+        frame = pd.DataFrame(self.columns, columns=["Column", "Read as", "Unit"])
+        return ReportTable("Columns read", frame)
+
+    @cached_property
+    def totals(self) -> Mapping[str, float]:
+        """The sum of each column of fish, to check against the file's own."""
+        return {
+            f"{TABLES[update.name].title}: {str(name).replace('_', ' ')}": float(cells.sum())
+            for update in self.updates
+            for name, cells in update.frame.items()
+            if str(name).endswith(_TOTALLED) and name != "cumulative_catch" and cells.count()
+        }
+
+    def totals_table(self) -> ReportTable:
+        frame = pd.DataFrame(self.totals.items(), columns=["Figure", "Total (fish)"])
+        return ReportTable("Totals", frame, in_millions=False)
+
+    def changes_table(self) -> ReportTable:
+        """Every row that was dropped or changed."""
+        changes = sorted(
+            (row, notice.action, notice.text)
+            for notice in self.notices
+            if notice.action
+            for row in notice.rows
+        )
+        frame = pd.DataFrame(changes, columns=["Row", "What was done", "Why"])
+        return ReportTable("Rows dropped or changed", frame)

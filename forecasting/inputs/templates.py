@@ -1,0 +1,49 @@
+"""A starting file for each kind. Its rows are made up, and say so."""
+
+EXAMPLE = "made-up example: replace this row"
+
+_TEMPLATES = {
+    "survey": (
+        "survey_year,return_year,harvest (millions),juvenile_index,isti_jj,nseak_sst_amj",
+        "2030,2031,25.5,2.1,9.9,7.6",
+        "2031,2032,,1.4,9.6,7.4",
+    ),
+    "returns": (
+        "return_year,region,harvest (fish),escapement_index (fish)",
+        "2030,SSE,15000000,7000000",
+        "2030,NSE,5000000,4000000",
+    ),
+    "official": (
+        "return_year,official_forecast (millions),lower (millions),upper (millions)",
+        "2030,25,15,40",
+    ),
+    "hauls": (
+        "survey_year,month,haul,vessel,calibration,minutes,pink_catch",
+        "2030,6,1,Medeia,0.8403,20,12",
+        "2030,7,2,Medeia,0.8403,20,40",
+    ),
+    "climate": ("brood_year,air,sst,upwelling,scales", "2030,0.4,0.2,-3.5,0.1"),
+    "fish_tickets": (
+        "year,stat_week,district,species,number_of_animals",
+        "2030,28,104,440,120000",
+        "2030,28,112,440,45000",
+    ),
+    "sex_samples": (
+        "year,stat_week,district,percent_males,sample_size",
+        "2030,28,104,64.5,300",
+        "2030,29,104,60,300",
+    ),
+    "weekly": (
+        "year,region,week,catch (fish),effort,percent_males,sample_size,final_harvest (fish)",
+        "2030,SEAK,28,500000,2400,64.5,300,",
+        "2030,SEAK,29,1200000,3100,60,300,",
+    ),
+    "seasons": ("year,region,final_harvest (fish),final_run (fish)", "2030,SEAK,20000000,50000000"),
+    "escapement": ("stock,year,escapement", "My Creek,2030,3400", "My Creek,2031,2750"),
+}
+
+
+def template(kind: str) -> bytes:
+    header, *rows = _TEMPLATES[kind]
+    lines = [f"{header},note", *(f"{row},{EXAMPLE}" for row in rows), ""]
+    return "\r\n".join(lines).encode("utf-8-sig")

@@ -1,0 +1,29 @@
+"""From trawl hauls to the juvenile indices."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+STANDARD_MINUTES = 20
+SURVEY_MONTHS = (6, 7)
+
+
+def log_catch(hauls: pd.DataFrame) -> pd.Series[float]:
+    """ln(1 + catch per 20 minutes), before the vessel's calibration."""
+    return pd.Series(np.log1p(hauls["catch"] * STANDARD_MINUTES / hauls["minutes"]))
+
+
+def juvenile_indices(hauls: pd.DataFrame) -> pd.DataFrame:
+    """Survey rows: the larger monthly mean of calibrated hauls, and the largest raw haul."""
+    raw, years = log_catch(hauls), hauls["survey_year"]
+    monthly = (raw * hauls["calibration"]).groupby([years, hauls["month"]]).mean()
+    survey = pd.DataFrame(
+        {
+            "juvenile_index": monthly.groupby("survey_year").max(),
+            "raw_index": raw.groupby(years).max(),
+        }
+    )
+    if "vessel" in hauls:
+        survey["vessel"] = hauls.loc[raw.groupby(years).idxmax(), "vessel"].to_numpy()
+    return survey.reset_index()
