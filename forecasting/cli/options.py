@@ -18,3 +18,21 @@ def add_region_and_target(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--target", type=str.lower, choices=TARGETS, default="harvest", help="default: harvest"
     )
+
+
+def _choice(text: str) -> tuple[str, str]:
+    key, equals, answer = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"'{text}' is not KEY=ANSWER")
+    return key, answer
+
+
+def add_choices(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--choose",
+        type=_choice,
+        action="append",
+        default=[],
+        metavar="KEY=ANSWER",
+        help="settle a doubt about a file; the message that raises it names the key",
+    )

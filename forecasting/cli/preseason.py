@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from forecasting.bundled import bundled_dataset
-from forecasting.cli import options
+from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.errors import Unavailable
 from forecasting.preseason.catalog import model_label
@@ -18,14 +18,18 @@ from forecasting.report_table import ReportTable
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("preseason", help="the preseason forecast")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="a survey or other annual table")
     parser.add_argument("--year", type=options.year, help="return year; default: the latest")
     parser.add_argument("--model", default=DEFAULT_MODEL, metavar="ID", help="default: recommended")
     options.add_region_and_target(parser)
+    options.add_choices(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> Report:
-    dataset, notices = bundled_dataset(), ()
+    dataset, notices = files.with_files(
+        bundled_dataset(), arguments.files, files.ANNUAL_KINDS, arguments
+    )
     forecaster = Forecaster(dataset, region=arguments.region, target=arguments.target)
     year = arguments.year or forecaster.latest_year
     try:

@@ -9,7 +9,7 @@ from forecasting.bundled import CREDIT
 from forecasting.cli.serve import keep_offline
 from forecasting.errors import PinkcastError, Unavailable
 from forecasting.phrasing import listed
-from pages.ui import menu, show, view
+from pages.ui import menu, session_data, show, view
 
 
 @contextmanager
@@ -29,12 +29,17 @@ def page(name: str) -> Iterator[None]:
     menu.ensure_menu()
     st.set_page_config(f"{menu.TITLES[name]} · Pinkcast", layout="wide")
     view.open_view(name)
-    link_notice = st.empty()
+    messages = st.empty()
+    done, warnings = session_data.take_messages()
     with explained():
         yield
     if ignored := view.close_view():
-        with link_notice:
-            show.warnings(
-                [f"This link's {listed(ignored)} cannot be shown here, so the default is shown."]
-            )
+        warnings.append(
+            f"This link's {listed(ignored)} cannot be shown here, so the default is shown."
+        )
+    if done or warnings:
+        with messages.container():
+            if done:
+                show.success(done)
+            show.warnings(warnings)
     show.caption(CREDIT)

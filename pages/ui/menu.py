@@ -7,6 +7,7 @@ from streamlit.navigation.page import Page
 
 TITLES = {
     "preseason": "Preseason",
+    "data": "Data",
 }
 _SHOWN = "menu_shown"
 
@@ -30,3 +31,4 @@ def ensure_menu() -> None:
     """On the first deep link to a cold server, Streamlit runs the page without `app.py`."""
     if not st.session_state.get(_SHOWN):
         show_menu()
+        st.rerun()  # widgets drawn in this run would lose their first change

@@ -60,7 +60,11 @@ def warnings(messages: Iterable[str], most: int = 2) -> None:
         st.warning(literal(" ".join(listed[:most])))
     if rest := listed[most:]:
         with st.expander(f"{len(rest)} more like this"):
-            st.markdown("\n".join(f"- {literal(message)}" for message in rest))
+            bullets(rest)
+
+
+def bullets(lines: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {literal(line)}" for line in lines))
 
 
 class Figure(NamedTuple):
@@ -88,8 +92,8 @@ def download(label: str, name: str, content: Callable[[], bytes], **options: Any
     )
 
 
-def table(shown: ReportTable) -> None:
-    """A rounded table, with its full-precision download."""
+def table(shown: ReportTable, suffix: str = "") -> None:
+    """A rounded table, with its full-precision download; `suffix` tells twins apart."""
     frame = shown.shown()
     columns = {
         str(name): st.column_config.TextColumn(alignment="right" if numeric else "left")
@@ -97,10 +101,6 @@ def table(shown: ReportTable) -> None:
     }
     height: Any = "content" if len(frame) <= 16 else "auto"
     st.dataframe(frame, hide_index=True, column_config=columns, height=height, alt=shown.title)
-    download_table(shown)
-
-
-def download_table(shown: ReportTable) -> None:
     name = re.sub(r"\W+", "-", shown.title.lower()).strip("-")
     label = literal(f"{shown.title} (CSV)")
-    download(label, f"{name}.csv", lambda: csv_bytes(shown.frame))
+    download(label, f"{name}{suffix}.csv", lambda: csv_bytes(shown.frame))

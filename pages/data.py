@@ -1,0 +1,27 @@
+"""The tables in use: upload, add a year, edit, download, go back."""
+
+import streamlit as st
+
+from forecasting.inputs.kinds import KINDS
+from forecasting.provenance import data_summary, tables_in_use
+from pages.ui import controls, frame, show, uploads
+from pages.ui.data import add_year, edit
+from pages.ui.session_data import current_dataset
+
+_TABS = {"tables": "Tables in use", "add": "Add a year", "edit": "Edit or download"}
+
+with frame.page("data"):
+    dataset = current_dataset()
+    show.title("Data")
+    show.answer(data_summary(dataset), "What you upload here is seen by no one else.")
+    with st.container(gap="xsmall"):
+        uploads.uploader("Upload agency files as they are: CSV, TSV or Excel", KINDS)
+    uploads.account(expanded=True)
+    with controls.tabs(_TABS) as tab, frame.explained():
+        if tab == "tables":
+            show.table(tables_in_use(dataset))
+            edit.back_to_bundled(dataset)
+        elif tab == "add":
+            add_year.form(dataset)
+        else:
+            edit.editor(dataset)

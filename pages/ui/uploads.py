@@ -1,0 +1,163 @@
+"""Taking in files and pasted cells, and showing what was understood. Every page uses this."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from forecasting.dataset import Dataset
+from forecasting.errors import InputError
+from forecasting.inputs import NeedsChoice, Reading, read_bytes
+from forecasting.inputs.account import Doubt, RefusedFile
+from forecasting.inputs.kinds import KINDS, require_kind
+from forecasting.inputs.templates import template
+from pages.ui import session_data, show, view
+
+FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls"]
+
+
+@dataclass
+class _File:
+    name: str
+    content: bytes
+    choices: dict[str, str] = field(default_factory=dict)
+    reading: Reading | None = None
+    error: str = ""
+    doubts: Sequence[Doubt] = ()
+
+
+@dataclass
+class _Batch:
+    """The last upload, with the data from before it, so that it can be re-read or undone."""
+
+    page: str
+    files: list[_File]
+    before: Dataset
+    kinds: Collection[str]
+    defaults: Mapping[str, str]
+    resets: Sequence[str]
+
+    def read(self, file: _File) -> None:
+        try:
+            reading = read_bytes(
+                file.content, file.name, choices=file.choices, defaults=self.defaults
+            )
+            file.doubts = reading.doubts
+            require_kind(reading.name, reading.kind, self.kinds)
+            file.reading, file.error = reading, ""
+        except InputError as error:
+            file.reading, file.error = None, str(error)
+            if isinstance(error, RefusedFile):
+                asked = [error.doubt] if isinstance(error, NeedsChoice) else []
+                file.doubts = [*asked, *error.doubts]
+
+    def apply(self) -> None:
+        dataset = self.before
+        for file in self.files:
+            dataset = file.reading.apply(dataset) if file.reading else dataset
+        if dataset != session_data.current_dataset():
+            session_data.use(dataset)
+            view.reset(*self.resets)
+        st.session_state[session_data.BATCH] = self
+
+
+def _batch() -> _Batch | None:
+    batch: _Batch | None = st.session_state.get(session_data.BATCH)
+    return batch if batch and batch.page == st.session_state["page"] else None
+
+
+def uploader(
+    label: str,
+    kinds: Collection[str],
+    defaults: Mapping[str, str] | None = None,
+    resets: Sequence[str] = (),
+) -> None:
+    """Files and pasted cells go into use at once; `resets` are the settings that they outdate."""
+    count = st.session_state.setdefault("uploads", 0)
+    chosen = st.file_uploader(label, FILE_TYPES, accept_multiple_files=True, key=f"files-{count}")
+    files = [_File(file.name, file.getvalue()) for file in chosen]
+    with st.container(horizontal=True):
+        with st.popover("Paste cells"), st.form(f"paste-{count}", border=False):
+            pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200)
+            if st.form_submit_button("Read the cells"):
+                files = [_File("pasted cells", pasted.encode(errors="replace"))]
+        with st.popover("Templates"):
+            template_buttons(kinds)
+    if files:
+        before = session_data.current_dataset()
+        batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, resets)
+        with st.spinner("Reading…"):
+            for file in files:
+                batch.read(file)
+            batch.apply()
+        st.session_state["uploads"] += 1  # a new, empty uploader
+        st.rerun()
+
+
+def template_buttons(kinds: Collection[str]) -> None:
+    for kind in kinds:
+        show.download(KINDS[kind].title, f"{kind}-template.csv", partial(template, kind))
+
+
+def account(*, expanded: bool) -> None:
+    """What was understood from the last upload on this page."""
+    if not (batch := _batch()):
+        return
+    for number, file in enumerate(batch.files):
+        if reading := file.reading:
+            warnings = sum(notice.level == "warning" for notice in reading.notices)
+            flagged = f" {warnings} warning{'s' * (warnings > 1)}." if warnings else ""
+            icon = ":material/warning:" if warnings else ":material/check:"
+            label = show.literal(f"In use: {reading.sentence()}{flagged}")
+            with st.expander(label, expanded=expanded, icon=icon):
+                _understood(reading, number)
+                _questions(batch, file, number)
+        else:
+            show.error(f"{file.error} The data in use are unchanged by this file.")
+            _questions(batch, file, number)
+    if any(file.reading for file in batch.files):
+        st.button(
+            "Undo this upload", on_click=session_data.use, args=[batch.before], type="tertiary"
+        )
+
+
+def _understood(reading: Reading, number: int) -> None:
+    show.warnings((str(n) for n in reading.notices if n.level == "warning"), most=4)
+    notes = [str(notice) for notice in reading.notices if notice.level == "note"]
+    show.bullets(notes)
+    columns, totals = st.columns(2)
+    with columns:
+        show.table(reading.column_table(), f"-{number}")
+    with totals:
+        for table in (reading.totals_table(), reading.changes_table()):
+            if len(table.frame):
+                show.table(table, f"-{number}")
+
+
+def _questions(batch: _Batch, file: _File, number: int) -> None:
+    def ask(doubt: Doubt) -> None:
+        key = f"doubt-{st.session_state['uploads']}-{number}-{doubt.key}"
+
+        def answered() -> None:
+            if doubt.key in ("kind", "sheet"):  # another table has other columns
+                file.choices = {k: v for k, v in file.choices.items() if k == "sheet"}
+            file.choices[doubt.key] = st.session_state[key]
+            batch.read(file)
+            batch.apply()
+
+        answers, answer = list(doubt.options), file.choices.get(doubt.key, doubt.answer)
+        index = answers.index(answer) if answer in answers else None
+        label = show.literal(doubt.question)
+        st.selectbox(label, answers, index, doubt.options.__getitem__, key, on_change=answered)
+
+    for doubt in file.doubts:
+        if doubt.answer is None:
+            ask(doubt)
+    settled = [doubt for doubt in file.doubts if doubt.answer is not None]
+    key = f"change-{st.session_state['uploads']}-{number}"
+    if settled and st.toggle("Change how it is read", key=key):
+        cells = st.columns(3)
+        for position, doubt in enumerate(settled):
+            with cells[position % 3]:
+                ask(doubt)

@@ -1,0 +1,28 @@
+from playwright.sync_api import expect
+
+from tests.support.browsing import go_to, sees, settled, upload
+
+MARKUP = "**bold** $x$ <i>tag</i> [link](page) :red[hot] :smile: www.example.invalid"
+
+
+def test_an_upload_survives_a_page_switch_and_no_one_else_sees_it(server, visit, reference):
+    page = visit(f"{server.url}/data")
+    upload(page, reference / "agency/survey_table_for_2025.csv")
+    sees(page, "annual survey table, 28 rows, 1997–2024")
+    go_to(page, "Preseason")
+    sees(page, "2025 Southeast Alaska pink salmon harvest")
+    sees(page, "uploaded: survey_table_for_2025.csv")
+    sees(visit(f"{server.url}/preseason"), "2026 Southeast Alaska pink salmon harvest")
+
+
+def test_text_from_a_file_stays_text(server, visit):
+    page = visit(f"{server.url}/data")
+    content = f"Survey year,CPUE,{MARKUP[:40]},{MARKUP[40:]}\n2040,2,a,b".encode()
+    upload(page, {"name": "a_b_.csv", "mimeType": "text/csv", "buffer": content})
+    sees(page, "Columns not used")
+    settled(page)
+    notes = page.get_by_role("listitem").filter(has_text="Columns not used")
+    assert notes.inner_text().replace("\u2060", "") == (
+        f"Columns not used: {MARKUP[:40].strip()} and {MARKUP[40:].strip()}."
+    )
+    expect(notes.locator("a, strong, em, i, .katex")).to_have_count(0)
