@@ -62,7 +62,12 @@ class Backtest:
     def coverage(self, level: float = DEFAULT_LEVEL) -> float:
         """The share of outcomes inside the central interval."""
         self._require_years()
-        return float(np.mean(np.abs(self.percentiles - 0.5) <= level / 2))
+        tail = (1 - level) / 2
+        # Taken just below the outcome too, since a forecast may put weight on one exact figure.
+        below = [
+            f.cdf(float(a) * (1 - 1e-12)) for f, a in zip(self.forecasts, self.actual, strict=True)
+        ]
+        return float(np.mean((self.percentiles >= tail) & (np.array(below) <= 1 - tail)))
 
     def over(self, years: Iterable[int]) -> Backtest:
         """The same backtest on some of its years, so that models compare on shared ones."""

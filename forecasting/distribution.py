@@ -88,10 +88,14 @@ class Distribution(ABC):
         return _Linear(self, 1.0, float(offset))
 
     def above(self, floor: float) -> Distribution:
-        """The distribution of X, given that it exceeds a floor such as the catch landed."""
+        """The distribution of X, given that it exceeds a floor."""
         if self.exceedance(floor) < _NEGLIGIBLE:
             return Distribution.point(floor)
         return _Above(self, float(floor))
+
+    def at_least(self, floor: float) -> Distribution:
+        """The distribution of max(X, floor), for a floor such as the catch already landed."""
+        return _AtLeast(self, float(floor))
 
     @overload
     def cdf(self, value: float) -> float: ...
@@ -232,6 +236,18 @@ class _Above(Distribution):
 
 
 @dataclass(frozen=True)
+class _AtLeast(Distribution):
+    base: Distribution
+    floor: float
+
+    def _cdf(self, value: Floats) -> Floats:
+        return np.where(value >= self.floor, self.base._cdf(value), 0.0)
+
+    def _quantile(self, chance: float) -> float:
+        return max(self.base._quantile(chance), self.floor)
+
+
+@dataclass(frozen=True)
 class _Mixture(Distribution):
     parts: tuple[Distribution, ...]
     weights: tuple[float, ...]
@@ -273,6 +289,7 @@ _FORM_NAMES: dict[type[Distribution], str] = {
     _Quantiles: "quantiles",
     _Linear: "linear",
     _Above: "above",
+    _AtLeast: "at_least",
     _Mixture: "mixture",
 }
 

@@ -1,6 +1,6 @@
 """Figures in words. Pages, charts, the briefing and the command line all round here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 
 from forecasting.distribution import Interval
@@ -46,6 +46,16 @@ def compared(value: float, reference: float) -> str:
     """'12% above', '3% below' or 'level with'; the reference's name follows."""
     change = round(100 * (value / reference - 1))
     return f"{abs(change)}% {'above' if change > 0 else 'below'}" if change else "level with"
+
+
+def comparisons(value: float, references: Mapping[str, float | None]) -> str:
+    """'That is 3% below the parent year (20.1 million) and …', for the references known."""
+    parts = [
+        f"{compared(value, fish)} {name} ({count(fish)})"
+        for name, fish in references.items()
+        if fish
+    ]
+    return f"That is {listed(parts)}." if parts else ""
 
 
 def listed(words: Iterable[object]) -> str:

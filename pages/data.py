@@ -16,7 +16,8 @@ with frame.page("data"):
     show.answer(data_summary(dataset), "What you upload here is seen by no one else.")
     with st.container(gap="xsmall"):
         uploads.uploader("Upload agency files as they are: CSV, TSV or Excel", KINDS)
-    uploads.account(expanded=True)
+    uploads.refusals()
+    uploads.accounts(expanded=True)
     with controls.tabs(_TABS) as tab, frame.explained():
         if tab == "tables":
             show.table(tables_in_use(dataset))

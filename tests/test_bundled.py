@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from forecasting.paths import DATA_DIR
 from tests.support import miller
 
 
@@ -48,3 +49,56 @@ def test_official_forecasts_and_harvests_are_millers_appendix(bundled, reference
         [29, 16, 53],
         [19, 13, 30],
     ]
+
+
+def test_weekly_catch(bundled, reference):
+    file = reference / "agency/fish_tickets_2014-2024.xlsx"
+    tickets = pd.read_excel(file, sheet_name=1, engine="calamine")
+    regions = dict.fromkeys(range(101, 109), "SSE")
+    regions |= dict.fromkeys([*range(109, 117), *range(150, 158)], "NSE")
+    pinks = tickets[tickets["Species Code And Name"].str.startswith("440")]
+    keys = ["Year", pinks["District"].map(regions), "Stat Week"]
+    agency = pinks.groupby(keys)["Number Of Animals (sum)"].sum()
+    ours = bundled.frame("weekly").set_index(["year", "region", "week"])["catch"]
+    assert ours[ours > 0].to_dict() == pytest.approx(agency[agency > 0].to_dict(), abs=0.51)
+
+
+def test_male_shares(bundled, reference):
+    samples = pd.read_csv(reference / "agency/sex_ratio_samples_2000-2020.csv")
+    day = pd.to_datetime(samples["Catch Date"])
+    new_year = pd.to_datetime(day.dt.year.astype(str))
+    samples["week"] = (day.dt.day_of_year + (new_year.dt.day_of_week + 1) % 7 - 1) // 7 + 1
+    seine = (samples["Gear"] == "Purse Seine") & ~samples["Harvest"].str.contains("Test")
+    kept = samples[seine & samples["District"].isin([101, 104, 112])].dropna(subset="Percent Males")
+    kept = kept.assign(males=kept["Percent Males"] / 100 * kept["Sample Size"])
+    agency = kept.groupby(["Year", "District", "week"])[["males", "Sample Size"]].sum()
+    ours = bundled.frame("sex_ratios")
+    np.testing.assert_allclose(ours["sampled"], agency["Sample Size"], atol=0.51)
+    np.testing.assert_allclose(
+        ours["male_share"], agency["males"] / agency["Sample Size"], atol=5.1e-5
+    )
+
+
+def test_southern_periods(reference):
+    catch = pd.read_csv(reference / "agency/sse_catch_by_period_1980-2017.csv", index_col="Period")
+    catch = catch.loc[:, "1980":].groupby("Period").sum()
+    escapement = pd.read_csv(reference / "agency/sse_escapement_index_1980-2017.csv", index_col=0)
+    agency = [catch.loc[1:2].sum(), catch.loc[1:3].sum(), catch.sum(), escapement.sum()]
+    ours = pd.read_csv(DATA_DIR / "sse_periods.csv", index_col="year")
+    np.testing.assert_allclose(ours.T, agency, atol=0.51)
+
+
+def test_climate_anomalies(bundled, reference):
+    ours = bundled.frame("climate").set_index("brood_year")
+    for name, file, columns, unit in [
+        ("air", "air_temperature", "div1[12]", 5 / 9),
+        ("sst", "gulf_sst", "sst", 1),
+        ("upwelling", "upwelling", "ui_", 1),
+        ("pdo", "pdo", "anomaly", 1),
+        ("npi", "npi", "value", 1),
+    ]:
+        monthly = pd.read_csv(reference / f"climate/{file}_monthly.csv", index_col=[0, 1])
+        means = monthly.filter(regex=columns).mean(axis=1).rolling(12).mean() * unit
+        by_august = means.xs(8, level="month").rename(lambda year: year - 1)
+        # Anomalies differ from plain means by one constant.
+        assert np.ptp((ours[name] - by_august)[ours[name].dropna().index]) < 0.0011

@@ -68,3 +68,11 @@ def test_a_floor_beyond_all_the_chance_leaves_the_floor():
 def test_mistakes_are_refused(mistake):
     with pytest.raises(InputError):
         mistake()
+
+
+def test_at_least_puts_the_chance_below_a_floor_on_the_floor():
+    base = Distribution.log_t(0, 1, 5)
+    floored = base.at_least(1.0)
+    assert floored.cdf([0.999, 1.0, 2.0]) == pytest.approx([0, 0.5, base.cdf(2.0)])
+    assert floored.quantile([0.2, 0.9]) == pytest.approx([1.0, base.quantile(0.9)])
+    assert Distribution.from_dict(floored.to_dict()) == floored

@@ -93,7 +93,8 @@ def year_axis(title: str = "Return year") -> Spec:
 def _values(values: ArrayLike) -> list[Any]:
     """Six significant figures are more than a screen shows, and a third of the bytes."""
     cells = np.asarray(values).tolist()
-    return [float(f"{cell:.6g}") if isinstance(cell, float) else cell for cell in cells]
+    rounded = (float(f"{cell:.6g}") if isinstance(cell, float) else cell for cell in cells)
+    return [None if cell != cell else cell for cell in rounded]  # NaN leaves a gap
 
 
 def _trace(

@@ -8,8 +8,6 @@ from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_file
 from forecasting.inputs.kinds import require_kind
 
-ANNUAL_KINDS = ("survey", "returns", "hauls", "climate", "official")
-
 
 def read(
     path: str, arguments: argparse.Namespace, defaults: Mapping[str, str] | None = None

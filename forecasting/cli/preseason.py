@@ -9,6 +9,7 @@ from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.errors import Unavailable
+from forecasting.inputs.kinds import ANNUAL_KINDS
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
 from forecasting.preseason.outlook import Outlook
@@ -27,9 +28,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Report:
-    dataset, notices = files.with_files(
-        bundled_dataset(), arguments.files, files.ANNUAL_KINDS, arguments
-    )
+    dataset, notices = files.with_files(bundled_dataset(), arguments.files, ANNUAL_KINDS, arguments)
     forecaster = Forecaster(dataset, region=arguments.region, target=arguments.target)
     year = arguments.year or forecaster.latest_year
     try:

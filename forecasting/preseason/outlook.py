@@ -117,13 +117,10 @@ class Outlook:
     def comparison(self) -> str:
         """The median against the parent year and the ten-year mean, where those are known."""
         mean = "ten-year" if len(self.recent_years) == 10 else phrasing.year_runs(self.recent_years)
-        references = {f"{self.year - 2} parent year": self.parent, f"{mean} mean": self.recent_mean}
-        parts = [
-            f"{phrasing.compared(self.interval.centre, fish)} the {name} ({phrasing.count(fish)})"
-            for name, fish in references.items()
-            if fish
-        ]
-        return f"That is {phrasing.listed(parts)}." if parts else ""
+        return phrasing.comparisons(
+            self.interval.centre,
+            {f"the {self.year - 2} parent year": self.parent, f"the {mean} mean": self.recent_mean},
+        )
 
     def what_happened(self) -> str | None:
         actual = self.outcomes.get(self.year)

@@ -54,6 +54,15 @@ def choice(
     return value
 
 
+def steps(label: str, key: str, options: Mapping[int, str], default: int) -> int:
+    """A slider over {ID: label}."""
+    value = _chosen(key, options, default)
+    if len(options) > 1:
+        bound = _bound(key, value, str, ())
+        st.select_slider(label, list(options), value, options.__getitem__, **bound)
+    return value
+
+
 def choices(
     label: str,
     key: str,

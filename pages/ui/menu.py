@@ -7,6 +7,7 @@ from streamlit.navigation.page import Page
 
 TITLES = {
     "preseason": "Preseason",
+    "inseason": "Inseason",
     "data": "Data",
 }
 _SHOWN = "menu_shown"

@@ -10,29 +10,29 @@ from forecasting.inputs import Reading
 from pages.ui import view
 
 BATCH = "upload_batch"
-_DATASET = "dataset"
+MAIN, OWN_HISTORY = "dataset", "own_history"
 _MESSAGES = "messages"
 
 
-def current_dataset() -> Dataset:
-    dataset: Dataset = st.session_state.get(_DATASET) or bundled_dataset()
-    return dataset
+def current_dataset(slot: str = MAIN) -> Dataset:
+    dataset: Dataset | None = st.session_state.get(slot)
+    return dataset or (bundled_dataset() if slot == MAIN else Dataset())
 
 
-def use(dataset: Dataset) -> None:
+def use(dataset: Dataset, slot: str = MAIN) -> None:
     """Put a dataset in use. The last upload can then no longer be re-read or undone."""
-    st.session_state[_DATASET] = dataset
+    st.session_state[slot] = dataset
     st.session_state.pop(BATCH, None)
     view.forget_other_views()
 
 
-def use_typed(readings: Iterable[Reading], done: str) -> None:
+def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
     """Apply typed figures, and show the page again with what was noticed."""
-    dataset, warnings = current_dataset(), []
+    dataset, warnings = current_dataset(slot), []
     for reading in readings:
         dataset = reading.apply(dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
-    use(dataset)
+    use(dataset, slot)
     rerun_saying(done, warnings)
 
 

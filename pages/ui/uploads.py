@@ -37,6 +37,7 @@ class _Batch:
     kinds: Collection[str]
     defaults: Mapping[str, str]
     resets: Sequence[str]
+    slot: str
 
     def read(self, file: _File) -> None:
         try:
@@ -56,8 +57,8 @@ class _Batch:
         dataset = self.before
         for file in self.files:
             dataset = file.reading.apply(dataset) if file.reading else dataset
-        if dataset != session_data.current_dataset():
-            session_data.use(dataset)
+        if dataset != session_data.current_dataset(self.slot):
+            session_data.use(dataset, self.slot)
             view.reset(*self.resets)
         st.session_state[session_data.BATCH] = self
 
@@ -72,6 +73,7 @@ def uploader(
     kinds: Collection[str],
     defaults: Mapping[str, str] | None = None,
     resets: Sequence[str] = (),
+    slot: str = session_data.MAIN,
 ) -> None:
     """Files and pasted cells go into use at once; `resets` are the settings that they outdate."""
     count = st.session_state.setdefault("uploads", 0)
@@ -85,8 +87,8 @@ def uploader(
         with st.popover("Templates"):
             template_buttons(kinds)
     if files:
-        before = session_data.current_dataset()
-        batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, resets)
+        before = session_data.current_dataset(slot)
+        batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, resets, slot)
         with st.spinner("Reading…"):
             for file in files:
                 batch.read(file)
@@ -100,8 +102,17 @@ def template_buttons(kinds: Collection[str]) -> None:
         show.download(KINDS[kind].title, f"{kind}-template.csv", partial(template, kind))
 
 
-def account(*, expanded: bool) -> None:
-    """What was understood from the last upload on this page."""
+def refusals() -> None:
+    """The files of the last upload on this page that could not be read."""
+    if batch := _batch():
+        for number, file in enumerate(batch.files):
+            if not file.reading:
+                show.error(f"{file.error} The data in use are unchanged by this file.")
+                _questions(batch, file, number)
+
+
+def accounts(*, expanded: bool) -> None:
+    """What was understood from the other files."""
     if not (batch := _batch()):
         return
     for number, file in enumerate(batch.files):
@@ -113,13 +124,8 @@ def account(*, expanded: bool) -> None:
             with st.expander(label, expanded=expanded, icon=icon):
                 _understood(reading, number)
                 _questions(batch, file, number)
-        else:
-            show.error(f"{file.error} The data in use are unchanged by this file.")
-            _questions(batch, file, number)
     if any(file.reading for file in batch.files):
-        st.button(
-            "Undo this upload", on_click=session_data.use, args=[batch.before], type="tertiary"
-        )
+        st.button("Undo this upload", on_click=session_data.use, args=[batch.before, batch.slot])
 
 
 def _understood(reading: Reading, number: int) -> None:

@@ -25,6 +25,8 @@ _ORDER = (
     ESCAPEMENT,
 )
 KINDS = {kind.id: kind for kind in _ORDER}
+ANNUAL_KINDS = ("survey", "returns", "hauls", "climate", "official")
+WEEKLY_KINDS = ("fish_tickets", "sex_samples", "weekly", "seasons")
 
 
 def require_kind(name: str, kind: str, wanted: Collection[str]) -> None:

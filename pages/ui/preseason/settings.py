@@ -46,9 +46,10 @@ class Chosen:
             ) from None
 
 
-def region_and_target() -> tuple[str, str]:
+def region_and_target(only: str | None = None) -> tuple[str, str]:
     """Two drop-downs for the current row."""
-    region = controls.choice("Region", "region", REGIONS, resets=["amount"])
+    regions = {only: REGIONS[only]} if only else REGIONS
+    region = controls.choice("Region", "region", regions, resets=["amount"])
     target = controls.choice(
         "Quantity",
         "target",

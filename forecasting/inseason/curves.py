@@ -1,0 +1,164 @@
+"""Zheng and Mathisen's equations 2 to 4, fitted on the log scale for many folds at once."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.inseason.curve_search import Shape, Solution, search
+from forecasting.inseason.weekly_series import Flags
+
+LOG_RATIO_LIMIT = 10.0
+POWER_LIMITS = (0.05, 4.0)
+# A b this many times the largest value below zero only trades off against d.
+CONFOUNDED = 10.0
+# How near 1 + c·SR may come to zero, and how large it may grow.
+ADJUSTMENT_LIMITS = (0.01, 10.0)
+
+
+@dataclass(frozen=True)
+class Folds:
+    """Each fold fits its `training` seasons and forecasts the one at its `target` position."""
+
+    training: Flags
+    target: np.ndarray[tuple[int], np.dtype[np.intp]]
+
+    @property
+    def involved(self) -> Flags:
+        return np.asarray(
+            self.training | (np.arange(self.training.shape[1]) == self.target[:, None])
+        )
+
+    def at_target(self, values: Floats) -> Floats:
+        """From folds × seasons."""
+        return values[np.arange(len(self.target)), self.target]
+
+
+class Fit(NamedTuple):
+    """Per fold: the forecast, the parameters as the paper names them, and the sum of squares."""
+
+    forecast: Floats
+    parameters: dict[str, Floats]
+    sum_of_squares: Floats
+
+
+def _extremes(values: Floats, among: Flags) -> tuple[Floats, Floats]:
+    return np.where(among, values, np.inf).min(axis=1), np.where(among, values, -np.inf).max(axis=1)
+
+
+def _between(low: Floats | float, high: Floats | float, position: Floats) -> Floats:
+    """`position` is folds × points; limits are single or one per fold."""
+    low, high = np.reshape(low, (-1, 1)), np.reshape(high, (-1, 1))
+    return np.asarray(low + (high - low) * position)
+
+
+def c_limits(index: Floats, folds: Folds) -> tuple[Floats, Floats]:
+    """The range of c that keeps 1 + c·SR positive in every season involved."""
+    least, most = _extremes(index, folds.involved)
+    up, down = np.maximum(most, 1e-9), np.maximum(-least, 1e-9)
+    fall, rise = 1 - ADJUSTMENT_LIMITS[0], ADJUSTMENT_LIMITS[1] - 1
+    return -np.minimum(fall / up, rise / down), np.minimum(fall / down, rise / up)
+
+
+def _solve(
+    outcome: Floats,
+    folds: Folds,
+    index: Floats | None,
+    shape: Shape,
+    dimensions: int,
+    free_power: bool,
+) -> tuple[Solution, dict[str, Floats], Floats]:
+    """The solution, {'c': c} if there is an index, and 1 + c·SR for each fold's target."""
+    if index is None:
+        solution = search(np.log(outcome), folds.training, shape, dimensions, None, free_power)
+        return solution, {}, np.ones(len(folds.target))
+    limits = c_limits(index, folds)
+    involved = np.where(folds.involved, index, 0.0)[:, None, :]
+
+    def adjust(position: Floats) -> Floats:
+        return np.log1p(_between(*limits, position[..., 0])[..., None] * involved)
+
+    solution = search(np.log(outcome), folds.training, shape, dimensions, adjust, free_power)
+    c = _between(*limits, solution.adjustment[:, None])[:, 0]
+    return solution, {"c": c}, 1 + c * folds.at_target(index)
+
+
+def linear(outcome: Floats, x: Floats, folds: Folds, index: Floats | None) -> Fit:
+    """(a + b·x)(1 + c·SR). The line is searched by the ratio of its two ends, both positive."""
+    least, most = _extremes(x, folds.training)
+    span = np.maximum(most - least, 1e-300)
+    along = np.clip(x - least[:, None], 0, span[:, None])[:, None, :] / span[:, None, None]
+
+    def ratio(position: Floats) -> Floats:
+        return np.exp(_between(-LOG_RATIO_LIMIT, LOG_RATIO_LIMIT, position[..., 0]))
+
+    def shape(position: Floats) -> Floats:
+        return np.log1p((ratio(position)[..., None] - 1) * along)
+
+    solution, c, adjustment = _solve(outcome, folds, index, shape, 1, free_power=False)
+    start = np.exp(solution.log_scale)
+    b = np.where(most > least, start * (ratio(solution.position[:, None])[:, 0] - 1), 0) / span
+    a = start - b * least
+    forecast = (a + b * x[folds.target]) * adjustment
+    return Fit(forecast, {"a": a, "b": b, **c}, solution.sum_of_squares)
+
+
+def nonlinear(outcome: Floats, x: Floats, folds: Folds, index: Floats | None, unit: float) -> Fit:
+    """a(x − b)^d (1 + c·SR), with x − b at least one `unit`; b is 0 where it is confounded."""
+    least, most = _extremes(x, folds.involved)
+    above_least = np.maximum(x - least[:, None], 0)
+
+    def fit(nearest: Floats, furthest: Floats) -> Fit:
+        def gap(position: Floats) -> Floats:
+            """The smallest x less b."""
+            return np.exp(_between(np.log(nearest), np.log(furthest), position[..., 0]))
+
+        def shape(position: Floats) -> Floats:
+            return np.log(above_least[:, None, :] + gap(position)[..., None])
+
+        solution, c, adjustment = _solve(outcome, folds, index, shape, 1, free_power=True)
+        found = gap(solution.position[:, None])[:, 0]
+        log = solution.log_scale + solution.power * np.log(folds.at_target(above_least) + found)
+        a = np.exp(np.clip(solution.log_scale, -700, 700))
+        parameters = {"a": a, "b": least - found, "d": solution.power, **c}
+        return Fit(np.exp(np.minimum(log, 100)) * adjustment, parameters, solution.sum_of_squares)
+
+    nearest, furthest = np.full(len(least), unit), least + CONFOUNDED * most + unit
+    free = fit(nearest, furthest)
+    confounded = least - free.parameters["b"] > 0.999 * furthest
+    if not confounded.any():
+        return free
+    fixed = fit(np.maximum(least, unit), np.maximum(least, unit))
+    return Fit(
+        np.where(confounded, fixed.forecast, free.forecast),
+        {k: np.where(confounded, fixed.parameters[k], v) for k, v in free.parameters.items()},
+        np.where(confounded, fixed.sum_of_squares, free.sum_of_squares),
+    )
+
+
+def combined(
+    outcome: Floats, catch: Floats, cpue: Floats, folds: Folds, index: Floats | None
+) -> Fit:
+    """(a·C + b·U^d)(1 + c·SR), with a, b and d positive."""
+    # In units of each fold's means, the balance of the two terms barely depends on d.
+    mean_catch, mean_cpue = (
+        np.maximum(folds.training @ each / folds.training.sum(axis=1), 1e-12)
+        for each in (catch, cpue)
+    )
+    scaled_catch = (catch / mean_catch[:, None])[:, None, :]
+    log_cpue = np.log(np.maximum(cpue / mean_cpue[:, None], 1e-12))[:, None, :]
+
+    def share_and_power(position: Floats) -> tuple[Floats, Floats]:
+        return _between(1e-9, 1 - 1e-9, position[..., 0]), _between(*POWER_LIMITS, position[..., 1])
+
+    def shape(position: Floats) -> Floats:
+        share, d = (each[..., None] for each in share_and_power(position))
+        return np.asarray(np.log((1 - share) * scaled_catch + share * np.exp(d * log_cpue)))
+
+    solution, c, adjustment = _solve(outcome, folds, index, shape, 2, free_power=False)
+    share, d = (each[:, 0] for each in share_and_power(solution.position[:, None]))
+    scale = np.exp(solution.log_scale)
+    a, b = scale * (1 - share) / mean_catch, scale * share / mean_cpue**d
+    forecast = (a * catch[folds.target] + b * cpue[folds.target] ** d) * adjustment
+    return Fit(forecast, {"a": a, "b": b, "d": d, **c}, solution.sum_of_squares)

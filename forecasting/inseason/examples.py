@@ -1,0 +1,84 @@
+"""The two other histories that ship with Pinkcast: southern periods, and a simulated example."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit, logit
+
+from forecasting.bundled import bundled_dataset
+from forecasting.dataset import BUNDLED, Dataset, Source, Table
+from forecasting.fishery import SPAWNERS_PER_INDEX
+from forecasting.inseason import sex_index
+from forecasting.inseason.weekly_series import WEEKS
+from forecasting.paths import DATA_DIR
+
+# What the simulation makes true of the total run in its reference week.
+REFERENCE_WEEK = 31
+TRUE_CPUE_LINE = {"a": 4e6, "b": 45_000.0, "c": 1.2}
+TRUE_COMBINED = {"a": 3.0, "b": 60_000.0, "d": 0.85, "c": 1.2}
+_FIRST_YEAR = 2101  # no one can take these for real seasons
+_FISHING_WEEKS = np.arange(27, 37)
+
+
+@cache
+def sse_periods(spawners_per_index: float = SPAWNERS_PER_INDEX) -> Dataset:
+    """Southern Southeast, 1980–2017, known through weeks 31 and 33 only.
+
+    Catch with no recorded timing counts in the totals alone, so these sums run below the
+    fish-ticket ones and must not be mixed with them.
+    """
+    periods = pd.read_csv(DATA_DIR / "sse_periods.csv").assign(region="SSE")
+    weekly = pd.concat(
+        periods[["year", "region"]].assign(
+            week=week, cumulative_catch=periods[f"through_week_{week}"]
+        )
+        for week in (31, 33)
+    )
+    run = periods["harvest"] + spawners_per_index * periods["escapement_index"]
+    seasons = periods[["year", "region", "harvest"]].assign(run=run)
+    with_weeks = bundled_dataset().with_table(Table.of("weekly", weekly, BUNDLED))
+    return with_weeks.with_table(Table.of("seasons", seasons, BUNDLED))
+
+
+@cache
+def simulated_example(seasons: int = 25, seed: int = 1998) -> Dataset:
+    """Catch, CPUE and sex ratios for a made-up stock, from known parameters."""
+    random = np.random.default_rng(seed)
+    weeks = np.arange(WEEKS)
+    lateness = random.normal(0, 0.7, (seasons, 1))
+    noise = random.normal(0, 0.01, (seasons, WEEKS))
+    males = 0.52 - 0.045 * (weeks - REFERENCE_WEEK - lateness) + noise
+    deviation = sex_index.deviations(males, np.ones((1, seasons), dtype=bool))
+    adjustment = 1 + TRUE_COMBINED["c"] * sex_index.zheng_index(deviation, REFERENCE_WEEK)[0]
+
+    cpue = random.lognormal(np.log(700), 0.5, seasons)
+    line = TRUE_CPUE_LINE["a"] + TRUE_CPUE_LINE["b"] * cpue
+    on_time = line * random.lognormal(0, 0.1, seasons)
+    catch = (on_time - TRUE_COMBINED["b"] * cpue ** TRUE_COMBINED["d"]) / TRUE_COMBINED["a"]
+    run = on_time * adjustment * random.lognormal(0, 0.05, seasons)
+
+    by_reference = np.clip(0.36 / adjustment * random.lognormal(0, 0.08, seasons), 0.1, 0.8)
+    curve = expit(logit(by_reference)[:, None] + 0.85 * (_FISHING_WEEKS - REFERENCE_WEEK))
+    each_week = np.diff(curve / by_reference[:, None], prepend=0)
+    years = _FIRST_YEAR + np.arange(seasons)
+    weekly = pd.DataFrame(
+        {
+            "year": np.repeat(years, len(_FISHING_WEEKS)),
+            "region": "SEAK",
+            "week": np.tile(_FISHING_WEEKS, seasons),
+            "catch": (catch[:, None] * each_week).ravel().round(),
+            "cpue": (cpue[:, None] * each_week).ravel(),
+            "male_share": males[:, _FISHING_WEEKS].ravel(),
+            "sampled": 900,
+        }
+    )
+    harvest = weekly.groupby("year")["catch"].sum().to_numpy()
+    finals = pd.DataFrame({"year": years, "region": "SEAK", "harvest": harvest, "run": run.round()})
+    source = Source("simulated")
+    return Dataset(
+        {
+            name: Table.of(name, frame, source)
+            for name, frame in (("weekly", weekly), ("seasons", finals))
+        }
+    )

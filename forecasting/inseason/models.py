@@ -1,0 +1,140 @@
+"""The inseason models. Each turns one week's figures into a point forecast for every fold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from forecasting import scoring
+from forecasting.arrays import Floats
+from forecasting.inseason import curves, sex_index
+from forecasting.inseason.curves import Fit, Folds
+
+
+@dataclass(frozen=True)
+class WeekData:
+    """One figure per season, through `week`. The forecast season's outcomes are placeholders."""
+
+    week: int
+    outcome: Floats
+    run: Floats
+    catch: Floats
+    cpue: Floats
+    male_shares: Floats
+
+    def index(self, folds: Folds) -> Floats:
+        return sex_index.zheng_index(
+            sex_index.deviations(self.male_shares, folds.training), self.week
+        )
+
+
+@dataclass(frozen=True)
+class Model:
+    """`needs` names the `WeekData` figures that a season must have."""
+
+    id: str
+    name: str
+    parameters: int
+    needs: tuple[str, ...]
+    fit: Callable[[WeekData, Folds], Fit]
+    uses_sex: bool = False
+
+
+def _paper_fit(form: str, measure: str, with_sex: bool, data: WeekData, folds: Folds) -> Fit:
+    index = data.index(folds) if with_sex else None
+    if form == "combined":
+        return curves.combined(data.outcome, data.catch, data.cpue, folds, index)
+    x = getattr(data, measure)
+    if form == "linear":
+        return curves.linear(data.outcome, x, folds, index)
+    # One fish, or for CPUE, whose unit is the user's, a like share of a usual value.
+    unit = 1.0 if measure == "catch" else 1e-6 * max(float(np.median(x[:-1])), 1e-6)
+    return curves.nonlinear(data.outcome, x, folds, index, unit)
+
+
+def _timing(data: WeekData, folds: Folds) -> Fit:
+    """The catch so far over the share of a season usually landed by now."""
+    share = folds.training @ (data.catch / data.outcome) / folds.training.sum(axis=1)
+    errors = np.log(data.catch / share[:, None] / data.outcome) * folds.training
+    return Fit(data.catch[folds.target] / share, {"share": share}, np.sum(errors**2, axis=1))
+
+
+def straight_line(response: Floats, folds: Folds, *predictors: Floats) -> Fit:
+    """Ordinary least squares on the natural scale; a predictor may differ by fold."""
+    shape = folds.training.shape
+    design = np.stack([np.ones(shape), *(np.broadcast_to(x, shape) for x in predictors)], axis=2)
+    sizes = np.maximum(np.abs(design * folds.training[..., None]).max(1, keepdims=True), 1e-300)
+    x, y = design * folds.training[..., None] / sizes, response * folds.training
+    coefficients = (np.linalg.pinv(x) @ y[..., None])[..., 0] / sizes[:, 0]
+    fitted = (design @ coefficients[..., None])[..., 0]
+    squares = np.sum((fitted * folds.training - y) ** 2, axis=1)
+    return Fit(folds.at_target(fitted), dict(zip("abc", coefficients.T, strict=False)), squares)
+
+
+def _agency_line(data: WeekData, folds: Folds) -> Fit:
+    return straight_line(data.outcome, folds, data.catch)
+
+
+def _agency_line_with_sex(data: WeekData, folds: Folds) -> Fit:
+    deviation = sex_index.deviations(data.male_shares, folds.training)
+    return straight_line(
+        data.outcome, folds, data.catch, sex_index.running_sum(deviation, data.week)
+    )
+
+
+def _agency_pair(data: WeekData, folds: Folds) -> Fit:
+    plain, sexed = _agency_line(data, folds), _agency_line_with_sex(data, folds)
+    weights = []
+    for fold, n in enumerate(folds.training.sum(axis=1).tolist()):
+        squares = np.maximum([plain.sum_of_squares[fold], sexed.sum_of_squares[fold]], 1e-9)
+        criteria = [scoring.aicc(squares[0], n, 2), scoring.aicc(squares[1], n, 3)]
+        weights.append(scoring.akaike_weights(np.array(criteria))[1])
+    weight = np.array(weights)
+    forecast = (1 - weight) * plain.forecast + weight * sexed.forecast
+    return Fit(forecast, {"weight on sex ratios": weight}, plain.sum_of_squares)
+
+
+def _from_run(data: WeekData, folds: Folds) -> Fit:
+    """The paper's second way to a harvest: forecast the run, then read Figure 7's line."""
+    run = curves.nonlinear(data.run, data.catch, folds, None, 1.0)
+    line = straight_line(data.outcome, folds, data.run)
+    a, b = line.parameters["a"], line.parameters["b"]
+    return Fit(a + b * run.forecast, line.parameters, line.sum_of_squares)
+
+
+PAPER_FORMS = {
+    "linear-catch": ("Linear on catch", 2, ("catch",)),
+    "linear-cpue": ("Linear on CPUE", 2, ("cpue",)),
+    "nonlinear-catch": ("Nonlinear on catch", 3, ("catch",)),
+    "nonlinear-cpue": ("Nonlinear on CPUE", 3, ("cpue",)),
+    "combined": ("Catch and CPUE combined", 3, ("catch", "cpue")),
+}
+_PAPER = (
+    Model(
+        form + "-sex" * sex,
+        name + " + sex ratios" * sex,
+        parameters + sex,
+        needs,
+        partial(_paper_fit, form.split("-")[0], needs[0], sex),
+        sex,
+    )
+    for form, (name, parameters, needs) in PAPER_FORMS.items()
+    for sex in (False, True)
+)
+_ALL = (
+    Model("timing", "Average timing", 1, ("catch",), _timing),
+    *_PAPER,
+    Model("line", "Straight line on catch", 2, ("catch",), _agency_line),
+    Model("line-sex", "Straight line + sex ratios", 3, ("catch",), _agency_line_with_sex, True),
+    Model("agency-pair", "Both straight lines by AICc", 4, ("catch",), _agency_pair, True),
+    Model("from-run", "Harvest from the nonlinear run", 3, ("catch", "run"), _from_run),
+)
+MODELS = {model.id: model for model in _ALL}
+NAMES = {
+    "recommended": "Recommended blend",
+    "preseason": "Preseason forecast",
+    **{model.id: model.name for model in _ALL},
+}

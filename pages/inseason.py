@@ -1,0 +1,32 @@
+"""The weekly update."""
+
+import streamlit as st
+
+from forecasting.charts.inseason import outlook_fan
+from forecasting.inseason.outlook import WeeklyOutlook, season_title
+from pages.ui import frame, show, uploads
+from pages.ui.inseason import answer, details, new_data, settings
+
+with frame.page("inseason"):
+    top = st.container(gap="xsmall")
+    cells = st.columns([4, 5.5, 2, 5], vertical_alignment="bottom")
+    chart, side = st.columns([5, 2], gap="medium")
+    source = settings.choose_source(cells[0], cells[1])
+    with side, st.container(gap="xsmall"):
+        new_data.panel(source)
+    uploads.accounts(expanded=False)
+    with top:
+        title = st.empty()
+        with title:
+            show.title("Inseason update")
+        uploads.refusals()
+        season, week = settings.choose_week(source, cells[2], cells[3], side)
+        with title:
+            show.title(season_title(season.history, season.year))
+        with st.spinner("Fitting the models…"):
+            outlook = WeeklyOutlook(season, season.forecast(week))
+        answer.headline(outlook)
+    with chart:
+        show.chart(outlook_fan(outlook))
+    answer.basis(outlook, source)
+    details.detail_tabs(outlook, source)

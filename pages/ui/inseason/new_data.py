@@ -1,0 +1,58 @@
+"""Bringing in this week's figures."""
+
+from datetime import date
+
+import streamlit as st
+
+from forecasting.fishery import statistical_week
+from forecasting.inputs.kinds import WEEKLY_KINDS
+from forecasting.inputs.typed import read_week
+from pages.ui import frame, session_data, show, uploads, view
+from pages.ui.inseason.settings import Source
+
+_OUTDATED = ("year", "week", "amount")
+
+
+def panel(source: Source) -> None:
+    if source.kind not in ("weekly", "own"):
+        show.caption(
+            "This history is fixed. To add figures, choose the weekly catch or your own files."
+        )
+        return
+    uploads.uploader(
+        "Fish tickets, sex samples or a weekly table",
+        (*WEEKLY_KINDS, "returns"),
+        {"region": source.region},
+        _OUTDATED,
+        source.slot,
+    )
+    with st.popover("Type a week", width="stretch"), frame.explained():
+        _typed_week(source)
+
+
+def _typed_week(source: Source) -> None:
+    today = date.today()
+    with st.form("typed-week", border=False):
+        left, right = st.columns(2)
+        year = left.number_input("Year", 1800, 2200, today.year)
+        week = right.number_input(
+            "Statistical week", 1, 54, min(max(statistical_week(today) - 1, 24), 39)
+        )
+        running = st.toggle(
+            "The catch and CPUE are totals to date", help="Otherwise the week's own."
+        )
+        left, right = st.columns(2)
+        prefix = "cumulative_" * running
+        figures = {
+            f"{prefix}catch (fish)": left.number_input("Catch (fish; 0 if closed)", 0, value=None),
+            f"{prefix}cpue": right.number_input("CPUE", 0.0, value=None, format="%g"),
+            "percent_males": left.number_input("Males (%)", 0.0, 100.0, None, format="%g"),
+            "sample_size": right.number_input("Fish sampled", 0, value=None),
+        }
+        submitted = st.form_submit_button(f"Add it for {source.region}", type="primary")
+    if submitted:
+        reading = read_week(year, source.region, week, figures)
+        view.reset(*_OUTDATED)
+        view.write("year", str(year))
+        view.write("week", str(week))
+        session_data.use_typed([reading], f"Added week {week} of {year}.", source.slot)

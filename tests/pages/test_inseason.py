@@ -1,0 +1,46 @@
+import pytest
+
+from tests.support.app import labelled, open_page, ran, uploading, words
+
+
+def test_replays_a_real_season_when_nothing_is_uploaded():
+    text = words(open_page("inseason"))
+    assert "After week 31 (Jul 28–Aug 3)" in text
+    assert "last week's forecast" in text
+    assert "Replay: what happened 20.1 million" in text
+
+
+def test_an_upload_moves_the_page_to_its_latest_week():
+    weeks = "Year,Week,Catch\n2026,27,200000\n2026,28,600000\n2026,29,1000000\n"
+    text = words(uploading(open_page("inseason", year=2019, week=33), weeks))
+    assert "After week 29 (Jul 12–18)" in text
+    assert "Landed so far 1.8 million" in text
+    assert "what happened" not in text
+
+
+def test_a_typed_total_starts_a_season():
+    app = open_page("inseason")
+    labelled(app.number_input, "Year").set_value(2026)
+    labelled(app.number_input, "Statistical week").set_value(30)
+    labelled(app.number_input, "Catch (fish; 0 if closed)").set_value(4_000_000)
+    labelled(app.toggle, "The catch and CPUE are totals to date").set_value(True)
+    assert "Landed so far 4.0 million" in words(
+        ran(labelled(app.button, "Add it for SEAK").click())
+    )
+
+
+def test_a_goal_as_an_index_is_two_and_a_half_times_as_many_spawners():
+    assert "Enter your escapement goal" in words(open_page("inseason"))
+    as_index = open_page("inseason", goal=6, goal_in="index")
+    assert "more fish can be taken with an 80% chance" in words(as_index)
+    assert words(as_index) == words(open_page("inseason", goal=15, goal_in="spawners"))
+
+
+@pytest.mark.parametrize("tab", ["decision", "chances", "timing", "models", "skill"])
+def test_the_simulated_example_says_so_on_every_tab(tab):
+    assert "No figure here is real" in words(open_page("inseason", history="simulated", tab=tab))
+
+
+def test_the_skill_tab_lays_out_the_gain_from_sex_ratios():
+    app = open_page("inseason", history="periods", target="run", tab="skill")
+    assert "Gain from sex ratios" in app.dataframe[-1].value

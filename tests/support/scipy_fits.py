@@ -1,0 +1,85 @@
+"""The paper's curves fitted the plain way: scipy's least_squares from several starting points."""
+
+from itertools import product
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from forecasting.inseason import curves
+
+
+def _best(log_fitted, outcome, starts, limits, index, c_limits):
+    """The lowest sum of squares, and its parameters."""
+    if index is not None:
+        starts, limits = [[*start, 0.0] for start in starts], [*limits, c_limits]
+
+    def residuals(p):
+        adjustment = 0 if index is None else np.log1p(p[-1] * index)
+        return log_fitted(p) + adjustment - np.log(outcome)
+
+    fits = [least_squares(residuals, start, bounds=np.transpose(limits)) for start in starts]
+    best = min(fits, key=lambda fit: fit.cost)
+    return 2 * best.cost, best.x
+
+
+ANY = (-np.inf, np.inf)
+
+
+def linear(outcome, x, index, c_limits):
+    along = (x - x.min()) / np.ptp(x)
+    starts = [[np.log(outcome.mean()), ratio] for ratio in (-1.0, 0.5, 2.0)]
+    limits = [ANY, (-curves.LOG_RATIO_LIMIT, curves.LOG_RATIO_LIMIT)]
+
+    def line(p):
+        return p[0] + np.log1p(np.expm1(p[1]) * along)
+
+    return _best(line, outcome, starts, limits, index, c_limits)[0]
+
+
+def nonlinear(outcome, x, index, c_limits, least, most, unit):
+    furthest = least + curves.CONFOUNDED * most + unit
+    low, high = np.log([unit, furthest])
+    starts = [[np.log(outcome.mean()), 0.5, gap] for gap in np.linspace(low, high, 7)[1:-1]]
+
+    def curve(p):
+        log = np.log(x - least + np.exp(p[2]))
+        return p[0] + p[1] * (log - log.mean())
+
+    squares, found = _best(curve, outcome, starts, [ANY, ANY, (low, high)], index, c_limits)
+    if np.exp(found[2]) <= 0.99 * furthest:
+        return squares
+    no_b = np.log(max(least, unit))
+    return _best(
+        lambda p: curve([*p[:2], no_b]), outcome, [starts[0][:2]], [ANY] * 2, index, c_limits
+    )[0]
+
+
+def combined(outcome, catch, cpue, index, c_limits):
+    starts = [[np.log(outcome.mean()), *rest] for rest in product((0.2, 0.8), (0.5, 2.0))]
+
+    def curve(p):
+        terms = (1 - p[1]) * catch / catch.mean() + p[1] * (cpue / cpue.mean()) ** p[2]
+        return p[0] + np.log(terms)
+
+    limits = [ANY, (1e-9, 1 - 1e-9), curves.POWER_LIMITS]
+    return _best(curve, outcome, starts, limits, index, c_limits)[0]
+
+
+def sums_of_squares(model, data, folds):
+    """One per fold, for a model of the paper's, within the same bounds as ours."""
+    index = data.index(folds) if model.uses_sex else None
+    limits = np.transpose(curves.c_limits(index, folds)) if model.uses_sex else None
+    x, squares = getattr(data, model.needs[0]), []
+    unit = 1.0 if model.needs[0] == "catch" else 1e-6 * np.median(x[:-1])
+    for fold, (rows, involved) in enumerate(zip(folds.training, folds.involved, strict=True)):
+        sex = (index[fold, rows], limits[fold]) if model.uses_sex else (None, None)
+        outcome = data.outcome[rows]
+        if model.id.startswith("linear"):
+            squares.append(linear(outcome, x[rows], *sex))
+        elif model.id.startswith("nonlinear"):
+            squares.append(
+                nonlinear(outcome, x[rows], *sex, x[involved].min(), x[involved].max(), unit)
+            )
+        else:
+            squares.append(combined(outcome, x[rows], data.cpue[rows], *sex))
+    return np.array(squares)
