@@ -63,22 +63,33 @@ class Backtest:
         """The share of outcomes inside the central interval."""
         self._require_years()
         tail = (1 - level) / 2
-        # Taken just below the outcome too, since a forecast may put weight on one exact figure.
-        below = [
-            f.cdf(float(a) * (1 - 1e-12)) for f, a in zip(self.forecasts, self.actual, strict=True)
-        ]
-        return float(np.mean((self.percentiles >= tail) & (np.array(below) <= 1 - tail)))
+        return float(np.mean((self.percentiles >= tail) & (self._just_below <= 1 - tail)))
+
+    @cached_property
+    def _just_below(self) -> Floats:
+        """Apart from `percentiles` where a forecast puts weight on one exact figure."""
+        pairs = zip(self.forecasts, self.actual, strict=True)
+        return np.array([forecast.cdf(float(actual) * (1 - 1e-12)) for forecast, actual in pairs])
 
     def over(self, years: Iterable[int]) -> Backtest:
         """The same backtest on some of its years, so that models compare on shared ones."""
         wanted = set(years)
         kept = [index for index, year in enumerate(self.years) if year in wanted]
-        return Backtest(
+        part = Backtest(
             tuple(self.years[index] for index in kept),
             tuple(self.forecasts[index] for index in kept),
             self.actual[kept],
             {year: reason for year, reason in self.skipped.items() if year in wanted},
         )
+        # Scored once for all years, a backtest can follow a year slider.
+        for scores in ("medians", "crps_by_year", "percentiles", "_just_below"):
+            vars(part)[scores] = getattr(self, scores)[kept]
+        return part
+
+    def with_ranges(self) -> Backtest:
+        """Without the years of a bare point forecast, which has no interval to check."""
+        ranged = [y for y, f in zip(self.years, self.forecasts, strict=True) if f.has_range]
+        return self if len(ranged) == self.n else self.over(ranged)
 
     def _require_years(self) -> None:
         if not self.years:

@@ -12,6 +12,10 @@ COVARIATES = {
 }
 
 
+def covariate_name(column: str) -> str:
+    return COVARIATES.get(column, column)
+
+
 def brood_year_anomalies(monthly: pd.DataFrame) -> pd.DataFrame:
     """Each series less its monthly means, averaged from September to the next August.
 

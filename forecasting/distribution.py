@@ -44,10 +44,10 @@ class Distribution(ABC):
         return _LogT(float(location), float(scale), float(df))
 
     @staticmethod
-    def truncated_t(location: float, scale: float, df: float = math.inf) -> Distribution:
-        """X = location + scale × t(df), given that it is above zero."""
+    def student_t(location: float, scale: float, df: float = math.inf) -> Distribution:
+        """X = location + scale × t(df). Follow it with `above(0)` for a number of fish."""
         _check_shape(location, scale, df)
-        return _StudentT(float(location), float(scale), float(df)).above(0.0)
+        return _StudentT(float(location), float(scale), float(df))
 
     @staticmethod
     def from_samples(draws: ArrayLike) -> Distribution:
@@ -129,6 +129,11 @@ class Distribution(ABC):
     @cached_property
     def median(self) -> float:
         return self._quantile(0.5)
+
+    @property
+    def has_range(self) -> bool:
+        """False for a single figure that came with no uncertainty."""
+        return not isinstance(self, _Quantiles) or self.values[0] < self.values[-1]
 
     def interval(self, level: float = DEFAULT_LEVEL) -> Interval:
         """The median and the central range that holds the outcome with this chance."""

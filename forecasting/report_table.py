@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -41,6 +41,19 @@ class ReportTable:
     frame: pd.DataFrame
     formats: Mapping[str, Format] = field(default_factory=dict)
     in_millions: bool = True
+
+    @staticmethod
+    def of_intervals(
+        title: str, named: str, rows: Iterable[Sequence[object]], level: float = 0.8
+    ) -> ReportTable:
+        """Each row is a name, then a median and its limits."""
+        columns = [
+            named,
+            "Forecast (fish)",
+            f"{level:.0%} lower (fish)",
+            f"{level:.0%} upper (fish)",
+        ]
+        return ReportTable(title, pd.DataFrame(list(rows), columns=columns))
 
     def shown(self) -> pd.DataFrame:
         columns = {}

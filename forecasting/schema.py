@@ -6,6 +6,8 @@ its key columns, unique and sorted; any other column may be absent. Unknown is N
 
 from dataclasses import dataclass
 
+from forecasting.climate import covariate_name
+
 SST_AREAS = {
     "chatham": "Chatham Strait",
     "icy_strait": "Icy Strait",
@@ -32,6 +34,8 @@ PREDICTOR_NAMES = {
     **TEMPERATURES,
 }
 
+# Predictors that models find beside the survey's own columns.
+PARENT_YEAR, CLIMATE_PREFIX = "parent_year", "climate."
 TEXT_COLUMNS = frozenset({"vessel", "region", "stock"})
 
 
@@ -98,4 +102,8 @@ TABLES = {
 
 def predictor_name(column: str) -> str:
     """A survey column in words; a user's own column keeps its name."""
-    return PREDICTOR_NAMES.get(column, column)
+    if column.startswith(CLIMATE_PREFIX):
+        return f"{covariate_name(column.removeprefix(CLIMATE_PREFIX))} anomaly"
+    return (
+        "log of the parent year" if column == PARENT_YEAR else PREDICTOR_NAMES.get(column, column)
+    )

@@ -16,6 +16,7 @@ with frame.page("preseason"):
         outlook = Outlook(chosen.forecaster, forecast, chosen.level)
         answer.headline(outlook, chosen.what_if)
     actual = None if chosen.what_if else outlook.outcomes.get(outlook.year)
-    odds_panel(forecast.distribution, outlook.quantity, outlook.categories, actual)
+    if forecast.distribution.has_range:
+        odds_panel(forecast.distribution, outlook.quantity, outlook.categories, actual)
     answer.basis(outlook)
     details.detail_tabs(outlook, chosen.unchanged)

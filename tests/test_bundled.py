@@ -68,7 +68,7 @@ def test_male_shares(bundled, reference):
     day = pd.to_datetime(samples["Catch Date"])
     new_year = pd.to_datetime(day.dt.year.astype(str))
     samples["week"] = (day.dt.day_of_year + (new_year.dt.day_of_week + 1) % 7 - 1) // 7 + 1
-    seine = (samples["Gear"] == "Purse Seine") & ~samples["Harvest"].str.contains("Test")
+    seine = (samples["Gear"] == "Purse Seine") & ~samples["Harvest"].str.contains("Test|Hatchery")
     kept = samples[seine & samples["District"].isin([101, 104, 112])].dropna(subset="Percent Males")
     kept = kept.assign(males=kept["Percent Males"] / 100 * kept["Sample Size"])
     agency = kept.groupby(["Year", "District", "week"])[["males", "Sample Size"]].sum()

@@ -12,7 +12,7 @@ OTHER = Distribution.log_t(3.6, 0.2)
 FORMS = {
     "log-t": LOG_T,
     "lognormal": OTHER,
-    "truncated": Distribution.truncated_t(5, 10, 8),
+    "truncated": Distribution.student_t(5, 10, 8).above(0),
     "samples": Distribution.from_samples(np.random.default_rng(1).lognormal(3, 0.5, 5000)),
     "mixture": Distribution.mixture([LOG_T, OTHER], [1, 3]),
     "nested": Distribution.mixture([LOG_T.scaled(2).shifted(4), OTHER.above(30)]),
@@ -27,7 +27,7 @@ def test_log_t_is_scipys_t_on_the_log_scale():
 
 def test_truncation_is_scipys():
     expected = stats.truncnorm(-0.5, np.inf, 5, 10).ppf(CHANCES)
-    assert Distribution.truncated_t(5, 10).quantile(CHANCES) == pytest.approx(expected)
+    assert Distribution.student_t(5, 10).above(0).quantile(CHANCES) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)

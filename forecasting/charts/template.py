@@ -73,9 +73,17 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def _channels(colour: str) -> list[int]:
+    return [int(colour[start : start + 2], 16) for start in (1, 3, 5)]
+
+
 def faded(colour: str, opacity: float) -> str:
-    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
-    return f"rgba({red},{green},{blue},{opacity})"
+    return f"rgba({','.join(map(str, _channels(colour)))},{opacity})"
+
+
+def tint(colour: str, strength: float) -> str:
+    """Mixed with white and opaque, so that dark text reads on it in either theme."""
+    return f"rgb({','.join(str(round(255 - strength * (255 - c))) for c in _channels(colour))})"
 
 
 def axis(title: str, **options: Any) -> Spec:
@@ -159,6 +167,17 @@ def band(
     outline_y = np.concatenate([np.asarray(upper), np.asarray(lower)[::-1]])
     fill = {"mode": "lines", "fill": "toself", "fillcolor": colour, "line": {"width": 0}}
     return _trace("scatter", outline_x, outline_y, name, None) | fill
+
+
+def cells(colours: ArrayLike, text: list[list[str]], hover: list[list[str]]) -> Spec:
+    """A grid of coloured, labelled cells."""
+    return {
+        "type": "heatmap",
+        "z": [_values(row) for row in np.asarray(colours)],
+        **{"text": text, "texttemplate": "%{text}", "textfont": {"size": 11, "color": "#1A1A1A"}},
+        **{"hovertext": hover, "hoverinfo": "text", "hoverongaps": False},
+        **{"showscale": False, "xgap": 1, "ygap": 1},
+    }
 
 
 def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y") -> Spec:

@@ -3,8 +3,6 @@
 import argparse
 from typing import Any
 
-import pandas as pd
-
 from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
@@ -54,14 +52,13 @@ def run(arguments: argparse.Namespace) -> Report:
     if official := outlook.official:
         figures = official.interval or (official.point, float("nan"), float("nan"))
         rows.append(("Official ADF&G forecast", *figures))
-    columns = ["", "Forecast (fish)", "80% lower (fish)", "80% upper (fish)"]
     blocks: list[str | ReportTable] = [
         f"{outlook.title}\nModel {model_label(forecast.model)}",
         f"{outlook.sentence()}\n{outlook.comparison()}",
         outlook.what_happened() or "",
-        ReportTable("Forecast", pd.DataFrame(rows, columns=columns)),
+        ReportTable.of_intervals("Forecast", "", rows),
     ]
-    if outlook.categories:
+    if outlook.categories and forecast.distribution.has_range:
         blocks.append(outlook.categories.chances(forecast.distribution))
     blocks.append(data_note(dataset, ["survey", "returns"]))
     return Report(payload, blocks, (*notices, *forecast.all_notices()))

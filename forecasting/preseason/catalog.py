@@ -1,22 +1,125 @@
-"""Every preseason model, by ID."""
+"""Every preseason model, by ID. A model of the user's own is spelled out in its ID:
 
+reg:juvenile_index,isti_jj,odd        a regression on these predictors
+ricker:air,pdo:0.44,0.51              a Ricker model, with NSE and SSE harvest fractions or not
+avg:stacking:m2+m13a+ricker           an average by this weighting
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from urllib.parse import quote, unquote
+
+from forecasting.climate import covariate_name
 from forecasting.errors import InputError
+from forecasting.phrasing import listed, percent
+from forecasting.preseason.averages import RECOMMENDED, WEIGHTED_BLENDS, Average
+from forecasting.preseason.miller_averages import MILLER_AVERAGES
 from forecasting.preseason.model import Model
-from forecasting.preseason.survey_models import POOLED_MODELS, RECOMMENDED, VESSEL_MODELS
+from forecasting.preseason.official import OFFICIAL
+from forecasting.preseason.regression import Regression
+from forecasting.preseason.ricker.model import RICKER_MODELS, Ricker
+from forecasting.preseason.stepwise.selection import STEPWISE_MODELS
+from forecasting.preseason.survey_models import POOLED_MODELS, VESSEL_MODELS
+from forecasting.preseason.trends import BASELINES, SMOOTHERS
+from forecasting.preseason.weightings import WEIGHTINGS
+from forecasting.schema import predictor_name
 
-_LISTED: tuple[Model, ...] = (RECOMMENDED, *POOLED_MODELS, *VESSEL_MODELS)
+_OTHERS: tuple[Model, ...] = (
+    *MILLER_AVERAGES,
+    *WEIGHTED_BLENDS,
+    *RICKER_MODELS,
+    *STEPWISE_MODELS,
+    *SMOOTHERS,
+    *BASELINES,
+    OFFICIAL,
+)
+_LISTED: tuple[Model, ...] = (RECOMMENDED, *POOLED_MODELS, *VESSEL_MODELS, *_OTHERS)
 MODELS = {model.id: model for model in _LISTED}
+OWN_FAMILY = "Your own"
+ODD_YEAR = "odd"
 
 
-def find_model(model_id: str) -> Model:
-    if model_id not in MODELS:
+def _joined(names: Sequence[str]) -> str:
+    return ",".join(quote(name, safe="") for name in names)
+
+
+def _split(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(unquote(name) for name in text.split(",") if name))
+
+
+def regression_id(predictors: Sequence[str]) -> str:
+    return f"reg:{_joined(predictors)}"
+
+
+def ricker_id(covariates: Sequence[str], fractions: Sequence[float] | None = None) -> str:
+    shares = ":" + ",".join(f"{each:.4g}" for each in fractions) if fractions else ""
+    return f"ricker:{_joined(covariates)}{shares}"
+
+
+def average_id(weighting: str, members: Sequence[str]) -> str:
+    return f"avg:{weighting}:{'+'.join(members)}"
+
+
+def _own_regression(model_id: str, recipe: str) -> Model:
+    if not (names := _split(recipe)):
+        raise InputError("A regression needs a predictor, as in reg:juvenile_index,isti_jj.")
+    words = listed("odd year" if name == ODD_YEAR else predictor_name(name) for name in names)
+    predictors = tuple((name,) for name in names if name != ODD_YEAR)
+    name = f"Your regression on {words}"
+    return Regression(model_id, name, OWN_FAMILY, predictors, odd_year=ODD_YEAR in names)
+
+
+def _own_ricker(model_id: str, recipe: str) -> Model:
+    names, _, shares = recipe.partition(":")
+    name = f"Your Ricker model on {listed(['spawners', *map(covariate_name, _split(names))])}"
+    if not shares:
+        return Ricker(model_id, name, _split(names), family=OWN_FAMILY)
+    try:
+        north, south = map(float, shares.split(","))
+    except ValueError:
+        north = south = 0
+    if not (0 < north <= 1 and 0 < south <= 1):
+        raise InputError("Give two harvest fractions from 0 to 1, as in ricker:air:0.44,0.51.")
+    name += f", harvesting {percent(north)} in NSE and {percent(south)} in SSE"
+    return Ricker(model_id, name, _split(names), (north, south), OWN_FAMILY)
+
+
+def _own_average(model_id: str, recipe: str) -> Model:
+    weighting, _, joined = recipe.partition(":")
+    ids = list(dict.fromkeys(joined.replace("+", " ").split()))  # an address turns + into a space
+    if weighting not in WEIGHTINGS or not ids or any(each.startswith("avg:") for each in ids):
         raise InputError(
-            f"There is no model '{model_id}'. "
-            "Choose recommended, m1 to m18, m1a to m18a or m1v to m18v."
+            f"Write an average as avg:WEIGHTING:ID+ID, with one of {', '.join(WEIGHTINGS)}."
         )
-    return MODELS[model_id]
+    members = [find_model(each) for each in ids]
+    name = f"Your average of {listed(map(short_name, ids))} by {WEIGHTINGS[weighting].name}"
+    return Average(model_id, name, OWN_FAMILY, members, weighting)
+
+
+_OWN = {"reg": _own_regression, "ricker": _own_ricker, "avg": _own_average}
+
+
+@lru_cache(maxsize=512)
+def find_model(model_id: str) -> Model:
+    if model_id in MODELS:
+        return MODELS[model_id]
+    kind, colon, recipe = model_id.partition(":")
+    if colon and kind in _OWN:
+        return _OWN[kind](model_id, recipe)
+    raise InputError(
+        f"There is no model '{model_id}'. Choose recommended, m1 to m18, m1a to m18a, m1v to m18v, "
+        f"{', '.join(model.id for model in _OTHERS)}."
+    )
+
+
+def short_name(model_id: str) -> str:
+    """The ID, unless it is a recipe."""
+    return (
+        model_id if model_id in MODELS else " ".join(find_model(model_id).name.lower().split()[:2])
+    )
 
 
 def model_label(model_id: str) -> str:
     """A model's ID with its words."""
-    return f"{model_id}: {find_model(model_id).name}"
+    name = find_model(model_id).name
+    return f"{model_id}: {name}" if model_id in MODELS else name

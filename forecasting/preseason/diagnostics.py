@@ -12,7 +12,7 @@ from forecasting.arrays import Floats
 from forecasting.fishery import MILLION
 from forecasting.least_squares import LinearFit
 from forecasting.phrasing import percent
-from forecasting.preseason.catalog import find_model
+from forecasting.preseason.catalog import find_model, short_name
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.regression import RegressionFit
@@ -21,7 +21,13 @@ from forecasting.schema import predictor_name
 
 AGENCY_CONVENTION = (
     "The agency multiplies a regression's point forecast and both its limits by exp(σ²/2). "
-    "Pinkcast's headline and curves use the true quantiles."
+    "Pinkcast's headline and curves use the true quantiles. For m19 and m20, the agency's "
+    "convention is the interval as Miller printed it."
+)
+MILLER_FORMS = (
+    "As printed, Buckland's interval takes the variance of the fitted mean times its degrees of "
+    "freedom, and the hindcast one takes a sum of squares for a standard error. The sound forms "
+    "take the variance of a prediction and a standard deviation."
 )
 
 
@@ -114,7 +120,7 @@ def model_table(
         linear = forecast.fit.linear if forecast.fit else None
         rows.append(
             (
-                model,
+                short_name(model),
                 find_model(model).name,
                 shown.weights.get(model, np.nan),
                 *forecast.distribution.interval(level),
@@ -131,3 +137,13 @@ def model_table(
     ]
     frame = pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all")
     return ReportTable("Model forecasts", frame, {"Weight": percent_1, "Adjusted R²": decimals(2)})
+
+
+def miller_table(forecaster: Forecaster, shown: Forecast, level: float) -> ReportTable:
+    """The four intervals around m19 or m20."""
+    rows = []
+    for method, suffix in (("Buckland", ""), ("Hindcast", "h")):
+        forecast = forecaster.forecast(shown.year, shown.model.removesuffix("h") + suffix)
+        rows.append((f"{method}, sound", *forecast.distribution.interval(level)))
+        rows.append((f"{method}, as printed", *(forecast.agency(level) or ())))
+    return ReportTable.of_intervals("Miller's intervals", "Interval", rows, level)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from forecasting.backtesting import Backtest, backtest
 from forecasting.bundled import bundled_dataset
@@ -11,7 +11,7 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import SPAWNERS_PER_INDEX
 from forecasting.preseason.catalog import MODELS, find_model
-from forecasting.preseason.known import Timeline
+from forecasting.preseason.known import Known, Timeline
 from forecasting.preseason.model import Forecast
 
 DEFAULT_MODEL = "recommended"
@@ -34,6 +34,7 @@ class Forecaster:
         self.region = region
         self.target = target
         self._timeline = Timeline(self.dataset, region, target, spawners_per_index)
+        self._backtests = lru_cache(maxsize=2 * len(MODELS))(self._backtest)
 
     @property
     def outcomes(self) -> dict[int, float]:
@@ -48,7 +49,7 @@ class Forecaster:
             raise Unavailable("The survey table is empty, so there is no year to forecast.")
         return int(survey_years[-1]) + 1
 
-    @property
+    @cached_property
     def years(self) -> list[int]:
         """The return years that the recommended model can forecast."""
         surveyed = (self._timeline.survey["survey_year"] + 1).tolist()
@@ -56,8 +57,10 @@ class Forecaster:
 
     def forecast(self, year: int | None = None, model: str = DEFAULT_MODEL) -> Forecast:
         """One model's forecast from data before that year; raises `Unavailable` with the reason."""
-        year = self.latest_year if year is None else year
-        return self._timeline.before(year).run(find_model(model))
+        return self._known(year).run(find_model(model))
+
+    def _known(self, year: int | None) -> Known:
+        return self._timeline.before(self.latest_year if year is None else year)
 
     def unavailable(self, year: int, models: Iterable[str] = MODELS) -> dict[str, str]:
         """The models that cannot forecast a year, each with the reason."""
@@ -73,9 +76,17 @@ class Forecaster:
         """Forecast each year from the years before it; by default those from 2012 on."""
         if years is None:
             years = range(FIRST_TEST_YEAR, self.latest_year + 1)
+        return self._backtests(model, tuple(years))
+
+    def _backtest(self, model: str, years: tuple[int, ...]) -> Backtest:
         return backtest(
             lambda year: self.forecast(year, model).distribution, self._timeline.outcomes, years
         )
+
+
+def known_before(forecaster: Forecaster, year: int | None = None) -> Known:
+    """What its models see. This is no method, because `Known` is not part of the public API."""
+    return forecaster._known(year)
 
 
 @lru_cache(maxsize=16)

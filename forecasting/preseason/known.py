@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -13,14 +13,16 @@ from numpy.typing import NDArray
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset, Table
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import REGIONS, TARGETS
+from forecasting.fishery import MILLION, REGIONS, TARGETS
 from forecasting.preseason.model import Forecast, Model
-from forecasting.schema import TABLES
+from forecasting.schema import CLIMATE_PREFIX, PARENT_YEAR, TABLES
 
 Result = TypeVar("Result")
 
 # How many years before the return year each table's last known row lies.
 _LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
+# Visitors' own models would otherwise fill a long-running server's memory.
+_MOST_RESULTS = 400
 
 
 class Timeline:
@@ -37,12 +39,28 @@ class Timeline:
         self.region = region
         self.target = target
         self.spawners_per_index = spawners_per_index
-        annual = dataset.annual(region, target, spawners_per_index)
-        self.outcomes: dict[int, float] = dict(zip(annual.index, annual, strict=True))
+        self._annual: dict[tuple[str, str], dict[int, float]] = {}
+        self.outcomes = self.annual(region, target)
         self.survey = {
             str(name): cells.to_numpy() for name, cells in dataset.frame("survey").items()
         }
+        self.survey |= {name: v for name, v in self._of_parents() if name not in self.survey}
         self._known: dict[int, Known] = {}
+
+    def annual(self, region: str, quantity: str) -> dict[int, float]:
+        if (region, quantity) not in self._annual:
+            series = self.dataset.annual(region, quantity, self.spawners_per_index)
+            self._annual[region, quantity] = dict(zip(series.index, series, strict=True))
+        return self._annual[region, quantity]
+
+    def _of_parents(self) -> Iterator[tuple[str, Floats]]:
+        """Predictors from the brood year, which is the year before each survey."""
+        broods = self.survey["survey_year"] - 1
+        parents = [self.outcomes.get(year) or np.nan for year in broods.tolist()]
+        yield PARENT_YEAR, np.log(np.array(parents) / MILLION)
+        climate = self.dataset.frame("climate").set_index("brood_year").reindex(broods)
+        for name, cells in climate.items():
+            yield f"{CLIMATE_PREFIX}{name}", cells.to_numpy()
 
     def before(self, year: int) -> Known:
         if year not in self._known:
@@ -66,6 +84,17 @@ class Known:
             name: cells[:surveys] for name, cells in timeline.survey.items()
         }
         self.return_years: NDArray[np.int64] = self.survey["survey_year"] + 1
+
+    def annual(self, region: str, quantity: str) -> dict[int, float]:
+        """Any region's harvest, spawners or run in the earlier years."""
+        every_year = self._timeline.annual(region, quantity)
+        return {year: fish for year, fish in every_year.items() if year < self.year}
+
+    @property
+    def predictors(self) -> list[str]:
+        """The numeric columns of `survey` that hold any figure."""
+        numeric = (name for name, cells in self.survey.items() if cells.dtype.kind == "f")
+        return [name for name in numeric if np.isfinite(self.survey[name]).any()]
 
     @cached_property
     def survey_outcomes(self) -> Floats:
@@ -106,12 +135,16 @@ class Known:
 
     def once(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Remember a result, or the reason that there is none."""
-        if key not in self._results:
+        try:
+            result: Result | Unavailable = self._results[key]
+        except KeyError:
             try:
-                self._results[key] = compute()
+                result = compute()
             except Unavailable as reason:
-                self._results[key] = Unavailable(str(reason))
-        result: Result = self._results[key]
+                result = Unavailable(str(reason))
+            if len(self._results) > _MOST_RESULTS:
+                self._results = {}
+            self._results[key] = result
         if isinstance(result, Unavailable):
             raise Unavailable(str(result))
         return result

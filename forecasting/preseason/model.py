@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
@@ -63,3 +63,16 @@ class Model(Protocol):
 
     def forecast(self, known: Known) -> Forecast:
         """Forecast `known.year`, or raise `Unavailable` with the reason."""
+
+
+@dataclass(frozen=True)
+class SimpleModel:
+    """A model that is one function of its ID and of what is known."""
+
+    id: str
+    name: str
+    family: str
+    method: Callable[[str, Known], Forecast]
+
+    def forecast(self, known: Known) -> Forecast:
+        return self.method(self.id, known)

@@ -6,48 +6,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
-from typing import NamedTuple
 
 import pandas as pd
 
 from forecasting import phrasing
 from forecasting.backtesting import Backtest
 from forecasting.categories import Categories
-from forecasting.dataset import Dataset
 from forecasting.distribution import DEFAULT_LEVEL, Interval
-from forecasting.fishery import MILLION, REGIONS, TARGETS
+from forecasting.fishery import REGIONS, TARGETS
 from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster
 from forecasting.preseason.model import Forecast
+from forecasting.preseason.official import Official, official_forecast
 from forecasting.report_table import ReportTable, signed_percent
-
-HINDSIGHT = (
-    "The official forecasts were made in real time. A backtest has the benefit of revised data and "
-    "of predictors chosen later, so it flatters our models."
-)
-
-
-class Official(NamedTuple):
-    """A forecast that the agency published, with its 80% interval where it gave one."""
-
-    point: float
-    interval: Interval | None
-
-    def __str__(self) -> str:
-        """Rounded as the agency published it: '19 million (13–30)'."""
-        point = f"{self.point / MILLION:g} million"
-        if not self.interval:
-            return point
-        return f"{point} ({self.interval.lower / MILLION:g}–{self.interval.upper / MILLION:g})"
-
-
-def official_forecast(dataset: Dataset, year: int, region: str, target: str) -> Official | None:
-    if (region, target) != ("SEAK", "harvest"):
-        return None
-    table = dataset.frame("official").set_index("return_year")
-    point, lower, upper = table.reindex([year], columns=["forecast", "lower", "upper"]).iloc[0]
-    if pd.isna(point):
-        return None
-    return Official(point, None if pd.isna(lower + upper) else Interval(point, lower, upper))
 
 
 def outlook_title(forecaster: Forecaster, year: int) -> str:
@@ -109,10 +79,11 @@ class Outlook:
 
     def sentence(self) -> str:
         category = f", in the {self.category} range" if self.category else ""
-        return (
-            f"The forecast is {phrasing.count(self.interval.centre)} fish{category}, with "
-            f"{phrasing.a_chance_of(self.level)} of {phrasing.count_range(self.interval)}."
-        )
+        start = f"The forecast is {phrasing.count(self.interval.centre)} fish{category}"
+        if not self.forecast.distribution.has_range:
+            return f"{start}."
+        odds = phrasing.a_chance_of(self.level)
+        return f"{start}, with {odds} of {phrasing.count_range(self.interval)}."
 
     def comparison(self) -> str:
         """The median against the parent year and the ten-year mean, where those are known."""
@@ -127,10 +98,11 @@ class Outlook:
         if actual is None:
             return None
         _, lower, upper = self.interval
-        place = "below" if actual < lower else "above" if actual > upper else "inside"
+        side = "below" if actual < lower else "above" if actual > upper else "inside"
+        place = f", {side} the {phrasing.percent(self.level)} range" * (lower < upper)
         return (
-            f"What happened: the {self.year} {self.quantity} was {phrasing.count(actual)}, {place} "
-            f"the {phrasing.percent(self.level)} range. This forecast uses earlier years only."
+            f"What happened: the {self.year} {self.quantity} was {phrasing.count(actual)}{place}. "
+            "This forecast uses earlier years only."
         )
 
 
@@ -143,11 +115,12 @@ def record_sentence(record: Backtest, level: float) -> str:
     """How a model did in the test years, or in all of its years if it has none of those."""
     tested = record.over(year for year in record.years if year >= FIRST_TEST_YEAR)
     scored = tested if tested.n else record
-    miss, inside = phrasing.percent(scored.mape), round(scored.coverage(level) * scored.n)
+    ranged = scored.with_ranges()
+    inside = round(ranged.coverage(level) * ranged.n) if ranged.n else 0
     return (
         f"Run on {phrasing.year_runs(scored.years)} with only what was known before each year, "
-        f"this model missed by {miss} on average, and its {phrasing.percent(level)} range held "
-        f"{inside} of {scored.n} outcomes."
+        f"this model missed by {phrasing.percent(scored.mape)} on average, and its "
+        f"{phrasing.percent(level)} range held {inside} of {ranged.n} outcomes."
     )
 
 

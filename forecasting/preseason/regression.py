@@ -160,7 +160,7 @@ def _choose(candidates: tuple[str, ...], known: Known, needed: int) -> tuple[str
 def _column(name: str, known: Known) -> _Column | None:
     def read() -> _Column | None:
         values = known.survey.get(name)
-        if values is None or np.isnan(values[-1]):
+        if values is None or values.dtype.kind != "f" or np.isnan(values[-1]):
             return None
         usable = np.isfinite(values + known.survey_outcomes)
         past = values[usable]

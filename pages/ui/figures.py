@@ -18,6 +18,8 @@ def forecast_figures(interval: Interval, level: float, category: str | None = No
             f"The outcome should fall in this range in {level * 100:.0f} of 100 years.",
         ),
     ]
+    if interval.lower == interval.upper:
+        figures.pop()
     if category:
         meaning = (
             "Poor, weak, average, strong or excellent: each is a fifth of the years since 1960."

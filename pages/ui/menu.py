@@ -5,9 +5,12 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from pages.ui.show import literal
+
 TITLES = {
     "preseason": "Preseason",
     "inseason": "Inseason",
+    "compare": "Model comparison",
     "data": "Data",
 }
 _SHOWN = "menu_shown"
@@ -15,6 +18,13 @@ _SHOWN = "menu_shown"
 
 def script(page: str) -> Path:
     return Path(__file__).resolve().parents[1] / f"{page}.py"
+
+
+def link(page: str, label: str, **query: str) -> None:
+    """A link within the dashboard, which keeps the visitor's uploads."""
+    st.page_link(
+        script(page), label=literal(label), icon=":material/arrow_forward:", query_params=query
+    )
 
 
 def _front_door() -> None:

@@ -84,6 +84,14 @@ def chart(shown: Chart, key: str | None = None, **options: Any) -> None:
     st.plotly_chart(shown.figure(), config=CONFIG, alt=shown.alt, key=key, **options)
 
 
+def chart_grid(charts: Iterable[Chart], across: int) -> None:
+    for position, each in enumerate(charts):
+        if position % across == 0:
+            cells = st.columns(across)
+        with cells[position % across]:
+            chart(each)
+
+
 def download(label: str, name: str, content: Callable[[], bytes], **options: Any) -> None:
     """`content` runs only on a click."""
     options = {"type": "tertiary", "key": f"download-{name}"} | options
@@ -101,6 +109,10 @@ def table(shown: ReportTable, suffix: str = "") -> None:
     }
     height: Any = "content" if len(frame) <= 16 else "auto"
     st.dataframe(frame, hide_index=True, column_config=columns, height=height, alt=shown.title)
+    table_download(shown, suffix)
+
+
+def table_download(shown: ReportTable, suffix: str = "") -> None:
     name = re.sub(r"\W+", "-", shown.title.lower()).strip("-")
     label = literal(f"{shown.title} (CSV)")
     download(label, f"{name}{suffix}.csv", lambda: csv_bytes(shown.frame))

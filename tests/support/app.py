@@ -6,7 +6,8 @@ from tests.support.server import ROOT
 
 
 def open_page(name, state=None, **query):
-    app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.switch_page(f"pages/{name}.py")
     app.query_params.update({key: str(value) for key, value in query.items()})
     for key, value in (state or {}).items():
         app.session_state[key] = value

@@ -1,16 +1,16 @@
 """The Preseason page's tabs."""
 
 import pandas as pd
-import streamlit as st
 
 from forecasting import phrasing
 from forecasting.charts.preseason import diagnostic_charts, history_chart
 from forecasting.preseason import diagnostics
-from forecasting.preseason.catalog import MODELS, model_label
+from forecasting.preseason.catalog import MODELS, find_model, model_label
 from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.miller_averages import MillerAverage
 from forecasting.preseason.outlook import Outlook, past_intervals, record_sentence, record_table
 from forecasting.report_table import ReportTable
-from pages.ui import controls, frame, show
+from pages.ui import controls, frame, menu, show
 from pages.ui.odds import category_table
 
 _TABS = {
@@ -46,7 +46,7 @@ def _history(outlook: Outlook, forecaster: Forecaster) -> None:
 def _models(outlook: Outlook) -> None:
     forecaster, forecast = outlook.forecaster, outlook.forecast
     unavailable = forecaster.unavailable(outlook.year)
-    running = [model for model in MODELS if model not in unavailable]
+    running = [model for model in {forecast.model: None, **MODELS} if model not in unavailable]
     show.table(diagnostics.model_table(forecaster, forecast, running, outlook.level))
     show.caption(diagnostics.AGENCY_CONVENTION)
     if unavailable:
@@ -59,12 +59,17 @@ def _diagnostics(outlook: Outlook) -> None:
     forecast = outlook.forecast
     for note in forecast.notes:
         show.caption(note)
-    if forecast.weights and not forecast.agency_form:
+    if isinstance(find_model(forecast.model), MillerAverage):
+        show.table(diagnostics.miller_table(outlook.forecaster, forecast, outlook.level))
+        show.caption(diagnostics.MILLER_FORMS)
+    if forecast.weights:
         labels = {member: model_label(member) for member in forecast.weights}
         member = controls.choice(
             "This forecast is a blend. Show one of its models", "member", labels
         )
         forecast = outlook.forecaster.forecast(outlook.year, member)
+    if not forecast.fit:
+        menu.link("compare", "Only log-scale regressions have diagnostics here. Compare models")
     if agency := forecast.agency(outlook.level):
         show.text(
             f"In the agency's convention, {forecast.model} gives {phrasing.count(agency.centre)} "
@@ -75,9 +80,6 @@ def _diagnostics(outlook: Outlook) -> None:
         show.text(f"{diagnostics.fit_sentence(fit)} {diagnostics.outlier_test(fit).sentence()}")
         show.table(diagnostics.coefficient_table(fit))
         influence = diagnostics.influence_table(fit)
-        charts = diagnostic_charts(influence.frame, len(fit.terms))
-        for cell, chart in zip([*st.columns(2), *st.columns(2)], charts, strict=True):
-            with cell:
-                show.chart(chart)
+        show.chart_grid(diagnostic_charts(influence.frame, len(fit.terms)), 2)
         show.caption("Dotted lines mark the usual limits: ±2, 2p/n and 4/(n − p).")
         show.table(influence)

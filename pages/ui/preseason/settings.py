@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from forecasting.dataset import Dataset
-from forecasting.errors import Unavailable
+from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import REGIONS, TARGETS
 from forecasting.phrasing import capitalised
-from forecasting.preseason.catalog import MODELS, model_label
+from forecasting.preseason.catalog import MODELS, find_model, model_label, short_name
 from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster, shared_forecaster
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.outlook import outlook_title
@@ -41,7 +41,7 @@ class Chosen:
             return self.forecaster.forecast(self.year, self.model)
         except Unavailable as reason:
             raise Unavailable(
-                f"The model {self.model} cannot forecast {self.year}. {reason} "
+                f"This model, {short_name(self.model)}, cannot forecast {self.year}. {reason} "
                 "Choose another model or year, or add what is missing on the Data page."
             ) from None
 
@@ -60,6 +60,20 @@ def region_and_target(only: str | None = None) -> tuple[str, str]:
     return region, target
 
 
+def _own_model() -> list[str]:
+    """The visitor's own model, which a link spells out and the list then keeps."""
+
+    def parse(text: str) -> str:
+        try:
+            return find_model(text).id
+        except InputError:
+            raise ValueError(text) from None
+
+    if (model := view.read("model", parse, DEFAULT_MODEL)) not in MODELS:
+        st.session_state["own_model"] = model
+    return [st.session_state["own_model"]] if "own_model" in st.session_state else []
+
+
 def choose() -> Chosen:
     dataset = current_dataset()
     cells = st.columns([2, 5.5, 2, 6.5, 2], vertical_alignment="bottom")
@@ -72,7 +86,7 @@ def choose() -> Chosen:
     with cells[2]:
         level = controls.choice("Range", "level", _LEVELS, 80, help="How sure the range should be.")
     with cells[3]:
-        labels = {model: model_label(model) for model in MODELS}
+        labels = {model: model_label(model) for model in (*_own_model(), *MODELS)}
         model = controls.choice("Model", "model", labels, DEFAULT_MODEL, resets=["index"])
     with cells[4], st.popover("What if…", width="stretch"):
         changed, what_if = _what_if(dataset, year, model)

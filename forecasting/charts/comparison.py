@@ -1,0 +1,190 @@
+"""Charts that set models side by side."""
+
+import textwrap
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.backtesting import Backtest
+from forecasting.charts import template as t
+from forecasting.comparison.official_record import OfficialRecord
+from forecasting.comparison.scoreboard import CRITERIA
+from forecasting.comparison.summary import Comparison
+from forecasting.distribution import Interval
+from forecasting.fishery import MILLION
+from forecasting.preseason.catalog import find_model, short_name
+from forecasting.report_table import ReportTable
+
+_ROW = 24
+_COLOURS = {"recommended": t.FORECAST, "official": t.OFFICIAL}
+
+
+def _rows_axis(labels: list[str]) -> t.Spec:
+    """Rows are placed by number, so that two with one name stay apart."""
+    ticks = {"tickvals": list(range(len(labels))), "ticktext": [t.plain(each) for each in labels]}
+    return t.axis("", range=[len(labels) - 0.5, -0.5], zeroline=False, **ticks)
+
+
+def _family_label(model: str) -> str:
+    family, name = find_model(model).family, short_name(model)
+    return family if family.lower() == name else f"{family}: {name}"
+
+
+def ranking_chart(comparison: Comparison) -> t.Chart:
+    """A whisker that reaches the leader's line marks a gap that could be chance."""
+    board, models = comparison.board, comparison.family_leaders
+    scores = np.array([board.losses(model).mean() for model in models])
+    noise = np.nan_to_num(board.noise[models].to_numpy())
+    traces = []
+    for row, model in enumerate(models):
+        said = [t.plain(f"{find_model(model).name}: {comparison.score(model)}")]
+        dot = t.points([scores[row]], [row], _COLOURS.get(model, t.BLUE), None, said, size=11)
+        traces.append(t.with_range(dot, [max(scores[row] - noise[row], 0)], [scores[row]], "x"))
+    figures = (f"{short_name(model)} {comparison.score(model)}" for model in models)
+    return t.Chart(
+        traces,
+        f"The best model of each family: {phrasing.listed(figures)}.",
+        t.axis(
+            f"{CRITERIA[board.criterion]}; lower is better",
+            rangemode="tozero",
+            tickformat=".0%" if board.criterion == "mape" else ".2f",
+        ),
+        _rows_axis([_family_label(model) for model in models]),
+        60 + _ROW * len(models),
+        [t.rule("x", scores[0])],
+    )
+
+
+def interval_chart(rows: list[tuple[str, Interval]], quantity: str) -> t.Chart:
+    traces = []
+    for row, (name, interval) in enumerate(rows):
+        centre, lower, upper = ([figure / MILLION] for figure in interval)
+        said = f"{name}: {phrasing.count(interval.centre)} ({phrasing.count_range(interval)})"
+        colour = _COLOURS.get(name.lower(), t.BLUE)
+        dot = t.points(centre, [row], colour, None, [t.plain(said)], size=10)
+        traces.append(t.with_range(dot, lower, upper, "x"))
+    medians = (f"{name} {phrasing.count(interval.centre)}" for name, interval in rows)
+    return t.Chart(
+        traces,
+        f"Medians with 80% ranges: {phrasing.listed(medians)}.",
+        t.axis(f"{quantity.capitalize()} (millions of fish), with 80% range", rangemode="tozero"),
+        _rows_axis([name for name, _ in rows]),
+        70 + _ROW * len(rows),
+    )
+
+
+def _heatmap(
+    colours: pd.DataFrame, texts: pd.DataFrame, rows: list[str], alt: str, scale: t.Spec
+) -> t.Chart:
+    text = [[t.plain(cell) for cell in row] for row in texts.to_numpy().tolist()]
+    headers = [t.plain(str(column)) for column in colours.columns]
+    hover = [
+        [f"{t.plain(name)}, {header}: {cell}" for header, cell in zip(headers, row, strict=True)]
+        for name, row in zip(rows, text, strict=True)
+    ]
+
+    def wrapped(header: str) -> str:
+        return "<br>".join(map(t.plain, textwrap.wrap(header, 11, break_long_words=False)))
+
+    ticks = {
+        "tickvals": list(range(len(headers))),
+        "ticktext": [wrapped(each) for each in colours.columns],
+    }
+    return t.Chart(
+        [t.cells(colours.to_numpy(float), text, hover) | scale],
+        alt,
+        t.axis("", side="top", showgrid=False, zeroline=False, **ticks),
+        _rows_axis(rows) | {"showgrid": False},
+        70 + 22 * len(rows),
+    )
+
+
+def _diverging(low: float, high: float) -> t.Spec:
+    stops = [[0, t.tint(t.BLUE, 0.7)], [0.5, t.tint(t.GREY, 0.08)], [1, t.tint(t.ORANGE, 0.8)]]
+    return {"colorscale": stops, "zmin": low, "zmax": high}
+
+
+def error_chart(errors: ReportTable) -> t.Chart:
+    ratios = (errors.frame.iloc[:, 1:] + 1).clip(lower=1e-3).apply(np.log)
+    alt = "Each model's error in each year: orange is too high, blue too low."
+    names = errors.frame["Model"].tolist()
+    return _heatmap(ratios, errors.shown().iloc[:, 1:], names, alt, _diverging(-1, 1))
+
+
+def weight_chart(weights: ReportTable) -> t.Chart:
+    values = weights.frame.iloc[:, 1:]
+    texts = values.map(lambda weight: phrasing.percent(weight) if weight >= 0.005 else "")
+    stops = [[0, t.tint(t.GREY, 0.08)], [1, t.tint(t.FORECAST, 0.75)]]
+    alt = f"{weights.title}: the darker a cell, the more weight that model has."
+    scale = {"colorscale": stops, "zmin": 0, "zmax": 0.4}
+    return _heatmap(values, texts, weights.frame["Model"].tolist(), alt, scale)
+
+
+def rank_chart(values: pd.DataFrame, ranks: pd.DataFrame) -> t.Chart:
+    """Blue for the third of years that most favour a large return, orange for the least."""
+    thirds = (3 * (ranks - 0.5) / ranks.count()).apply(np.floor)
+    texts = values.map("{:.3g}".format) + ranks.map(" ({:.0f})".format)
+    alt = "Each indicator's value and rank by return year, coloured by thirds."
+    years = [str(year) for year in values.index]
+    return _heatmap(thirds, texts.where(values.notna(), ""), years, alt, _diverging(0, 2))
+
+
+def calibration_chart(records: Mapping[str, Backtest]) -> t.Chart:
+    """Adkison's Figure 3: each outcome's place in its forecast, sorted."""
+    traces = [t.line([0, 1], [0, 1], t.GREY, "Perfect", dash="dot", width=1.5)]
+    ranged = {name: part for name, each in records.items() if (part := each.with_ranges()).n}
+    for (name, record), colour, dash in zip(ranged.items(), cycle(t.SERIES), cycle(t.DASHES)):
+        order = np.argsort(record.percentiles)
+        places = record.percentiles[order]
+        hover = [
+            t.plain(f"{name}: the {record.years[i]} outcome beat {place:.0%} of the forecast")
+            for i, place in zip(order, places, strict=True)
+        ]
+        even = (np.arange(record.n) + 0.5) / record.n
+        traces.append(t.line(even, places, colour, t.plain(name), hover, dash=dash, markers=True))
+    held = (f"{name} {phrasing.percent(record.coverage())}" for name, record in ranged.items())
+    return t.Chart(
+        traces,
+        f"Calibration. Outcomes inside the 80% range: {phrasing.listed(held)}.",
+        t.axis("Years, sorted", tickformat=".0%", range=[0, 1]),
+        t.chance_axis("Share of the forecast below the outcome"),
+        380,
+    )
+
+
+def official_chart(record: OfficialRecord) -> t.Chart:
+    official, ours = record.official, record.ours
+    said = "%{x}: NAME was %{y:.1f} million fish".replace
+    return t.Chart(
+        [
+            t.bars(
+                official.years,
+                official.actual / MILLION,
+                t.faded(t.ACTUAL, 0.45),
+                "What happened",
+                said("NAME", "the harvest"),
+            ),
+            t.points(
+                official.years,
+                official.medians / MILLION,
+                t.OFFICIAL,
+                "Official forecast",
+                said("NAME", "the official forecast"),
+                symbol="square",
+                size=9,
+            ),
+            t.points(
+                ours.years,
+                ours.medians / MILLION,
+                t.FORECAST,
+                "Recommended, backtest",
+                said("NAME", "our backtest"),
+            ),
+        ],
+        record.sentence(()),
+        t.year_axis(),
+        t.axis("Harvest (millions of fish)"),
+    )

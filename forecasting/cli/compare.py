@@ -1,0 +1,77 @@
+"""`pinkcast compare`."""
+
+import argparse
+import math
+from typing import Any
+
+from forecasting.bundled import bundled_dataset
+from forecasting.cli import files, options
+from forecasting.cli.report import Commands, Report
+from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of, scoreboard
+from forecasting.comparison.summary import GLOSSARY, Comparison
+from forecasting.inputs.kinds import ANNUAL_KINDS
+from forecasting.phrasing import year_runs
+from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.official import HINDSIGHT
+from forecasting.provenance import data_note
+from forecasting.report_table import ReportTable
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("compare", help="every model's record on the same years")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="a survey or other annual table")
+    parser.add_argument("--first", type=options.year, help="first year to score; default: 2012")
+    parser.add_argument("--last", type=options.year, help="default: the last with an outcome")
+    parser.add_argument("--rank-by", choices=CRITERIA, default="mape", help="default: mape")
+    parser.add_argument(
+        "--also", action="append", default=[], metavar="ID", help="score a model of your own too"
+    )
+    parser.add_argument(
+        "--common-years", action="store_true", help="drop the years that some model misses"
+    )
+    options.add_region_and_target(parser)
+    options.add_choices(parser)
+    parser.set_defaults(run=run)
+
+
+def _rows(board: Scoreboard) -> list[dict[str, Any]]:
+    """The ranked models, then the official forecasts if they cover only some of the years."""
+    rows: list[dict[Any, Any]] = [
+        {"id": model, "ranked": True, **row} for model, row in board.scores.to_dict("index").items()
+    ]
+    if (official := board.partial.get("official")) and official.n:
+        scores = {"mape": official.mape, "crps": official.crps, "coverage": coverage_of(official)}
+        rows.append({"id": "official", "ranked": False, "n": official.n, **scores})
+    return [
+        {str(k): None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()}
+        for row in rows
+    ]
+
+
+def run(arguments: argparse.Namespace) -> Report:
+    dataset, notices = files.with_files(bundled_dataset(), arguments.files, ANNUAL_KINDS, arguments)
+    board = scoreboard(
+        Forecaster(dataset, region=arguments.region, target=arguments.target),
+        arguments.first,
+        arguments.last,
+        criterion=arguments.rank_by,
+        common_years=arguments.common_years,
+    ).including(arguments.also)
+    comparison = Comparison(board)
+    payload = {
+        "years": list(board.years),
+        "models": _rows(board),
+        "not_ranked": {model: list(record.skipped) for model, record in board.partial.items()},
+    }
+    if {arguments.first, arguments.last} - {None, *board.years}:
+        notices.append(f"The years scored are {year_runs(board.years)}; others cannot be.")
+    blocks: list[str | ReportTable] = [
+        comparison.title,
+        f"{comparison.sentence()}\n{comparison.disagreement()} {comparison.leader_in_words()}",
+        comparison.model_table(words=False),
+        comparison.partial_table() if board.partial else "",
+        GLOSSARY,
+        data_note(dataset, ["survey", "returns"]),
+    ]
+    caveats = [HINDSIGHT * ("official" in board.records), comparison.official_caveat()]
+    return Report(payload, blocks, [*notices, *filter(None, caveats)])

@@ -1,0 +1,54 @@
+"""Every official forecast beside what happened, and beside our backtest where there is one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecasting.backtesting import Backtest
+from forecasting.errors import Unavailable
+from forecasting.phrasing import year_runs
+from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
+from forecasting.report_table import ReportTable, percent_1, signed_percent
+
+
+@dataclass(frozen=True)
+class OfficialRecord:
+    official: Backtest
+    ours: Backtest
+
+    @staticmethod
+    def of(forecaster: Forecaster) -> OfficialRecord:
+        years = forecaster.dataset.frame("official")["return_year"].tolist()
+        official = forecaster.backtest("official", years)
+        if not official.n:
+            raise Unavailable("The agency forecasts the harvest of Southeast Alaska as a whole.")
+        return OfficialRecord(official, forecaster.backtest(DEFAULT_MODEL, official.years))
+
+    def sentence(self, years: tuple[int, ...]) -> str:
+        text = (
+            f"In {year_runs(self.official.years)} the official forecast missed by "
+            f"{percent_1(self.official.mape)} on average."
+        )
+        shared = self.ours.over(years)
+        for part in dict.fromkeys(filter(None, [shared.years, shared.years[-5:]])):
+            text += (
+                f" In {year_runs(part)} it missed by {percent_1(self.official.over(part).mape)}, "
+                f"and recommended by {percent_1(shared.over(part).mape)}."
+            )
+        return text
+
+    def table(self) -> ReportTable:
+        official, ours = self.official, self.ours
+        frame = pd.DataFrame(
+            {
+                "Actual (fish)": pd.Series(official.actual, official.years),
+                "Official (fish)": pd.Series(official.medians, official.years),
+                "Official error": pd.Series(official.errors, official.years),
+                "Recommended (fish)": pd.Series(ours.medians, ours.years, float),
+                "Recommended error": pd.Series(ours.errors, ours.years, float),
+            }
+        )
+        formats = dict.fromkeys(["Official error", "Recommended error"], signed_percent)
+        return ReportTable("Official record", frame[::-1].reset_index(names="Return year"), formats)

@@ -1,0 +1,153 @@
+"""Scores on shared years, and whether a lead is more than noise."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from forecasting.arrays import Floats
+from forecasting.backtesting import Backtest
+from forecasting.errors import InputError, Unavailable
+from forecasting.phrasing import year_runs
+from forecasting.preseason.catalog import MODELS
+from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster
+
+CRITERIA = {"mape": "Average miss", "crps": "CRPS"}
+
+
+@dataclass(frozen=True, eq=False)
+class Scoreboard:
+    """`records` all cover `years`. The `partial` models miss some, and are not ranked."""
+
+    forecaster: Forecaster
+    years: tuple[int, ...]
+    criterion: str
+    records: Mapping[str, Backtest]
+    partial: Mapping[str, Backtest]
+
+    def including(self, models: Iterable[str]) -> Scoreboard:
+        """The same board with more models on it, such as the user's own."""
+        scorable = scorable_years(self.forecaster)
+        added = {m: self.forecaster.backtest(m, scorable).over(self.years) for m in models}
+        whole = {model: record for model, record in added.items() if record.n == len(self.years)}
+        partial = {model: record for model, record in added.items() if model not in whole}
+        return replace(self, records={**self.records, **whole}, partial={**self.partial, **partial})
+
+    def losses(self, model: str) -> Floats:
+        record = self.records[model]
+        return np.abs(record.errors) if self.criterion == "mape" else record.crps_by_year
+
+    @cached_property
+    def ranking(self) -> list[str]:
+        return sorted(self.records, key=lambda model: float(self.losses(model).sum()))
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """One row per model, best first; abundances are fish and rates are fractions.
+
+        `behind` is the criterion less the leader's, and `behind_se` its standard error over the
+        paired years. MASE is scaled by the parent year's error before the first test year.
+        """
+        losses = np.array([self.losses(model) for model in self.ranking])
+        records = [self.records[model] for model in self.ranking]
+        actual, n = records[0].actual, len(self.years)
+        misses = np.array([record.medians for record in records]) - actual
+        gaps = losses - losses[0]
+        parent = self.losses("parent").mean() if "parent" in self.records else np.nan
+        columns = {
+            "n": n,
+            "mape": np.mean(np.abs(misses) / actual, axis=1),
+            "bias": np.mean(misses / actual, axis=1),
+            "mae": np.abs(misses).mean(axis=1),
+            "rmse": np.sqrt(np.mean(misses**2, axis=1)),
+            "mase": np.abs(misses).mean(axis=1) / self._naive_error(),
+            "crps": [record.crps for record in records],
+            "coverage": [coverage_of(record) for record in records],
+            "skill": 1 - losses.mean(axis=1) / (parent or np.nan),
+            "behind": gaps.mean(axis=1),
+            "behind_se": gaps.std(axis=1, ddof=1) / n**0.5 if n > 1 else np.nan,
+        }
+        return pd.DataFrame(columns, pd.Index(self.ranking, name="id"))
+
+    def _naive_error(self) -> float:
+        past = {y: fish for y, fish in self.forecaster.outcomes.items() if y < self.years[0]}
+        steps = [abs(fish - past[year - 2]) for year, fish in past.items() if year - 2 in past]
+        return float(np.mean(steps)) if any(steps) else np.nan
+
+    @cached_property
+    def noise(self) -> pd.Series[float]:
+        """How far behind the leader each model could be by chance: a 95% paired t margin."""
+        return self.scores["behind_se"] * float(stdtrit(max(len(self.years) - 1, 1), 0.975))
+
+    @cached_property
+    def within_noise(self) -> list[str]:
+        """The other models that these years cannot tell from the leader."""
+        beaten = self.scores["behind"] > self.noise
+        return list(beaten.index[~beaten][1:])
+
+
+def coverage_of(record: Backtest) -> float:
+    """Over the years that had a range; NaN if none did."""
+    ranged = record.with_ranges()
+    return ranged.coverage() if ranged.n else np.nan
+
+
+def scorable_years(forecaster: Forecaster) -> list[int]:
+    outcomes = forecaster.outcomes
+    years = [year for year in forecaster.years if outcomes.get(year, 0) > 0]
+    if not years:
+        raise Unavailable(
+            "There is no year to score: each needs its outcome and five earlier ones."
+        )
+    return years
+
+
+def default_years(forecaster: Forecaster) -> tuple[int, int]:
+    years = scorable_years(forecaster)
+    return (max(FIRST_TEST_YEAR, years[0]) if years[-1] > FIRST_TEST_YEAR else years[0]), years[-1]
+
+
+def scoreboard(
+    forecaster: Forecaster,
+    first: int | None = None,
+    last: int | None = None,
+    *,
+    criterion: str = "mape",
+    common_years: bool = False,
+) -> Scoreboard:
+    """Every listed model on the years that `recommended` can forecast.
+
+    With `common_years`, years are dropped until every model that runs at all is ranked.
+    """
+    if criterion not in CRITERIA:
+        raise InputError(f"Rank by {' or '.join(CRITERIA)}, not '{criterion}'.")
+    usual_first, last = default_years(forecaster)[0], last or default_years(forecaster)[1]
+    first = first or (usual_first if usual_first <= last else 0)
+    if first > last:
+        raise InputError(f"The first year, {first}, is after the last, {last}.")
+    return _scoreboard(forecaster, first, last, criterion, common_years)
+
+
+@lru_cache(maxsize=32)
+def _scoreboard(
+    forecaster: Forecaster,
+    first: int,
+    last: int,
+    criterion: str,
+    common_years: bool,
+) -> Scoreboard:
+    scorable = scorable_years(forecaster)
+    years = {year for year in scorable if first <= year <= last}
+    if not years:
+        raise Unavailable(f"The years that can be scored are {year_runs(scorable)}.")
+    if common_years:
+        covered = [set(forecaster.backtest(model, scorable).years) for model in MODELS]
+        years.intersection_update(*(each for each in covered if each & years))
+    if not years:
+        raise Unavailable("No year in that range was forecast by every model.")
+    return Scoreboard(forecaster, tuple(sorted(years)), criterion, {}, {}).including(MODELS)

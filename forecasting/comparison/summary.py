@@ -1,0 +1,209 @@
+"""A scoreboard in words and tables, with next year's forecasts beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of
+from forecasting.distribution import Interval
+from forecasting.errors import Unavailable
+from forecasting.fishery import REGIONS, TARGETS
+from forecasting.preseason.catalog import MODELS, find_model, model_label, short_name
+from forecasting.preseason.forecaster import DEFAULT_MODEL
+from forecasting.preseason.model import Forecast
+from forecasting.report_table import Format, ReportTable, decimals, percent_1, signed_percent
+
+_HEADERS = {
+    "mape": "Average miss",
+    "behind": "Behind the leader",
+    "behind_se": "Its standard error",
+    "crps": "CRPS",
+    "coverage": "In 80% range",
+    "bias": "Bias",
+    "skill": "Skill",
+    "mae": "MAE (fish)",
+    "rmse": "RMSE (fish)",
+    "mase": "MASE",
+}
+GLOSSARY = (
+    "Average miss is the mean absolute percent error (MAPE) of the median; bias keeps its sign. "
+    "CRPS scores the whole curve on the log scale; lower is better. Skill is the gain on "
+    "repeating the parent year. MASE is the MAE over the parent year's in earlier years. AICc and "
+    "adjusted R² are for next year's fit, among log-scale regressions on the same years."
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    board: Scoreboard
+
+    @property
+    def title(self) -> str:
+        forecaster = self.board.forecaster
+        return f"Model comparison: {REGIONS[forecaster.region]} {TARGETS[forecaster.target]}"
+
+    @property
+    def next_year(self) -> int:
+        return self.board.forecaster.latest_year
+
+    @cached_property
+    def forecasts(self) -> dict[str, Forecast]:
+        """Next year's, from each model that can run."""
+        board, found = self.board, {}
+        for model in (*board.ranking, *board.partial):
+            with suppress(Unavailable):
+                found[model] = board.forecaster.forecast(self.next_year, model)
+        return found
+
+    @cached_property
+    def families(self) -> dict[str, list[str]]:
+        """The ranked models by family, best first."""
+        families: dict[str, list[str]] = {}
+        for model in self.board.ranking:
+            families.setdefault(find_model(model).family, []).append(model)
+        return families
+
+    @property
+    def family_leaders(self) -> list[str]:
+        return [models[0] for models in self.families.values()]
+
+    @property
+    def write(self) -> Format:
+        return percent_1 if self.board.criterion == "mape" else decimals(3)
+
+    def score(self, model: str) -> str:
+        return self.write(self.board.losses(model).mean())
+
+    def sentence(self) -> str:
+        board, leader = self.board, self.board.ranking[0]
+        what = "an average miss" if board.criterion == "mape" else "a CRPS"
+        return (
+            f"Over {phrasing.year_runs(board.years)}, {short_name(leader)} did best, with {what} "
+            f"of {self.score(leader)}. {self._verdict()}"
+        )
+
+    def leader_in_words(self) -> str:
+        return f"({model_label(self.board.ranking[0])}.)"
+
+    def _verdict(self) -> str:
+        board = self.board
+        if len(board.years) < 3:
+            return "So few years cannot separate any two models."
+        if not board.within_noise:
+            return "Its lead is more than noise."
+        among = ", recommended among them" * (DEFAULT_MODEL in board.within_noise)
+        return (
+            f"Its lead is within noise: {len(board.within_noise)} of the other "
+            f"{len(board.ranking) - 1} models cannot be told from it{among}."
+        )
+
+    @cached_property
+    def spread(self) -> tuple[Interval, Interval] | None:
+        """The range of our models' medians for next year, and of their middle half."""
+        medians = [f.distribution.median for m, f in self.forecasts.items() if m != "official"]
+        if not medians:
+            return None
+        least, low, middle, high, most = np.percentile(medians, [0, 25, 50, 75, 100]).tolist()
+        return Interval(middle, least, most), Interval(middle, low, high)
+
+    def disagreement(self) -> str:
+        if not self.spread:
+            return f"No model can forecast {self.next_year}."
+        every, half = map(phrasing.count_range, self.spread)
+        return f"For {self.next_year} the models forecast {every} fish, half of them {half}."
+
+    def _fit_columns(self, models: list[str]) -> dict[str, list[float]]:
+        fits = {model: f.fit for model, f in self.forecasts.items() if f.fit}
+        standard = fits["m1"].years if "m1" in fits else np.empty(0)
+        alike = {m: fit.linear for m, fit in fits.items() if np.array_equal(fit.years, standard)}
+        return {
+            "AICc": [alike[m].aicc if m in alike else np.nan for m in models],
+            "Adjusted R²": [alike[m].adjusted_r2 if m in alike else np.nan for m in models],
+        }
+
+    def _table(self, title: str, models: list[str], names: dict[str, list[str]]) -> ReportTable:
+        scores = self.board.scores.loc[models, list(_HEADERS)].rename(columns=_HEADERS)
+        frame = pd.DataFrame(names).join(scores.reset_index(drop=True))
+        formats = {
+            **dict.fromkeys(["Behind the leader", "Its standard error"], self.write),
+            **dict.fromkeys(["Bias", "Skill"], signed_percent),
+            **dict.fromkeys(["MASE", "Adjusted R²"], decimals(2)),
+            "Average miss": percent_1,
+            "CRPS": decimals(3),
+            "In 80% range": phrasing.percent,
+            "AICc": decimals(1),
+        }
+        return ReportTable(title, frame.assign(**self._fit_columns(models)), formats)
+
+    def family_table(self) -> ReportTable:
+        best = [
+            short_name(models[0]) + f" (best of {len(models)})" * (len(models) > 1)
+            for models in self.families.values()
+        ]
+        names = {"Family": list(self.families), "Model": best}
+        return self._table("Scoreboard by family", self.family_leaders, names)
+
+    def model_table(self, models: Iterable[str] | None = None, words: bool = True) -> ReportTable:
+        wanted = set(self.board.ranking if models is None else models)
+        ranked = [model for model in self.board.ranking if model in wanted]
+        labels = [model_label(model) if words else model for model in ranked]
+        return self._table("Scoreboard", ranked, {"Model": labels})
+
+    def partial_table(self) -> ReportTable:
+        rows = [
+            (
+                short_name(model),
+                record.n,
+                *((record.mape, record.crps, coverage_of(record)) if record.n else [np.nan] * 3),
+                f"{phrasing.year_runs(record.skipped)}: {next(iter(record.skipped.values()))}",
+            )
+            for model, record in self.board.partial.items()
+        ]
+        columns = ["Model", "Years", "Average miss", "CRPS", "In 80% range", "Years missed"]
+        formats = dict(zip(columns[2:], (percent_1, decimals(3), phrasing.percent), strict=False))
+        return ReportTable("Not ranked", pd.DataFrame(rows, columns=columns), formats)
+
+    def official_caveat(self) -> str:
+        record = self.board.records.get("official")
+        if record is None or (ranged := record.with_ranges().n) == record.n:
+            return ""
+        return (
+            f"The data hold an official range for {ranged} of these {record.n} years. Its coverage "
+            "is over those alone; in the others CRPS scores a bare point, which counts against it."
+        )
+
+    def forecast_table(self, models: Iterable[str]) -> ReportTable:
+        rows = [
+            (model_label(model), *self.forecasts[model].distribution.interval())
+            for model in models
+            if model in self.forecasts
+        ]
+        return ReportTable.of_intervals(f"Model forecasts for {self.next_year}", "Model", rows)
+
+    def error_table(self, models: Iterable[str]) -> ReportTable:
+        errors = {model: self.board.records[model].errors for model in models}
+        frame = pd.DataFrame(errors, [str(year) for year in self.board.years]).T
+        formats = dict.fromkeys(frame.columns, signed_percent)
+        frame.insert(0, "Model", [short_name(model) for model in errors])
+        return ReportTable("Errors by year", frame.reset_index(drop=True), formats)
+
+    def describe(self, model: str) -> str:
+        """How one model stands, for a model of the user's own."""
+        board = self.board
+        if model in board.partial:
+            year, why = next(iter(board.partial[model].skipped.items()))
+            return f"It is not ranked, because it cannot forecast {year}. {why}"
+        place = board.ranking.index(model) + 1
+        hindsight = " You chose it knowing these years, which flatters it." * (model not in MODELS)
+        return (
+            f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}: "
+            f"{self.score(model)}, against {self.score(DEFAULT_MODEL)} for recommended. That is "
+            f"number {place} of {len(board.ranking)}.{hindsight}"
+        )

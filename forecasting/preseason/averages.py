@@ -1,0 +1,70 @@
+"""Mixtures of other models' distributions, the recommended one among them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.preseason.known import Known
+from forecasting.preseason.model import Forecast, Model
+from forecasting.preseason.survey_models import POOLED_MODELS
+from forecasting.preseason.weightings import WEIGHTINGS
+
+
+@dataclass(frozen=True)
+class Average:
+    id: str
+    name: str
+    family: str
+    members: Sequence[Model]
+    weighting: str
+
+    def forecast(self, known: Known) -> Forecast:
+        running, left_out = self._running(known)
+        weighting = WEIGHTINGS[self.weighting]
+        weights = weighting.weigh(running, known)
+        left_out |= {member.id: weighting.omits for member in running if member.id not in weights}
+        used = [known.run(member) for member in running if weights.get(member.id)]
+        return Forecast(
+            known.year,
+            self.id,
+            Distribution.mixture([f.distribution for f in used], [weights[f.model] for f in used]),
+            tuple(dict.fromkeys(note for forecast in used for note in forecast.notes)),
+            tuple(dict.fromkeys(warning for forecast in used for warning in forecast.warnings)),
+            weights,
+            left_out,
+        )
+
+    def _running(self, known: Known) -> tuple[list[Model], dict[str, str]]:
+        """The members that can run, and why each other cannot; at least one runs."""
+        running, left_out = [], {}
+        for member in self.members:
+            try:
+                if not known.run(member).distribution.has_range:
+                    raise Unavailable(f"It gives no range for {known.year}.")
+                running.append(member)
+            except Unavailable as reason:
+                left_out[member.id] = str(reason)
+        if not running:
+            first, why = next(iter(left_out.items()))
+            alike = len(set(left_out.values())) == 1
+            raise Unavailable(why if alike else f"None of its models can run. {first}: {why}")
+        return running, left_out
+
+
+# The rule is fixed: the few test years cannot separate it from its rivals.
+RECOMMENDED = Average(
+    "recommended", "Equal blend of the survey regressions", "Recommended", POOLED_MODELS, "equal"
+)
+WEIGHTED_BLENDS = tuple(
+    replace(
+        RECOMMENDED,
+        id=weighting,
+        name=f"Survey regressions by {WEIGHTINGS[weighting].name}",
+        family="Weighted blends",
+        weighting=weighting,
+    )
+    for weighting in ("aicc", "bayes", "stacking", "best")
+)

@@ -1,0 +1,79 @@
+"""Miller's m19 and m20: averages of m1 to m18 on the log scale, with a normal interval."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.preseason.averages import Average
+from forecasting.preseason.known import Known
+from forecasting.preseason.model import Forecast
+from forecasting.preseason.regression import RegressionFit
+from forecasting.preseason.survey_models import MILLER_MODELS
+from forecasting.preseason.track_record import RECENT_YEARS
+
+Members = list[tuple[float, RegressionFit]]
+
+
+def _buckland(members: Members, centre: float) -> tuple[float, float]:
+    """Equation 6 with each model's prediction variance, and with the variance as printed."""
+    sound = printed = 0.0
+    for weight, fit in members:
+        bias, linear = fit.log_fish - centre, fit.linear
+        sound += weight * math.hypot(linear.prediction_error_at(fit.point), bias)
+        printed += weight * math.hypot(linear.mean_error_at(fit.point) * linear.df**0.5, bias)
+    return sound, printed
+
+
+def _hindcast(members: Members) -> tuple[float, float]:
+    """The standard deviation of the last five fitted errors, and equation 9's sum of squares."""
+    shared = sorted(set.intersection(*(set(fit.years.tolist()) for _, fit in members)))
+    if len(shared) < RECENT_YEARS:
+        raise Unavailable(f"Its models share fewer than {RECENT_YEARS} years to hindcast.")
+    recent = shared[-RECENT_YEARS:]
+    errors = sum(w * fit.linear.residuals[np.searchsorted(fit.years, recent)] for w, fit in members)
+    squares = float(np.sum(np.square(errors)))
+    return math.sqrt(squares / (RECENT_YEARS - 1)), squares
+
+
+@dataclass(frozen=True)
+class MillerAverage(Average):
+    """The distribution has the sound interval; the agency's form has the one that Miller prints."""
+
+    hindcast: bool = False
+
+    def forecast(self, known: Known) -> Forecast:
+        mixed = super().forecast(known)
+        members = [
+            (mixed.weights[member.id], fit)
+            for member in self.members
+            if member.id in mixed.weights and (fit := known.run(member).fit)
+        ]
+        centre = sum(weight * fit.log_fish for weight, fit in members)
+        sound, printed = _hindcast(members) if self.hindcast else _buckland(members, centre)
+        return replace(
+            mixed,
+            distribution=Distribution.log_t(centre, sound),
+            agency_form=Distribution.log_t(centre, printed),
+        )
+
+
+MILLER_AVERAGES = tuple(
+    MillerAverage(
+        model + "h" * hindcast,
+        f"Miller's {words} average, {'hindcast' if hindcast else 'Buckland'} interval",
+        "Miller's averages",
+        MILLER_MODELS,
+        weighting,
+        hindcast,
+    )
+    for hindcast in (False, True)
+    for model, words, weighting in (
+        ("m19", "inverse-variance", "inverse-variance"),
+        ("m20", "equal-weight", "equal"),
+    )
+)

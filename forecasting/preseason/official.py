@@ -1,0 +1,75 @@
+"""The forecasts that the agency published, and the model that lets them be scored like ours."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from forecasting.dataset import Dataset
+from forecasting.distribution import Distribution, Interval
+from forecasting.errors import Unavailable
+from forecasting.fishery import MILLION
+from forecasting.preseason.known import Known
+from forecasting.preseason.model import Forecast, SimpleModel
+
+HINDSIGHT = (
+    "The official forecasts were made in real time. A backtest has the benefit of revised data and "
+    "of predictors chosen later, so it flatters our models."
+)
+
+
+class Official(NamedTuple):
+    """A forecast that the agency published, with its 80% interval where it gave one."""
+
+    point: float
+    interval: Interval | None
+
+    def __str__(self) -> str:
+        """Rounded as the agency published it: '19 million (13–30)'."""
+        point = f"{self.point / MILLION:g} million"
+        if not self.interval:
+            return point
+        return f"{point} ({self.interval.lower / MILLION:g}–{self.interval.upper / MILLION:g})"
+
+    def distribution(self) -> Distribution:
+        """Half a lognormal on each side, through the three published figures."""
+        if not self.interval or not 0 < self.interval.lower < self.point < self.interval.upper:
+            return Distribution.point(self.point)
+        z = ndtri(np.linspace(0, 1, 1001).clip(1e-4, 1 - 1e-4)) / ndtri(0.9)
+        limit = np.where(z < 0, self.interval.lower, self.interval.upper)
+        return Distribution.from_samples(self.point * (limit / self.point) ** np.abs(z))
+
+
+def official_forecast(dataset: Dataset, year: int, region: str, target: str) -> Official | None:
+    if (region, target) != ("SEAK", "harvest"):
+        return None
+    table = dataset.frame("official")
+    rows = np.flatnonzero(table["return_year"].to_numpy() == year)
+    point, lower, upper = (
+        float(table[column].iat[rows[0]]) if rows.size and column in table else math.nan
+        for column in ("forecast", "lower", "upper")
+    )
+    if not point > 0:
+        return None
+    return Official(point, None if math.isnan(lower + upper) else Interval(point, lower, upper))
+
+
+def _as_forecast(model: str, known: Known) -> Forecast:
+    official = official_forecast(known.dataset, known.year, known.region, known.target)
+    if official is None:
+        raise Unavailable(
+            f"The data hold no official {known.year} forecast of the {known.region} {known.target}."
+        )
+    distribution = official.distribution()
+    warning = (
+        "Only the forecast and its 80% range are the agency's; the curve through them is ours."
+        if distribution.has_range
+        else f"The data hold no official range for {known.year}, so there are no chances to show."
+    )
+    return Forecast(known.year, model, distribution, warnings=(warning,))
+
+
+OFFICIAL = SimpleModel("official", "The official ADF&G forecast", "Official", _as_forecast)

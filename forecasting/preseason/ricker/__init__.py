@@ -1,0 +1,1 @@
+"""The Bayesian Ricker model (Adkison 2002)."""

@@ -1,0 +1,1 @@
+"""The five-step procedure of Wertheimer et al. (2011)."""

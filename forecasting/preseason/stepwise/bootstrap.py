@@ -1,0 +1,40 @@
+"""Step 4: resample the hauls within each month and year, and forecast again."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Floats
+from forecasting.errors import Unavailable
+from forecasting.juveniles import log_catch
+from forecasting.preseason.stepwise.selection import Indicators, Terms
+
+DRAWS = 1000
+_SEED = 2011
+
+
+def resampled_indices(hauls: pd.DataFrame, data: Indicators) -> tuple[Floats, list[int]]:
+    """Draws × surveys, and the survey years that have no hauls and so keep their index."""
+    surveys = (data.years - 1).tolist()
+    if surveys[-1] not in hauls["survey_year"].to_numpy():
+        raise Unavailable(
+            f"The bootstrap needs the survey's hauls through {surveys[-1]}, which are not bundled. "
+            "Upload a haul file."
+        )
+    random, peaks = np.random.default_rng(_SEED), dict[int, Floats]()
+    calibrated = hauls.assign(value=log_catch(hauls) * hauls["calibration"]).dropna(subset="value")
+    for _, month in calibrated.groupby(["survey_year", "month"]):
+        year = int(month["survey_year"].iloc[0])
+        means = random.choice(month["value"].to_numpy(), (DRAWS, len(month))).mean(axis=1)
+        peaks[year] = np.maximum(peaks.get(year, means), means)
+    fixed = data.design(("juvenile_index",))[:, 1]
+    columns = [peaks.get(y, np.full(DRAWS, index)) for y, index in zip(surveys, fixed, strict=True)]
+    return np.column_stack(columns), [year for year in surveys if year not in peaks]
+
+
+def bootstrap_forecasts(data: Indicators, terms: Terms, indices: Floats) -> Floats:
+    """These hold the index's measurement error only, so they are no prediction interval."""
+    designs = np.repeat(data.design(terms)[None], len(indices), axis=0)
+    designs[:, :, 1] = indices
+    rows = data.rows(terms)
+    coefficients = np.linalg.pinv(designs[:, rows]) @ data.response[rows]
+    return np.maximum(data.in_fish(np.sum(coefficients * designs[:, -1], axis=1)), 0)

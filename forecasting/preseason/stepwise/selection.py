@@ -1,0 +1,147 @@
+"""Forward and backward selection of indicators beside the juvenile index, which always stays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from forecasting.arrays import Floats
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.fishery import MILLION
+from forecasting.least_squares import LinearFit, fit_linear, fit_stack
+from forecasting.phrasing import listed, percent
+from forecasting.preseason.known import Known
+from forecasting.preseason.model import Forecast
+from forecasting.preseason.regression import MIN_RESIDUAL_DF, Regression
+from forecasting.schema import PARENT_YEAR, predictor_name
+
+ALPHA = 0.05
+INDEX = "juvenile_index"
+Terms = tuple[str, ...]
+# An indicator with fewer of the years would cost the fit more than it could bring.
+_LEAST_COVER = 2 / 3
+
+
+@dataclass(frozen=True)
+class Indicators:
+    """One value per survey, the forecast year's last. `response` is NaN where unknown."""
+
+    years: NDArray[np.int64]
+    response: Floats
+    columns: dict[str, Floats]
+    left_out: dict[str, str]
+    logged: bool
+
+    def design(self, terms: Terms) -> Floats:
+        return np.column_stack([np.ones(len(self.years)), *(self.columns[t] for t in terms)])
+
+    def rows(self, terms: Sequence[str]) -> NDArray[np.bool_]:
+        return np.asarray(np.isfinite(self.response + sum(self.columns[term] for term in terms)))
+
+    def fit(self, terms: Terms, rows: NDArray[np.bool_] | None = None) -> LinearFit:
+        rows = self.rows(terms) if rows is None else rows
+        return fit_linear(self.design(terms)[rows], self.response[rows])
+
+    def in_fish(self, response: Floats) -> Floats:
+        return MILLION * (np.exp(response) if self.logged else response)
+
+    def predict(self, terms: Terms) -> tuple[Distribution, float]:
+        """The forecast, and the chance below zero that was cut from it."""
+        fit, point = self.fit(terms), self.design(terms)[-1]
+        mean, error = fit.mean_at(point), fit.prediction_error_at(point)
+        if self.logged:
+            return Distribution.log_t(mean, error, fit.df).scaled(MILLION), 0.0
+        uncut = Distribution.student_t(mean * MILLION, error * MILLION, fit.df)
+        return uncut.above(0.0), uncut.cdf(0.0)
+
+
+def indicators(known: Known, logged: bool) -> Indicators:
+    known.require_survey()
+    index = known.survey.get(INDEX)
+    if index is None or np.isnan(index[-1]):
+        raise Unavailable(f"The {known.year - 1} survey has no juvenile index.")
+    millions = known.survey_outcomes / MILLION
+    complete = np.isfinite(millions + index)
+    if (years := int(complete.sum())) < (needed := 2 + MIN_RESIDUAL_DF):
+        raise Unavailable(f"It needs {needed} complete years before {known.year}, and has {years}.")
+    columns, left_out = {INDEX: index}, {}
+    for name in known.predictors:
+        values = known.survey[name]
+        past = values[complete & np.isfinite(values)]
+        if name in (INDEX, "raw_index", PARENT_YEAR):
+            continue
+        if np.isnan(values[-1]):
+            left_out[name] = f"It is unknown for the {known.year - 1} survey."
+        elif len(past) < _LEAST_COVER * years:
+            left_out[name] = f"It is known in only {len(past)} of {years} years."
+        elif past.min() == past.max():
+            left_out[name] = "It never varies."
+        else:
+            columns[name] = values
+    response = np.log(millions) if logged else millions
+    return Indicators(known.return_years, response, columns, left_out, logged)
+
+
+def _with_best_addition(data: Indicators, terms: Terms) -> Terms:
+    trials = [(*terms, name) for name in data.columns if name not in terms]
+    trials = [each for each in trials if data.rows(each).sum() > len(each) + MIN_RESIDUAL_DF]
+    if not trials:
+        return terms
+    designs, rows = (np.array([get(each) for each in trials]) for get in (data.design, data.rows))
+    fits = zip(trials, fit_stack(designs, data.response, rows), strict=True)
+    chances = {trial: fit.p_values[-1] for trial, fit in fits if isinstance(fit, LinearFit)}
+    best = min(chances, key=chances.__getitem__, default=terms)
+    return best if chances.get(best, 1) < ALPHA else terms
+
+
+def _without_worst(data: Indicators, terms: Terms) -> Terms:
+    chances = dict(zip(terms[1:], data.fit(terms).p_values[2:], strict=True))
+    worst = max(chances, key=chances.__getitem__, default=None)
+    return tuple(term for term in terms if term != worst or chances[term] < ALPHA)
+
+
+def steps(data: Indicators) -> list[Terms]:
+    """Each model that the search passes through; it ends on the chosen one."""
+    path: list[Terms] = [(INDEX,)]
+    while True:
+        terms = _without_worst(data, path[-1])
+        if terms == path[-1]:
+            terms = _with_best_addition(data, terms)
+        if any(set(terms) == set(earlier) for earlier in path):
+            return path
+        path.append(terms)
+
+
+@dataclass(frozen=True)
+class Stepwise:
+    """The paper's equation takes logarithms, but its results come from untransformed harvests."""
+
+    id: str
+    name: str
+    logged: bool = False
+    select: bool = True
+    family: str = "Stepwise regressions"
+
+    def forecast(self, known: Known) -> Forecast:
+        data = indicators(known, self.logged)
+        terms = steps(data)[-1] if self.select else (INDEX,)
+        notes = (f"{self.id} uses: {listed(map(predictor_name, terms))}.",)
+        if self.logged:
+            chosen = Regression(self.id, self.name, self.family, tuple((t,) for t in terms))
+            return replace(chosen.forecast(known), notes=notes)
+        distribution, cut = data.predict(terms)
+        if not distribution.has_range:
+            raise Unavailable("Its whole forecast lies below zero.")
+        warning = f"{self.id} puts {percent(cut)} of its chance below zero fish; that is cut off."
+        return Forecast(known.year, self.id, distribution, notes, (warning,) * (cut >= 0.005))
+
+
+STEPWISE_MODELS = (
+    Stepwise("stepwise", "Juveniles + stepwise indicators, untransformed"),
+    Stepwise("stepwise-log", "Juveniles + stepwise indicators, log scale", logged=True),
+    Stepwise("stepwise-cpue", "Juveniles alone, untransformed", select=False),
+)

@@ -1,0 +1,36 @@
+"""The top of the Model comparison page: the answer, and what it rests on."""
+
+from forecasting import phrasing
+from forecasting.comparison.scoreboard import CRITERIA
+from forecasting.comparison.summary import Comparison
+from forecasting.preseason.catalog import model_label
+from forecasting.preseason.official import HINDSIGHT
+from forecasting.provenance import data_note
+from pages.ui import show
+
+
+def headline(comparison: Comparison) -> None:
+    board = comparison.board
+    show.answer(
+        comparison.sentence(), f"{comparison.disagreement()} {comparison.leader_in_words()}"
+    )
+    named = {f"Best: {board.ranking[0]}": board.ranking[0], "Recommended": "recommended"}
+    named |= {"Official ADF&G forecast": "official", "Repeating the parent year": "parent"}
+    scored = f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}"
+    show.figures(
+        *(
+            show.Figure(label, comparison.score(model), f"{scored}. {model_label(model)}.")
+            for label, model in named.items()
+            if model in board.records
+        )
+    )
+
+
+def basis(comparison: Comparison) -> None:
+    board = comparison.board
+    show.caption(
+        "Each dot is a family's best model. Where its line reaches the leader's dotted one, the "
+        f"gap could be chance in {len(board.years)} years. "
+        f"{HINDSIGHT * ('official' in board.records)} "
+        f"{data_note(board.forecaster.dataset, ['survey', 'returns', 'climate'])}"
+    )

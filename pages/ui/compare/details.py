@@ -1,0 +1,112 @@
+"""The Model comparison page's tabs."""
+
+from collections.abc import Callable, Iterable
+
+import streamlit as st
+
+from forecasting.charts import comparison as charts
+from forecasting.charts.exceedance import overlaid_chart
+from forecasting.comparison import weights
+from forecasting.comparison.official_record import OfficialRecord
+from forecasting.comparison.summary import GLOSSARY, Comparison
+from forecasting.errors import Unavailable
+from forecasting.fishery import TARGETS
+from forecasting.preseason.catalog import model_label
+from forecasting.preseason.official import HINDSIGHT
+from pages.ui import controls, frame, show
+from pages.ui.compare import own_models, ricker, stepwise
+
+
+def _listed_models(comparison: Comparison) -> list[str] | None:
+    """None for each family's best."""
+    options = {"best": "The best of each family", "all": "Every model"}
+    options |= {family: family for family in sorted(comparison.families)}
+    with st.container(width=360):
+        shown = controls.choice("Show", "show", options)
+    return comparison.board.ranking if shown == "all" else comparison.families.get(shown)
+
+
+def _picked(comparison: Comparison, label: str, key: str, among: Iterable[str]) -> list[str]:
+    usual = dict.fromkeys(["recommended", comparison.board.ranking[0], "ricker", "official"])
+    options = {model: model_label(model) for model in among}
+    if not (picked := controls.choices(label, key, options, list(usual))):
+        raise Unavailable("Choose at least one model.")
+    return picked
+
+
+def _scoreboard(comparison: Comparison) -> None:
+    models = _listed_models(comparison)
+    show.table(comparison.model_table(models) if models else comparison.family_table())
+    show.caption(
+        f"{GLOSSARY} The best of many near-alike models is partly lucky. "
+        f"{comparison.official_caveat()}"
+    )
+    if partial := comparison.board.partial:
+        with st.expander(f"{len(partial)} models miss some of these years and are not ranked"):
+            show.table(comparison.partial_table())
+
+
+def _next_year(comparison: Comparison) -> None:
+    forecasts, quantity = comparison.forecasts, TARGETS[comparison.board.forecaster.target]
+    models = [m for m in _listed_models(comparison) or comparison.family_leaders if m in forecasts]
+    show.chart(
+        charts.interval_chart([(m, forecasts[m].distribution.interval()) for m in models], quantity)
+    )
+    show.table(comparison.forecast_table(models))
+    picked = _picked(comparison, "Curves to overlay", "curves", forecasts)
+    show.chart(overlaid_chart({model: forecasts[model].distribution for model in picked}, quantity))
+
+
+def _weights(comparison: Comparison) -> None:
+    board = comparison.board
+    left, right = st.columns([2, 3], gap="medium")
+    with left, frame.explained():
+        show.heading(f"By method, for {comparison.next_year}")
+        table = weights.by_method(board.forecaster, comparison.next_year)
+        show.chart(charts.weight_chart(table))
+        show.table_download(table)
+    with right:
+        method = controls.choice("Over time, by", "weighting", weights.METHODS, "stacking")
+        table = weights.over_time(board.forecaster, method, (*board.years, comparison.next_year))
+        show.chart(charts.weight_chart(table))
+        show.table_download(table)
+    show.caption("Each year's weights come from earlier years only.")
+
+
+def _errors(comparison: Comparison) -> None:
+    records = comparison.board.records
+    errors = comparison.error_table(_listed_models(comparison) or comparison.family_leaders)
+    show.chart(charts.error_chart(errors))
+    show.caption("Orange forecasts were too high, and blue ones too low.")
+    show.table_download(errors)
+    show.heading("Calibration")
+    picked = _picked(comparison, "Models to check", "checked", records)
+    show.chart(charts.calibration_chart({model: records[model] for model in picked}))
+    show.caption(
+        "A line that follows the diagonal has honest ranges. Below it, the model runs high; an S "
+        "that hugs 0% and 100% means that its ranges are too narrow."
+    )
+
+
+def _official(comparison: Comparison) -> None:
+    record = OfficialRecord.of(comparison.board.forecaster)
+    show.answer(record.sentence(comparison.board.years), HINDSIGHT)
+    show.chart(charts.official_chart(record))
+    show.table(record.table())
+
+
+_TABS: dict[str, tuple[str, Callable[[Comparison], None]]] = {
+    "scoreboard": ("Scoreboard", _scoreboard),
+    "next": ("Next year", _next_year),
+    "weights": ("Weights", _weights),
+    "errors": ("Errors and calibration", _errors),
+    "own": ("Build your own", own_models.tab),
+    "official": ("Official record", _official),
+    "ricker": ("Bayesian Ricker", ricker.tab),
+    "stepwise": ("Stepwise", stepwise.tab),
+}
+
+
+def detail_tabs(comparison: Comparison) -> None:
+    with controls.tabs({tab: label for tab, (label, _) in _TABS.items()}) as tab, frame.explained():
+        _TABS[tab][1](comparison)

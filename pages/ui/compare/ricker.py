@@ -1,0 +1,115 @@
+"""Adkison's Bayesian Ricker, with its settings open."""
+
+import streamlit as st
+
+from forecasting import phrasing
+from forecasting.charts.comparison import calibration_chart
+from forecasting.charts.exceedance import exceedance_chart
+from forecasting.charts.sampler import pair_charts, trace_charts
+from forecasting.climate import COVARIATES, covariate_name
+from forecasting.comparison.summary import Comparison
+from forecasting.dataset import Dataset
+from forecasting.fishery import REGIONS, TARGETS
+from forecasting.preseason.catalog import ricker_id
+from forecasting.preseason.forecaster import Forecaster, known_before, shared_forecaster
+from forecasting.preseason.known import Known
+from forecasting.preseason.ricker import metropolis, report, stock
+from forecasting.preseason.ricker.model import PAPER_COVARIATES, Ricker
+from pages.ui import controls, frame, show
+from pages.ui.compare.own_models import preseason_link
+
+_FIRST_YEAR = 1975
+_LENGTHS = {metropolis.LENGTH: "50,000 steps a chain", 200_000: "200,000 steps a chain"}
+_CHECK = "sampler_check"
+
+
+def _choose(forecaster: Forecaster) -> tuple[Known, Ricker]:
+    cells = st.columns([2, 6, 3, 3])
+    with cells[0]:
+        latest = forecaster.latest_year
+        years = {year: str(year) for year in range(latest, min(_FIRST_YEAR, latest) - 1, -1)}
+        known = known_before(forecaster, controls.choice("Return year", "ricker_year", years))
+    with cells[1]:
+        series = [*COVARIATES, *forecaster.dataset.frame("climate").columns[1:]]
+        options = {name: phrasing.capitalised(covariate_name(name)) for name in series}
+        covariates = controls.choices("Covariates", "covariates", options, PAPER_COVARIATES)
+    recent, chosen = [], []
+    for cell, region in zip(cells[2:], stock.STOCKS, strict=True):
+        recent.append(max(round(100 * stock.recent_fraction(known, region)[0]), 1))
+        with cell:
+            share = controls.Number(f"{region.lower()}_fraction", recent[-1], 1, 100, 1, "%d%%")
+            help_text = "By default, the mean of the last five years that are known."
+            chosen.append(share.slider(f"Share of the {region} run harvested", help=help_text))
+    fractions = None if chosen == recent else (chosen[0] / 100, chosen[1] / 100)
+    return known, Ricker(ricker_id(covariates, fractions), "", tuple(covariates), fractions)
+
+
+def tab(comparison: Comparison) -> None:
+    forecaster = comparison.board.forecaster
+    known, model = _choose(forecaster)
+    forecast = forecaster.forecast(known.year, model.id)
+    show.warnings(forecast.warnings)
+    for cell, (target, quantity) in zip(st.columns(2), TARGETS.items(), strict=True):
+        source = shared_forecaster(forecaster.dataset, forecaster.region, target)
+        distribution = source.forecast(known.year, model.id).distribution
+        interval, actual = distribution.interval(), source.outcomes.get(known.year)
+        with cell:
+            show.answer(
+                f"{known.year} {REGIONS[forecaster.region]} {quantity}: "
+                f"{phrasing.count(interval.centre)} ({phrasing.count_range(interval)})"
+            )
+            show.chart(exceedance_chart(distribution, quantity, actual=actual, height=280), target)
+    show.caption(" ".join(forecast.notes))
+    preseason_link("Use this model on the Preseason page", forecaster, model.id)
+    show.heading("Maximum likelihood, one covariate at a time")
+    show.table(report.likelihood_table(model, known))
+    with frame.explained():
+        _calibration(forecaster.dataset, model, known.year)
+    _sampler_check(known, model)
+
+
+def _calibration(dataset: Dataset, model: Ricker, year: int) -> None:
+    show.heading("Calibration of the run")
+    with st.spinner("Forecasting every past run…"):
+        records = {
+            region: shared_forecaster(dataset, region, "run").backtest(
+                ricker_id(model.covariates), range(_FIRST_YEAR, year)
+            )
+            for region in stock.STOCKS
+        }
+    show.chart(calibration_chart(records))
+    years = phrasing.year_runs(records["NSE"].years) or "no year yet"
+    show.caption(f"Runs of {years}, each forecast from the years before it.")
+
+
+def _sampler_check(known: Known, model: Ricker) -> None:
+    show.heading("Check against the paper's Metropolis sampler")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        region = controls.choice(
+            "Check for", "stock", {each: REGIONS[each] for each in stock.STOCKS}
+        )
+        length = controls.choice("Five chains of", "steps", _LENGTHS)
+        clicked = st.button("Run the check")
+    fit = stock.fit_stock(known, region, stock.usable_covariates(known, model.covariates))
+    asked = (
+        fit.linear.design.tobytes(),
+        fit.linear.response.tobytes(),
+        fit.point.tobytes(),
+        length,
+    )
+    if clicked:
+        bar = st.progress(0.0, "Running the chains…")
+        check = report.check_samplers(
+            fit, length, lambda done: bar.progress(done, "Running the chains…")
+        )
+        bar.empty()
+        st.session_state[_CHECK] = asked, check
+    made_for, check = st.session_state.get(_CHECK, (None, None))
+    if made_for != asked:
+        return
+    show.answer(check.sentence())
+    show.table(check.runs)
+    show.table(check.diagnostics)
+    show.chart_grid(trace_charts(check), 3)
+    chosen = controls.choice("Pair plots of", "pair", dict(enumerate(check.parameters)))
+    show.chart_grid(pair_charts(check, chosen), 3)

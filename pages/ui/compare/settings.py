@@ -1,0 +1,41 @@
+"""The Model comparison page's controls."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from forecasting.comparison.scoreboard import (
+    CRITERIA,
+    Scoreboard,
+    default_years,
+    scorable_years,
+    scoreboard,
+)
+from forecasting.preseason.forecaster import shared_forecaster
+from pages.ui import controls
+from pages.ui.preseason.settings import region_and_target
+from pages.ui.session_data import current_dataset
+
+
+def choose(side: DeltaGenerator) -> Scoreboard:
+    with side, st.container(gap="xsmall"):
+        slider = st.container()
+        criterion = controls.choice(
+            "Rank by",
+            "rank",
+            CRITERIA,
+            help="The average miss judges the median. CRPS judges the whole curve.",
+        )
+        with st.container(horizontal=True, wrap=False):
+            forecaster = shared_forecaster(current_dataset(), *region_and_target())
+        common = controls.toggle(
+            "Only years that every model forecast",
+            "common",
+            help="Otherwise a model that misses one of the years is listed but not ranked.",
+        )
+        with slider:
+            years = scorable_years(forecaster)
+            first, last = controls.year_range(
+                "Years to score", "years", (years[0], years[-1]), default_years(forecaster)
+            )
+    with st.spinner("Forecasting every past year with every model…"):
+        return scoreboard(forecaster, first, last, criterion=criterion, common_years=common)

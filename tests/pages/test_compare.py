@@ -1,0 +1,46 @@
+import pytest
+
+from tests.support.app import labelled, open_page, ran, words
+
+
+def test_opens_on_the_answer_with_the_caveat():
+    text = words(open_page("compare"))
+    assert "Official ADF&G forecast 48.9%" in text
+    assert "within noise" in text
+    assert "it flatters our models" in text
+
+
+def test_the_scoreboard_leads_with_families():
+    assert len(open_page("compare").dataframe[0].value) <= 11
+    assert len(open_page("compare", show="all").dataframe[0].value) > 50
+
+
+@pytest.mark.parametrize(
+    "tab", ["next", "weights", "errors", "own", "official", "ricker", "stepwise"]
+)
+def test_each_tab_has_a_chart_and_a_download(tab):
+    app = open_page("compare", tab=tab)
+    assert len(app.get("plotly_chart")) > 1
+    assert app.get("download_button")
+    assert not app.error
+
+
+def test_the_sampler_check_runs_on_request_and_goes_when_the_model_changes():
+    app = ran(labelled(open_page("compare", tab="ricker").button, "Run the check").click())
+    assert "agree within Monte Carlo error" in words(app)
+    assert "Monte Carlo" not in words(ran(labelled(app.selectbox, "Return year").set_value(2002)))
+
+
+def test_without_hauls_the_bootstrap_offers_the_upload():
+    app = open_page("compare", tab="stepwise", indicators="paper")
+    assert "45.3 million fish for 2011" in words(app)
+    assert "Upload a haul file" in words(app)
+    assert app.file_uploader
+
+
+@pytest.mark.parametrize("model", ["m19", "ricker", "stepwise", "smooth", "official", "reg:odd"])
+@pytest.mark.parametrize("tab", ["history", "diagnostics"])
+def test_the_preseason_page_takes_every_kind_of_model(model, tab):
+    app = open_page("preseason", model=model, tab=tab, year=2015)
+    assert labelled(app.selectbox, "Model").value == model
+    assert "the 2015 harvest was 35.1 million" in words(app)
