@@ -18,6 +18,11 @@ def count(number: float) -> str:
     return f"{millions(number)} million" if abs(rounded) >= MILLION else f"{rounded:,.0f}"
 
 
+def exact(number: float) -> str:
+    """A figure that the user chose, unrounded: '3,455'."""
+    return f"{number:,.12g}"
+
+
 def count_range(interval: Interval) -> str:
     """'12.1–32.4 million'."""
     if interval.lower >= MILLION:
@@ -36,10 +41,31 @@ def chance(probability: float) -> str:
     return "over 99%" if probability > 0.995 else percent(probability)
 
 
+def a_percent(fraction: float) -> str:
+    """'an 80%', 'a 90%'."""
+    figure = f"{100 * fraction:.4g}%"
+    return f"{'an' if figure.startswith(('8', '11%', '18%')) else 'a'} {figure}"
+
+
 def a_chance_of(level: float) -> str:
-    """'an 80% chance', 'a 90% chance'."""
-    figure = percent(level)
-    return f"{'an' if figure.startswith(('8', '11%', '18%')) else 'a'} {figure} chance"
+    return f"{a_percent(level)} chance"
+
+
+def years_in(probability: float) -> str:
+    """'about 1 year in 8'."""
+    if probability < 0.001:
+        return "less than 1 year in 1,000"
+    if probability < 0.28:
+        return f"about 1 year in {float(f'{1 / probability:.2g}'):,.0f}"
+    return (
+        "almost every year" if probability >= 0.95 else f"about {10 * probability:.0f} years in 10"
+    )
+
+
+def of_the_time(probability: float) -> str:
+    if abs(probability - 0.5) <= 0.03:
+        return "about half the time"
+    return f"{'about ' * (0.005 <= probability <= 0.995)}{chance(probability)} of the time"
 
 
 def compared(value: float, reference: float) -> str:

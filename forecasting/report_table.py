@@ -26,6 +26,10 @@ def p_value(probability: float) -> str:
     return "< 0.001" if probability < 0.001 else f"{probability:.3f}"
 
 
+def p_equals(probability: float) -> str:
+    return f"P {'= ' * (probability >= 0.001)}{p_value(probability)}"
+
+
 def signed_percent(fraction: float) -> str:
     return f"{fraction:+z.0%}"
 

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from forecasting.cli import check, compare, inseason, preseason, serve
+from forecasting.cli import check, compare, inseason, preseason, risk, serve
 from forecasting.cli.report import Report, printable
 from forecasting.errors import InputError, PinkcastError
 
-COMMANDS = (preseason, compare, inseason, check)
+COMMANDS = (preseason, compare, inseason, risk, check)
 
 
 class _Parser(argparse.ArgumentParser):

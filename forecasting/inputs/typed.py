@@ -1,5 +1,6 @@
 """Figures typed on a page. They pass through the one reader, so they meet the same checks."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -82,3 +83,14 @@ def read_week(year: int, region: str, week: int, figures: Mapping[str, float | N
 def read_series(stock: str, frame: pd.DataFrame) -> Reading:
     """Typed `year` and `escapement` columns."""
     return _read(frame.dropna(how="all").assign(stock=stock), "typed series", "escapement")
+
+
+def read_counts(text: str) -> list[float]:
+    """Numbers of fish with spaces between them: '3,000, 3500; 4,000'."""
+    counts = []
+    for word in re.findall(r"[^\s;]+", text.replace(", ", " ").rstrip(",")):
+        plain = re.fullmatch(r"(\d{1,3}(,\d{3}){1,3}|\d{1,12})(\.\d+)?", word, re.ASCII)
+        if not plain or not (count := float(word.replace(",", ""))):
+            raise InputError(f"'{word}' is not a number of fish. Write them as 3,000 3,500 4,000.")
+        counts.append(count)
+    return counts

@@ -13,6 +13,7 @@ import streamlit as st
 from pages.ui import view
 
 Key = TypeVar("Key", str, int)
+_LONGEST_TEXT = 200
 
 
 def _bound(
@@ -92,6 +93,12 @@ def toggle(label: str, key: str, *, help: str | None = None, resets: Sequence[st
     return value
 
 
+def text(label: str, key: str, example: str) -> str:
+    value = view.read(key, lambda typed: typed[:_LONGEST_TEXT], "")
+    st.text_input(label, value, _LONGEST_TEXT, placeholder=example, **_bound(key, value, str, ()))
+    return value
+
+
 @dataclass(frozen=True)
 class Number:
     """A numeric setting, which may show as a slider, a box or both.
@@ -124,9 +131,9 @@ class Number:
     def _whole(self) -> bool:
         return isinstance(self.step, int)
 
-    def up_to(self, high: float) -> Number:
-        """The same setting on a shorter slider, which stretches to hold a larger typed value."""
-        return replace(self, high=max(high, self.value))
+    def between(self, low: float, high: float) -> Number:
+        """The same setting on a shorter slider, which stretches to hold a typed value."""
+        return replace(self, low=min(low, self.value), high=max(high, self.value))
 
     def slider(self, label: str, **options: Any) -> float:
         return self._show(st.slider, "-slider", label, options)

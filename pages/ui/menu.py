@@ -11,6 +11,7 @@ TITLES = {
     "preseason": "Preseason",
     "inseason": "Inseason",
     "compare": "Model comparison",
+    "risk": "Risk explorer",
     "data": "Data",
 }
 _SHOWN = "menu_shown"

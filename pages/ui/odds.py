@@ -26,7 +26,7 @@ def odds_panel(
         start = float(f"{distribution.quantile(0.75) / scale.per:.2g}")
         asked = Number("amount", start, 0, math.ceil(3 * end / scale.per), 0.5)
         fish = scale.per * asked.box(f"{quantity.capitalize()} ({scale.unit})")
-        asked.up_to(math.ceil(end / scale.per)).slider(
+        asked.between(0, math.ceil(end / scale.per)).slider(
             f"{quantity.capitalize()}, slider", label_visibility="collapsed"
         )
         chance = phrasing.capitalised(phrasing.chance(distribution.exceedance(fish)))

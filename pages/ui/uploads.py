@@ -1,6 +1,6 @@
 """Taking in files and pasted cells, and showing what was understood. Every page uses this."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -12,7 +12,7 @@ from forecasting.inputs import NeedsChoice, Reading, read_bytes
 from forecasting.inputs.account import Doubt, RefusedFile
 from forecasting.inputs.kinds import KINDS, require_kind
 from forecasting.inputs.templates import template
-from pages.ui import session_data, show, view
+from pages.ui import session_data, show
 
 FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls"]
 
@@ -36,7 +36,7 @@ class _Batch:
     before: Dataset
     kinds: Collection[str]
     defaults: Mapping[str, str]
-    resets: Sequence[str]
+    on_use: Callable[[Reading], None] | None
     slot: str
 
     def read(self, file: _File) -> None:
@@ -59,7 +59,9 @@ class _Batch:
             dataset = file.reading.apply(dataset) if file.reading else dataset
         if dataset != session_data.current_dataset(self.slot):
             session_data.use(dataset, self.slot)
-            view.reset(*self.resets)
+        for file in self.files:
+            if file.reading and self.on_use:
+                self.on_use(file.reading)
         st.session_state[session_data.BATCH] = self
 
 
@@ -72,10 +74,10 @@ def uploader(
     label: str,
     kinds: Collection[str],
     defaults: Mapping[str, str] | None = None,
-    resets: Sequence[str] = (),
+    on_use: Callable[[Reading], None] | None = None,
     slot: str = session_data.MAIN,
 ) -> None:
-    """Files and pasted cells go into use at once; `resets` are the settings that they outdate."""
+    """Files and pasted cells go into use at once; `on_use` turns the page to what was read."""
     count = st.session_state.setdefault("uploads", 0)
     chosen = st.file_uploader(label, FILE_TYPES, accept_multiple_files=True, key=f"files-{count}")
     files = [_File(file.name, file.getvalue()) for file in chosen]
@@ -88,7 +90,7 @@ def uploader(
             template_buttons(kinds)
     if files:
         before = session_data.current_dataset(slot)
-        batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, resets, slot)
+        batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, on_use, slot)
         with st.spinner("Reading…"):
             for file in files:
                 batch.read(file)

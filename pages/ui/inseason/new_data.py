@@ -23,7 +23,7 @@ def panel(source: Source) -> None:
         "Fish tickets, sex samples or a weekly table",
         (*WEEKLY_KINDS, "returns"),
         {"region": source.region},
-        _OUTDATED,
+        lambda _: view.reset(*_OUTDATED),
         source.slot,
     )
     with st.popover("Type a week", width="stretch"), frame.explained():

@@ -1,0 +1,166 @@
+"""Charts of a threshold's risks, and of the series behind them."""
+
+import math
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from forecasting import phrasing
+from forecasting.charts import template as t
+from forecasting.risk import sample_size
+from forecasting.risk.assessment import Assessment
+from forecasting.risk.curves import RiskCurves
+from forecasting.risk.report import RiskReport
+
+_LENGTHS = (5, 7, 10, 15, 20, 25, 30, 35, 45, 60)
+
+
+def threshold_axis(report: RiskReport) -> tuple[float, float]:
+    """A round step, and an end by which action is nearly certain."""
+    assessment = report.assessment
+    end = assessment.curves.threshold_for_unneeded(0.85, report.k)
+    end = min(end, 2.5 * max(assessment.series.counts))
+    power = 10.0 ** math.floor(math.log10(end / 150))
+    step = next(power * each for each in (1, 2, 5, 10) if end / (power * each) <= 150)
+    return step, step * math.ceil(end / step)
+
+
+def risk_chart(
+    report: RiskReport, dashed: Mapping[str, RiskCurves] | None = None, clickable: bool = False
+) -> t.Chart:
+    curves, k = report.assessment.curves, report.k
+    step, end = threshold_axis(report)
+    step *= math.ceil(1.05 * report.threshold / end)
+    end = max(end, 1.05 * report.threshold)
+    x = step * np.arange(1, round(end / step) + 1)
+    rising, falling = curves.unneeded_action(x, k), curves.mistaken_inaction(x, k, report.decline)
+    hover = [
+        f"At {phrasing.exact(fish)}: unneeded action {phrasing.chance(up)}, "
+        f"missing the decline {phrasing.chance(down)}"
+        for fish, up, down in zip(x, rising, falling, strict=True)
+    ]
+    # Unseen full-height bars take the hover and the click, wherever the pointer is.
+    targets = t.bars(x, np.ones(len(x)), "rgba(0,0,0,0)", None, hover) | {"width": step}
+    traces = [targets, t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5)]
+    others = cycle([t.SKY, t.GREY, t.GREEN])
+    for decline in report.declines:
+        chosen, name = decline == report.decline, f"Missing {phrasing.a_percent(decline)} decline"
+        y, colour = curves.mistaken_inaction(x, k, decline), t.BLUE if chosen else next(others)
+        traces.append(t.line(x, y, colour, name, width=3.5 if chosen else 1.5))
+    for (name, other), dash in zip((dashed or {}).items(), t.DASHES[1:], strict=False):
+        missed = other.mistaken_inaction(x, k, report.decline)
+        traces.append(t.line(x, other.unneeded_action(x, k), t.VERMILION, name, dash=dash, width=2))
+        traces.append(t.line(x, missed, t.BLUE, dash=dash, width=2))
+    for risk, colour in ((report.unneeded_action, t.VERMILION), (report.mistaken_inaction, t.BLUE)):
+        dot = t.points([report.threshold], [risk], colour, size=12)
+        traces.append(dot | {"unselected": {"marker": {"opacity": 1}}})
+    return t.Chart(
+        traces,
+        f"The two risks at each threshold. {report.sentence()}",
+        t.axis(
+            f"Threshold (fish){'; click to move it' * clickable}", range=[0, end], tickformat=","
+        ),
+        t.chance_axis("Risk"),
+        330,
+        [t.rule("x", report.threshold)],
+    )
+
+
+def series_chart(report: RiskReport) -> t.Chart:
+    series, imputed = report.assessment.series, report.assessment.imputed
+    counts = dict(zip(series.years, series.counts, strict=True))
+    by_year = [counts.get(year, math.nan) for year in series.calendar]
+    traces = [
+        t.line(
+            list(series.calendar), by_year, t.GREY, "Count", "%{x}: %{y:,.0f} fish", markers=True
+        )
+    ]
+    if imputed:
+        said = "%{x} is missing, and imputed as %{y:,.0f} fish"
+        at = list(imputed), list(imputed.values())
+        traces.append(t.points(*at, t.BLUE, "Imputed", said, symbol="circle-open"))
+    if acted := report.action_years:
+        said, lows = "%{x}: %{y:,.0f} fish would trigger action", [counts[year] for year in acted]
+        traces.append(t.points(acted, lows, t.VERMILION, "Action", said, symbol="diamond", size=13))
+    return t.Chart(
+        traces,
+        f"Counts by year, with the threshold. {report.past_sentence()}",
+        t.year_axis("Year"),
+        t.axis("Fish", range=[0, 1.08 * max(*series.counts, report.threshold)], tickformat=","),
+        marks=[t.rule("y", report.threshold, t.VERMILION, "Threshold")],
+    )
+
+
+def correlogram_charts(correlogram: pd.DataFrame, n: int) -> list[t.Chart]:
+    band, charts = 1.96 / math.sqrt(n), []
+    for name, values in correlogram.items():
+        beyond = phrasing.listed(values.index[values.abs() > band]) or "none"
+        charts.append(
+            t.Chart(
+                [t.bars(values.index, values, t.BLUE, None, f"{name} at lag %{{x}} is %{{y:.2f}}")],
+                f"{name} by lag. Lags beyond the 95% band: {beyond}.",
+                t.axis("Lag (years)", tickvals=values.index.tolist()),
+                t.axis(str(name), range=[-1, 1]),
+                260,
+                [t.rule("y", band), t.rule("y", -band)],
+            )
+        )
+    return charts
+
+
+def normality_chart(assessment: Assessment) -> t.Chart:
+    logs = np.sort(np.log(assessment.series.counts))
+    z = ndtri((np.arange(len(logs)) + 0.5) / len(logs))
+    ideal = logs.mean() + logs.std(ddof=1) * z[[0, -1]]
+    return t.Chart(
+        [
+            t.line(z[[0, -1]], ideal, t.GREY, dash="dot", width=1.5),
+            t.points(z, logs, t.BLUE, None, "A log count of %{y:.2f}", size=6),
+        ],
+        "Sorted log counts against normal quantiles; lognormal counts follow the line.",
+        t.axis("Normal quantile"),
+        t.axis("Log count"),
+        260,
+    )
+
+
+def _by_length(traces: list[t.Spec], alt: str, y: t.Spec, n: int) -> t.Chart:
+    mark = t.rule("x", n, label="This series")
+    return t.Chart(
+        traces, alt, t.axis("Years in the series", range=[0, max(62, n + 12)]), y, marks=[mark]
+    )
+
+
+def precision_chart(n: int) -> t.Chart:
+    """Figure 6."""
+    traces, lengths = [], (2, 3, *_LENGTHS)
+    for case, colour, dash in zip(sample_size.PAPER_CASES, t.SERIES, t.DASHES, strict=False):
+        middle, low, high = np.transpose([sample_size.estimated_risks(*case, m) for m in lengths])
+        name = f"True risk {sample_size.true_risk(*case):.1%}, k = {case[1]}"
+        said = f"{name}: %{{x}} years typically give %{{y:.1%}}"
+        traces.append(t.band(lengths, low, high, t.faded(colour, 0.15)))
+        traces.append(t.line(lengths, middle, colour, name, said, dash=dash))
+    alt = "Simulated estimates of three known risks: they run high and wide below about 20 years."
+    return _by_length(traces, alt, t.axis("Estimated risk (simulated)", tickformat=".0%"), n)
+
+
+def power_chart(n: int) -> t.Chart:
+    """Figure 7."""
+    traces = [
+        t.line(
+            _LENGTHS,
+            [sample_size.power(phi, length) for length in _LENGTHS],
+            colour,
+            f"φ = {phi}",
+            f"%{{x}} years detect φ = {phi} %{{y:.0%}} of the time",
+            dash=dash,
+        )
+        for phi, colour, dash in zip(sample_size.PAPER_PHIS, t.SERIES, t.DASHES, strict=False)
+    ]
+    alt = (
+        "The simulated chance of detecting correlation rises with its strength and with the years."
+    )
+    return _by_length(traces, alt, t.chance_axis("Chance of detecting it (simulated)"), n)

@@ -1,0 +1,95 @@
+"""`pinkcast risk`."""
+
+import argparse
+from collections.abc import Mapping
+
+from forecasting.bundled import bundled_dataset
+from forecasting.cli import files, options
+from forecasting.cli.report import Commands, Report
+from forecasting.dataset import Dataset
+from forecasting.errors import InputError, Unavailable
+from forecasting.report_table import ReportTable
+from forecasting.risk.assessment import MODELS, assess
+from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport
+from forecasting.risk.series import LINES, Series, stocks
+
+
+def _zeros(text: str) -> str:
+    if text != "missing":
+        float(text)
+    return text
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("risk", help="the two risks of an escapement threshold")
+    add = parser.add_argument
+    add("file", nargs="?", metavar="FILE", help="escapement series; default: the bundled ones")
+    add(
+        "--stock",
+        metavar="NAME",
+        help="goodnews, pws-chum, pink-sse, pink-nsei, pink-nseo or one in FILE",
+    )
+    add("--prp", type=float, required=True, metavar="N", help="the threshold, in fish")
+    add("--k", type=int, default=DEFAULT_K, help="low years in a row before action; default: 5")
+    add(
+        "--decline",
+        type=float,
+        default=100 * DEFAULT_DECLINE,
+        metavar="PERCENT",
+        help="default: 50",
+    )
+    add("--model", type=str.lower, choices=MODELS, default="auto", help="default: auto")
+    add("--line", choices=LINES, default="all", help="odd or even years alone; default: all")
+    add("--first", type=options.year, help="first year to use")
+    add("--last", type=options.year, help="last year to use")
+    add("--zeros", type=_zeros, metavar="missing|N", help="take zeros as missing, or as N fish")
+    options.add_choices(parser)
+    parser.set_defaults(run=run)
+
+
+def find_stock(series: Mapping[str, Series], wanted: str | None) -> Series:
+    if wanted is None and len(series) == 1:
+        return next(iter(series.values()))
+    if wanted and wanted in series:
+        return series[wanted]
+    for key, each in series.items():
+        if wanted and wanted.strip().casefold() in (key.casefold(), each.name.casefold()):
+            return each
+    problem = f"There is no stock '{wanted}'" if wanted else "Name a stock with --stock"
+    raise InputError(f"{problem}. There are: {', '.join(series) or 'none'}.")
+
+
+def run(arguments: argparse.Namespace) -> Report:
+    start, paths = (Dataset(), [arguments.file]) if arguments.file else (bundled_dataset(), [])
+    kinds, defaults = ("escapement", "returns"), {"prefer": "escapement"}
+    dataset, notices = files.with_files(start, paths, kinds, arguments, defaults)
+    series = find_stock(stocks(dataset), arguments.stock)
+    series = series.between(arguments.first, arguments.last).line(arguments.line)
+    if arguments.zeros:
+        series = series.with_zeros_as(
+            None if arguments.zeros == "missing" else float(arguments.zeros)
+        )
+    try:
+        assessment = assess(series, arguments.model)
+    except Unavailable as reason:
+        hint = " Add --zeros missing, or --zeros N." * bool(series.zero_years)
+        raise Unavailable(f"{reason}{hint}") from None
+    report = RiskReport(assessment, arguments.prp, arguments.k, arguments.decline / 100)
+    payload = {
+        "stock": series.name,
+        "n": series.n,
+        "model": assessment.model,
+        "prp": report.threshold,
+        "k": report.k,
+        "decline": report.decline,
+        "unneeded_action": report.unneeded_action,
+        "mistaken_inaction": report.mistaken_inaction,
+        "action_years": report.action_years,
+    }
+    blocks: list[str | ReportTable] = [
+        report.title,
+        f"{report.sentence()}\n{report.rule()}",
+        report.threshold_table([report.threshold]),
+        f"{assessment.explanation()} {report.past_sentence()}",
+    ]
+    return Report(payload, blocks, [*notices, *assessment.warnings])

@@ -1,0 +1,108 @@
+"""Is the series correlated, lognormal and steady? Logs are NaN in missing years."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtr
+
+from forecasting.arrays import Floats
+
+ALPHA = 0.05
+FEWEST_PAIRS = 4
+_SHORTEST_STRETCH = 5
+
+
+class Test(NamedTuple):
+    statistic: float
+    p_value: float
+
+
+def _deviations(logs: Floats) -> Floats:
+    return np.asarray(logs - np.nanmean(logs, axis=-1, keepdims=True))
+
+
+def neighbouring_pairs(logs: Floats) -> int:
+    return int(np.isfinite(np.diff(logs)).sum())
+
+
+def autocorrelations(logs: Floats, lags: int) -> Floats:
+    """From lag 1, by calendar year."""
+    d = np.nan_to_num(_deviations(logs))
+    return np.array([d[lag:] @ d[:-lag] for lag in range(1, lags + 1)]) / max(float(d @ d), 1e-300)
+
+
+def partial_autocorrelations(acf: Floats) -> Floats:
+    from scipy.linalg import solve_toeplitz
+
+    from_zero = np.append(1.0, acf)
+    return np.array([solve_toeplitz(from_zero[:n], acf[:n])[-1] for n in range(1, len(acf) + 1)])
+
+
+def phi_test(logs: Floats) -> tuple[Floats, Floats]:
+    """Each year's slope on the year before, and its one-sided P value; one series to a row."""
+    d = _deviations(logs)
+    paired = np.isfinite(np.diff(d))
+    before, now = np.where(paired, d[..., :-1], 0), np.where(paired, d[..., 1:], 0)
+    squares, df = np.maximum(np.sum(before**2, axis=-1), 1e-300), paired.sum(axis=-1) - 1
+    slope = np.sum(before * now, axis=-1) / squares
+    variance = np.maximum(np.sum(now**2, axis=-1) - slope**2 * squares, 1e-300) / df
+    return slope, stdtr(df, -slope * np.sqrt(squares) / np.sqrt(variance))
+
+
+def durbin_watson(logs: Floats) -> Test:
+    """On neighbouring years, with the exact P value against positive correlation (Imhof 1961)."""
+    from scipy.integrate import quad
+
+    seen = np.flatnonzero(np.isfinite(logs))
+    n, d = len(seen), _deviations(logs)[seen]
+    differences = np.diff(np.eye(n), axis=0)[np.diff(seen) == 1]
+    ratio = float(np.sum((differences @ d) ** 2) / (d @ d))
+    roots = np.linalg.eigvalsh(differences.T @ differences - ratio * (np.eye(n) - 1 / n))
+
+    def integrand(u: float) -> float:
+        damping = math.exp(-np.log1p((roots * u) ** 2).sum() / 4)
+        return math.sin(np.arctan(roots * u).sum() / 2) * damping / u
+
+    chance = 0.5 - quad(integrand, 0, np.inf, limit=200)[0] / math.pi
+    return Test(ratio * (n - 1) / len(differences), min(max(chance, 0.0), 1.0))
+
+
+def lognormality(logs: Floats) -> tuple[Test, Test]:
+    """The paper's Kolmogorov-Smirnov test, which is lenient, and Shapiro-Wilk."""
+    from scipy import stats
+
+    x = logs[np.isfinite(logs)]
+    standard = (x - x.mean()) / (x.std(ddof=1) * math.sqrt(1 + 1 / len(x)))
+    ks, shapiro = stats.kstest(standard, stats.t(len(x) - 1).cdf), stats.shapiro(x)
+    return Test(float(ks.statistic), float(ks.pvalue)), Test(shapiro.statistic, shapiro.pvalue)
+
+
+def _effect(logs: Floats, predictor: Floats) -> Test:
+    """A slope and its P value. Correlated years count as fewer, or every slow swing would pass."""
+    x, y = _deviations(np.where(np.isfinite(logs), predictor, np.nan)), _deviations(logs)
+    slope = float(np.nansum(x * y) / np.nansum(x * x))
+    residuals = y - slope * x
+    r = max(float(autocorrelations(residuals, 1)[0]), 0.0)
+    df = max(np.isfinite(logs).sum() * (1 - r) / (1 + r) - 2, 1)
+    error = math.sqrt(max(np.nansum(residuals**2), 1e-300) / df / np.nansum(x * x))
+    return Test(slope, float(2 * stdtr(df, -abs(slope) / error)))
+
+
+def trend(logs: Floats) -> Test:
+    """The change in the log count per step."""
+    return _effect(logs, np.arange(len(logs), dtype=float))
+
+
+def level_shift(logs: Floats) -> tuple[int, Test] | None:
+    """The likeliest position of a step, and its size; the P value allows for the search."""
+    seen = np.flatnonzero(np.isfinite(logs))
+    before = np.arange(_SHORTEST_STRETCH, len(seen) - _SHORTEST_STRETCH + 1)
+    if not before.size:
+        return None
+    explained = np.cumsum(_deviations(logs)[seen])[before - 1] ** 2 / before / (len(seen) - before)
+    start = int(seen[before[explained.argmax()]])
+    size, chance = _effect(logs, (np.arange(len(logs)) >= start).astype(float))
+    return start, Test(size, min(chance * len(before), 1.0))

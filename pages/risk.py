@@ -1,0 +1,25 @@
+"""The two risks of an escapement threshold."""
+
+import streamlit as st
+
+from pages.ui import frame, show, uploads
+from pages.ui.risk import answer, details, own_series, settings
+
+with frame.page("risk"):
+    top = st.container(gap="xsmall")
+    cells = st.columns([5, 3, 4, 3.5, 3], vertical_alignment="bottom")
+    chart, side = st.columns([5, 2], gap="medium")
+    with cells[0]:
+        stock = settings.choose_stock()
+    with cells[4], st.popover("Your own series", width="stretch"):
+        own_series.panel()
+    uploads.accounts(expanded=False)
+    with top:
+        show.title(f"Threshold risks: {stock.name}")
+        uploads.refusals()
+        chosen = settings.choose(stock, cells[1:4], side)
+        answer.headline(chosen.report)
+    with chart:
+        answer.curves(chosen)
+    answer.basis(chosen.report)
+    details.detail_tabs(chosen.report)

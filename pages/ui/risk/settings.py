@@ -1,0 +1,102 @@
+"""The Risk explorer's controls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from forecasting.charts.risk import threshold_axis
+from forecasting.phrasing import percent, year_runs
+from forecasting.risk.assessment import MODELS, Assessment, assess
+from forecasting.risk.curves import MOST_YEARS, RiskCurves
+from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport, starting_threshold
+from forecasting.risk.series import LINES, Series, stocks
+from pages.ui import controls
+from pages.ui.controls import Number
+from pages.ui.session_data import current_dataset
+
+OF_ONE_STOCK = ("prp", "years", "zeros", "zero_as", "line", "model", "candidates")
+_ZEROS = {"ask": "Choose…", "missing": "Missing years", "count": "A small count"}
+_MOST_FISH = 1e12
+
+
+@dataclass(frozen=True)
+class Chosen:
+    report: RiskReport
+    dashed: dict[str, RiskCurves]
+
+
+def choose_stock() -> Series:
+    series = stocks(current_dataset())
+    names = {key: each.name for key, each in series.items()}
+    return series[controls.choice("Stock", "stock", names, resets=OF_ONE_STOCK)]
+
+
+def _stretch(series: Series, cells: Sequence[DeltaGenerator], side: DeltaGenerator) -> Series:
+    with cells[0]:
+        help_text = "Odd-year and even-year pink salmon are separate populations."
+        line = controls.choice("Line", "line", LINES, help=help_text)
+    with cells[1]:
+        span = series.years[0], series.years[-1]
+        series = series.between(*controls.year_range("Years", "years", span, span)).line(line)
+    if zeros := series.zero_years:
+        with side:
+            taken = controls.choice(f"Take the zero in {year_runs(zeros)} as", "zeros", _ZEROS)
+            if taken == "count":
+                half = min(filter(None, series.counts), default=2) / 2
+                small = Number("zero_as", half, 0.001, _MOST_FISH, 1.0, pinned=True)
+                return series.with_zeros_as(small.box("Fish in place of zero"))
+        if taken == "missing":
+            return series.with_zeros_as(None)
+    return series
+
+
+def _dashed(assessment: Assessment) -> dict[str, RiskCurves]:
+    dashed = {}
+    if assessment.fit and controls.toggle("Ignoring the correlation", "ignore"):
+        dashed["Ignoring correlation"] = assessment.as_independent
+    cv = Number("cv", 0, 0, 100, 5, "%d%%").slider(
+        "Adding measurement error, as a CV", help="15% is common for mark-recapture estimates."
+    )
+    power = Number("depensation", 1, 0.1, 1, 0.05, "%.2f").slider(
+        "Depensation, β",
+        help="1 is proportional error. Below 1, a smaller share of a large run is counted, as from "
+        "the air. Counting a fixed share of the fish changes no risk.",
+    )
+    if cv:
+        name = f"With {percent(cv / 100)} error" + f", β = {power:g}" * (power < 1)
+        dashed[name] = assessment.curves.with_measurement_error(cv / 100, power)
+    return dashed
+
+
+def choose(stock: Series, cells: Sequence[DeltaGenerator], side: DeltaGenerator) -> Chosen:
+    panel = side.container(gap="xsmall")
+    series = _stretch(stock, cells, panel)
+    with cells[2]:
+        help_text = (
+            "Whether a low year makes the next one likelier to be low. See 'Choice of model'."
+        )
+        model = controls.choice("Model", "model", MODELS, help=help_text)
+    assessment = assess(series, model)
+    with panel:
+        start, slot = starting_threshold(series), st.container(gap="xsmall")
+        k = Number("k", DEFAULT_K, 1, MOST_YEARS, pinned=True).slider(
+            "Low years in a row before action",
+            help="Alaska's policy uses 5, and agency staff often 3.",
+        )
+        decline = Number("decline", 100 * DEFAULT_DECLINE, 1, 99, 1, "%d%%", pinned=True).slider(
+            "Decline that should not be missed"
+        )
+        with slot:
+            step, end = threshold_axis(RiskReport(assessment, start, int(k)))
+            asked = Number("prp", start, min(step, 1), _MOST_FISH, float(step), "%.10g", True)
+            threshold = asked.box(
+                "Threshold (fish)", help="The precautionary reference point, or PRP."
+            )
+            replace(asked, format="localized").between(step, end).slider(
+                "Threshold, slider", label_visibility="collapsed"
+            )
+        with st.popover("Add dashed curves", width="stretch"):
+            dashed = _dashed(assessment)
+    return Chosen(RiskReport(assessment, threshold, int(k), decline / 100), dashed)

@@ -1,0 +1,44 @@
+import pytest
+
+
+def test_the_papers_example(pinkcast):
+    result = pinkcast("risk", "--stock", "goodnews", "--prp", 3500, "--decline", 25, "--json").json
+    assert (result["n"], result["model"]) == (22, "independent")
+    assert (result["unneeded_action"], result["mistaken_inaction"]) == pytest.approx(
+        (0.125, 0.4893), abs=1e-4
+    )
+
+
+def test_a_wide_file_by_stock(pinkcast, reference):
+    file = reference / "agency/susitna_chinook_escapement_wide.csv"
+    refusal = pinkcast("risk", file, "--prp", 500).refusal
+    stock = refusal.split("There are: ")[1].split(", ")[0]
+    assert (
+        pinkcast("risk", file, "--stock", stock.upper(), "--prp", 500, "--json").json["stock"]
+        == stock
+    )
+
+
+def test_zeros_are_named_and_left_to_the_user(pinkcast, tmp_path):
+    file = tmp_path / "creek.csv"
+    file.write_text("Year,Escapement\n2001,50\n2002,0\n2003,70\n2004,80\n2005,45\n2006,66\n")
+    assert "zero in 2002" in pinkcast("risk", file, "--prp", 50).refusal
+    counted = [
+        pinkcast("risk", file, "--prp", 50, "--zeros", z, "--json").json["n"]
+        for z in ("missing", 5)
+    ]
+    assert counted == [5, 6]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--prp", -1], "above zero"),
+        (["--prp", "nan"], "above zero"),
+        (["--prp", 5, "--k", 11], "1 to 10"),
+        (["--prp", 5, "--decline", 100], "100%"),
+        (["--prp", 5, "--first", 2020], "has 0 counts"),
+    ],
+)
+def test_refusals_name_the_cause(pinkcast, words, cause):
+    assert cause in pinkcast("risk", "--stock", "goodnews", *words).refusal

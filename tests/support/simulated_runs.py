@@ -1,0 +1,21 @@
+"""Bernard's own method for correlated years: simulate a long series and count (equation 11)."""
+
+import numpy as np
+from scipy.signal import lfilter
+
+
+def simulated_chances(phi, df, thresholds, years, noise=0.0, ks=range(1, 11)):
+    """{k: the share of years that end k counts in a row at or below each threshold}."""
+    random = np.random.default_rng(11)
+    series = lfilter([1], [1, -phi], random.standard_t(df, years))
+    if noise:
+        series += noise * random.standard_normal(years)
+    bins = np.searchsorted(thresholds, series).astype(np.int16)
+    highest, chances = bins, {}
+    for k in range(1, max(ks) + 1):
+        highest = np.maximum(highest[1:], highest[:-1]) if k > 1 else highest
+        if k in ks:
+            chances[k] = np.bincount(highest, minlength=len(thresholds) + 1).cumsum()[:-1] / len(
+                highest
+            )
+    return chances
