@@ -20,7 +20,7 @@ from forecasting.risk.serial_tests import ALPHA, FEWEST_PAIRS, Test
 from forecasting.risk.series import Series
 
 MODELS = {"auto": "Chosen by test", "independent": "Independent years", "ar1": "Correlated years"}
-_MOST_PHI = 0.98
+_MOST_PHI, _MOST_STEADY_PHI = 0.98, 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +73,21 @@ class Assessment:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = (self._overridden(), self._short(), self._unsteady(), self._two_lines())
+        found = (self._overridden(), self._short(), self._unsteady(), self._two_lines(), self._odd_start())
         return (*filter(None, found), *self.series.notes)
 
     def _overridden(self) -> str:
         if self.fit or not self.phi_test or self.phi_test.p_value >= ALPHA:
             return ""
         return "The years are correlated, so ignoring that understates unneeded action."
+
+    def _odd_start(self) -> str:
+        if not (self.fit and self.fit.steady_start):
+            return ""
+        return (
+            f"The count of {self.series.years[0]} is so far from the rest that the paper's fit "
+            "takes φ to 1, so that year is given less weight."
+        )
 
     def _short(self) -> str:
         if self.series.n >= RELIABLE_YEARS:
@@ -114,12 +122,15 @@ class Assessment:
 def _correlated_fit(series: Series, logs: Floats) -> Autoregression:
     fit = autoregression.least_squares(logs)
     if abs(fit.phi) >= _MOST_PHI:
+        # One far-off first year can drag the paper's fit to 1, though the other years are steady.
+        fit = autoregression.least_squares(logs, steady_start=True)
+    if abs(fit.phi) >= (_MOST_STEADY_PHI if fit.steady_start else _MOST_PHI):
         how = "drifts" if fit.phi > 0 else "swings"
         raise Unavailable(
             f"{series.name} has φ at {math.copysign(1, fit.phi):.0f}: it {how} without returning "
             "to a mean, so it has no steady risk. Choose a steadier stretch of years, or one line."
         )
-    return autoregression.bayesian(logs) if series.missing_years else fit
+    return autoregression.bayesian(logs, fit.steady_start) if series.missing_years else fit
 
 
 @lru_cache(maxsize=128)

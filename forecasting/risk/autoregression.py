@@ -23,6 +23,7 @@ class Autoregression:
     mean: float
     phi: float
     variance: float
+    steady_start: bool = False
     deviations: tuple[float, float, float] | None = None
     imputed: Mapping[int, float] = field(default_factory=dict)
 
@@ -41,13 +42,18 @@ def _spread(phi: Floats, steps: Floats | int) -> Floats:
     return np.asarray((1 - phi ** (2 * steps)) / (1 - phi**2))
 
 
-def _profile(logs: Floats, phis: Floats) -> _Profile:
-    """The first deviation is its own residual, which is what gives the paper's printed fit."""
+def _profile(logs: Floats, phis: Floats, steady_start: bool) -> _Profile:
+    """The first deviation is its own residual, which is what gives the paper's printed fit.
+
+    With `steady_start` it is instead a draw from the long-run spread, as in an exact likelihood.
+    """
     seen = np.flatnonzero(np.isfinite(logs))
     x, steps, phi = logs[seen], np.diff(seen, prepend=seen[0] - 1).astype(float), phis[:, None]
     carried = phi**steps
     carried[:, 0] = 0
     spread = _spread(phi, steps)
+    if steady_start:
+        spread[:, 0] = 1 / (1 - phis**2)
     response, slope = x - carried * np.roll(x, 1), 1 - carried
     information = np.sum(slope**2 / spread, axis=1)
     mean = np.sum(slope * response / spread, axis=1) / information
@@ -55,21 +61,21 @@ def _profile(logs: Floats, phis: Floats) -> _Profile:
     return _Profile(mean, squares, information, np.log(spread).sum(axis=1))
 
 
-def least_squares(logs: Floats) -> Autoregression:
+def least_squares(logs: Floats, steady_start: bool = False) -> Autoregression:
     phi = 0.0
     for reach in (1.0, 0.02, 4e-4):
         phis = np.clip(phi + np.linspace(-reach, reach, 101), -0.9999, 0.9999)
-        profile = _profile(logs, phis)
+        profile = _profile(logs, phis, steady_start)
         best = int(profile.squares.argmin())
         phi = float(phis[best])
     variance = profile.squares[best] / (np.isfinite(logs).sum() - 2)
-    return Autoregression(float(profile.mean[best]), phi, float(variance))
+    return Autoregression(float(profile.mean[best]), phi, float(variance), steady_start)
 
 
-def bayesian(logs: Floats) -> Autoregression:
+def bayesian(logs: Floats, steady_start: bool = False) -> Autoregression:
     """Posterior means, under flat priors on μ, on ln σ, and on φ from −1 to 1."""
     phis = np.linspace(-0.9975, 0.9975, 400)
-    profile, n = _profile(logs, phis), int(np.isfinite(logs).sum())
+    profile, n = _profile(logs, phis, steady_start), int(np.isfinite(logs).sum())
     weights = softmax(
         -((n - 1) * np.log(profile.squares) + np.log(profile.information) + profile.log_spreads) / 2
     )
@@ -82,7 +88,7 @@ def bayesian(logs: Floats) -> Autoregression:
         position: float(weights @ _between_neighbours(logs, position, phis, profile.mean))
         for position in np.flatnonzero(np.isnan(logs)).tolist()
     }
-    return Autoregression(mean, phi, sigma2, (first, second, third), imputed)
+    return Autoregression(mean, phi, sigma2, steady_start, (first, second, third), imputed)
 
 
 def _between_neighbours(logs: Floats, position: int, phis: Floats, means: Floats) -> Floats:

@@ -155,3 +155,10 @@ def test_action_needs_neighbouring_years_of_the_line():
     assert series.action_years(1, 2) == [1993, 1994]
     assert without(series, {1993}).action_years(1, 2) == []
     assert series.line("even").action_years(1, 3) == [1994, 1996]
+
+
+def test_a_far_off_first_year_does_not_pass_for_a_drift(bundled):
+    assessment = assess(stocks(bundled)["pink-sse"])
+    exact = ARIMA(assessment.logs, order=(1, 0, 0)).fit()
+    assert assessment.fit.phi == pytest.approx(exact.params[1], abs=0.02)
+    assert "The count of 1960" in assessment.warnings[-1]
