@@ -4,19 +4,25 @@ import streamlit as st
 
 from forecasting.inputs.kinds import KINDS
 from forecasting.provenance import data_summary, tables_in_use
-from pages.ui import controls, frame, show, uploads
+from pages.ui import controls, frame, saving, show, uploads
 from pages.ui.data import add_year, edit
 from pages.ui.session_data import current_dataset
 
-_TABS = {"tables": "Tables in use", "add": "Add a year", "edit": "Edit or download"}
+_TABS = {
+    "tables": "Tables in use",
+    "add": "Add a year",
+    "edit": "Edit or download",
+    "versions": "Saved versions",
+}
 
 with frame.page("data"):
     dataset = current_dataset()
     show.title("Data")
-    show.answer(data_summary(dataset), "What you upload here is seen by no one else.")
+    show.answer(data_summary(dataset), saving.status())
     with st.container(gap="xsmall"):
         uploads.uploader("Upload agency files as they are: CSV, TSV or Excel", KINDS)
     uploads.refusals()
+    saving.save_form()
     uploads.accounts(expanded=True)
     with controls.tabs(_TABS) as tab, frame.explained():
         if tab == "tables":
@@ -24,5 +30,7 @@ with frame.page("data"):
             edit.back_to_bundled(dataset)
         elif tab == "add":
             add_year.form(dataset)
-        else:
+        elif tab == "edit":
             edit.editor(dataset)
+        else:
+            saving.versions_tab()

@@ -5,6 +5,7 @@ import pytest
 
 from forecasting import bundled_dataset
 from forecasting.preseason import Forecaster
+from forecasting.workspace import Workspace
 
 
 def pytest_addoption(parser):
@@ -24,6 +25,11 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own workspace."""
     monkeypatch.setenv("PINKCAST_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture
+def workspace(home):
+    return Workspace()
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from forecasting import phrasing
+from forecasting.arrays import Floats
 from forecasting.charts import template as t
 from forecasting.risk import sample_size
 from forecasting.risk.assessment import Assessment
@@ -28,14 +29,19 @@ def threshold_axis(report: RiskReport) -> tuple[float, float]:
     return step, step * math.ceil(end / step)
 
 
+def threshold_grid(report: RiskReport) -> Floats:
+    """Round thresholds along the chart, which reaches the chosen one."""
+    step, end = threshold_axis(report)
+    step *= math.ceil(1.05 * report.threshold / end)
+    return step * np.arange(1.0, math.ceil(max(end, 1.05 * report.threshold) / step) + 1)
+
+
 def risk_chart(
     report: RiskReport, dashed: Mapping[str, RiskCurves] | None = None, clickable: bool = False
 ) -> t.Chart:
     curves, k = report.assessment.curves, report.k
-    step, end = threshold_axis(report)
-    step *= math.ceil(1.05 * report.threshold / end)
-    end = max(end, 1.05 * report.threshold)
-    x = step * np.arange(1, round(end / step) + 1)
+    x = threshold_grid(report)
+    step, end = float(x[0]), float(x[-1])
     rising, falling = curves.unneeded_action(x, k), curves.mistaken_inaction(x, k, report.decline)
     hover = [
         f"At {phrasing.exact(fish)}: unneeded action {phrasing.chance(up)}, "

@@ -4,7 +4,6 @@ import argparse
 import math
 from typing import Any
 
-from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of, scoreboard
@@ -30,6 +29,7 @@ def register(commands: Commands) -> None:
         "--common-years", action="store_true", help="drop the years that some model misses"
     )
     options.add_region_and_target(parser)
+    options.add_bundled(parser)
     options.add_choices(parser)
     parser.set_defaults(run=run)
 
@@ -49,7 +49,7 @@ def _rows(board: Scoreboard) -> list[dict[str, Any]]:
 
 
 def run(arguments: argparse.Namespace) -> Report:
-    dataset, notices = files.with_files(bundled_dataset(), arguments.files, ANNUAL_KINDS, arguments)
+    dataset, notices = files.with_files(arguments.files, ANNUAL_KINDS, arguments)
     board = scoreboard(
         Forecaster(dataset, region=arguments.region, target=arguments.target),
         arguments.first,

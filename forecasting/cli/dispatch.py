@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from forecasting.cli import check, compare, inseason, preseason, risk, serve
+from forecasting.cli import briefing, check, compare, inseason, preseason, risk, serve, workspace
 from forecasting.cli.report import Report, printable
 from forecasting.errors import InputError, PinkcastError
 
-COMMANDS = (preseason, compare, inseason, risk, check)
+COMMANDS = (preseason, compare, inseason, risk, check, briefing, workspace)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,12 +1,14 @@
-"""Files named on the command line."""
+"""The data that a command uses: the latest saved version, with any files named over it."""
 
 import argparse
 from collections.abc import Collection, Mapping, Sequence
 
+from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_file
 from forecasting.inputs.kinds import require_kind
+from forecasting.workspace import OWNER, Workspace, WorkspaceError
 
 
 def read(
@@ -20,15 +22,27 @@ def read(
         raise InputError(f"{error} Add --choose {key}=ANSWER with one of: {answers}.") from None
 
 
+def saved_data(arguments: argparse.Namespace) -> tuple[Dataset, list[str]]:
+    """The same data as the editor's dashboard opens on."""
+    if arguments.bundled:
+        return bundled_dataset(), []
+    try:
+        number, dataset = Workspace().load(OWNER)
+    except WorkspaceError as error:
+        raise WorkspaceError(f"{error} Add --bundled to go on without it.") from None
+    return dataset, [f"Using saved version {number}; --bundled ignores it."] * bool(number)
+
+
 def with_files(
-    dataset: Dataset,
     paths: Sequence[str],
     kinds: Collection[str],
     arguments: argparse.Namespace,
     defaults: Mapping[str, str] | None = None,
+    *,
+    alone: bool = False,
 ) -> tuple[Dataset, list[str]]:
-    """The dataset with each file applied in turn, and the files' notices."""
-    notices = []
+    """The saved data, or none if `alone`, with each file applied in turn; and the notices."""
+    dataset, notices = (Dataset(), []) if alone else saved_data(arguments)
     for path in paths:
         reading = read(path, arguments, defaults)
         require_kind(reading.name, reading.kind, kinds)

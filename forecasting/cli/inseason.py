@@ -2,10 +2,8 @@
 
 import argparse
 
-from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
-from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inseason import skill
@@ -42,6 +40,7 @@ def register(commands: Commands) -> None:
         parser.add_argument(
             "--earlier-only", action="store_true", help="learn from earlier seasons only"
         )
+        options.add_bundled(parser)
         options.add_choices(parser)
 
 
@@ -51,9 +50,10 @@ def _history(arguments: argparse.Namespace) -> tuple[History, list[str]]:
     defaults = {"region": arguments.region} | (
         {"year": str(arguments.year)} if arguments.year else {}
     )
-    start = Dataset() if arguments.own_history else bundled_dataset()
     kinds = (*WEEKLY_KINDS, "returns", *(() if arguments.own_history else ("survey", "hauls")))
-    dataset, notices = files.with_files(start, arguments.files, kinds, arguments, defaults)
+    dataset, notices = files.with_files(
+        arguments.files, kinds, arguments, defaults, alone=arguments.own_history
+    )
     return history_from(dataset, arguments.region, arguments.target), notices
 
 

@@ -20,6 +20,10 @@ def add_region_and_target(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_bundled(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--bundled", action="store_true", help="ignore the saved workspace")
+
+
 def _choice(text: str) -> tuple[str, str]:
     key, equals, answer = text.partition("=")
     if not equals:

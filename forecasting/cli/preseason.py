@@ -3,7 +3,6 @@
 import argparse
 from typing import Any
 
-from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.errors import Unavailable
@@ -21,12 +20,13 @@ def register(commands: Commands) -> None:
     parser.add_argument("--year", type=options.year, help="return year; default: the latest")
     parser.add_argument("--model", default=DEFAULT_MODEL, metavar="ID", help="default: recommended")
     options.add_region_and_target(parser)
+    options.add_bundled(parser)
     options.add_choices(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> Report:
-    dataset, notices = files.with_files(bundled_dataset(), arguments.files, ANNUAL_KINDS, arguments)
+    dataset, notices = files.with_files(arguments.files, ANNUAL_KINDS, arguments)
     forecaster = Forecaster(dataset, region=arguments.region, target=arguments.target)
     year = arguments.year or forecaster.latest_year
     try:

@@ -3,10 +3,8 @@
 import argparse
 from collections.abc import Mapping
 
-from forecasting.bundled import bundled_dataset
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
-from forecasting.dataset import Dataset
 from forecasting.errors import InputError, Unavailable
 from forecasting.report_table import ReportTable
 from forecasting.risk.assessment import MODELS, assess
@@ -43,6 +41,7 @@ def register(commands: Commands) -> None:
     add("--first", type=options.year, help="first year to use")
     add("--last", type=options.year, help="last year to use")
     add("--zeros", type=_zeros, metavar="missing|N", help="take zeros as missing, or as N fish")
+    options.add_bundled(parser)
     options.add_choices(parser)
     parser.set_defaults(run=run)
 
@@ -60,9 +59,9 @@ def find_stock(series: Mapping[str, Series], wanted: str | None) -> Series:
 
 
 def run(arguments: argparse.Namespace) -> Report:
-    start, paths = (Dataset(), [arguments.file]) if arguments.file else (bundled_dataset(), [])
+    paths = [arguments.file] if arguments.file else []
     kinds, defaults = ("escapement", "returns"), {"prefer": "escapement"}
-    dataset, notices = files.with_files(start, paths, kinds, arguments, defaults)
+    dataset, notices = files.with_files(paths, kinds, arguments, defaults, alone=bool(paths))
     series = find_stock(stocks(dataset), arguments.stock)
     series = series.between(arguments.first, arguments.last).line(arguments.line)
     if arguments.zeros:

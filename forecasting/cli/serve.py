@@ -1,10 +1,12 @@
 """`pinkcast` with no command: start the dashboard."""
 
 import argparse
+import os
 import socket
 
 from forecasting.errors import InputError
 from forecasting.paths import DASHBOARD_DIR
+from forecasting.workspace.access import SHARED_VARIABLE
 
 LOOPBACK = "127.0.0.1"
 
@@ -12,6 +14,12 @@ LOOPBACK = "127.0.0.1"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="default: 8501, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--shared", action="store_true", help="for an office: editing needs the passphrase"
+    )
+    parser.add_argument(
+        "--address", default=LOOPBACK, metavar="A", help="default: loopback; any other is shared"
+    )
     parser.set_defaults(run=run)
 
 
@@ -27,14 +35,15 @@ def keep_offline() -> None:
         setattr(net_util, lookup, lambda: None)
 
 
-def _check_free(address: str, port: int) -> None:
-    if not 0 < port < 65536:
+def _check_free(address: str, port: int | None) -> None:
+    if port is not None and not 0 < port < 65536:
         raise InputError(f"--port takes a number from 1 to 65535, not {port}.")
     family = socket.AF_INET6 if ":" in address else socket.AF_INET
     try:
-        socket.create_server((address, port), family=family).close()
-    except OSError as error:
-        raise InputError(f"Cannot listen on {address} port {port}: {error.strerror}.") from None
+        socket.create_server((address, port or 0), family=family).close()
+    except (OSError, TypeError, UnicodeError) as error:
+        place = f"{address} port {port}" if port else address
+        raise InputError(f"Cannot listen on {place}: {error}.") from None
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -42,13 +51,17 @@ def run(arguments: argparse.Namespace) -> None:
 
     # Flags outrank a user's own Streamlit settings, which must not widen what we promise.
     settings = {
-        "server.address": LOOPBACK,
+        "server.address": arguments.address,
         "server.headless": arguments.no_browser,
         "browser.gatherUsageStats": False,
         "client.showErrorDetails": "none",
     }
+    if not arguments.address:
+        raise InputError("--address needs an address, such as 0.0.0.0.")
+    _check_free(arguments.address, arguments.port)
+    if arguments.shared:
+        os.environ[SHARED_VARIABLE] = "1"
     if arguments.port is not None:
-        _check_free(LOOPBACK, arguments.port)
         settings["server.port"] = arguments.port
     keep_offline()
     flags = [f"--{name}={value}" for name, value in settings.items()]

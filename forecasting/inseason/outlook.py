@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
+from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.distribution import Interval
 from forecasting.errors import Unavailable
@@ -17,6 +18,7 @@ from forecasting.fishery import REGIONS
 from forecasting.inseason.history import History
 from forecasting.inseason.models import NAMES
 from forecasting.inseason.season import Season, WeeklyForecast
+from forecasting.provenance import data_note
 from forecasting.report_table import ReportTable, percent_1
 
 # Before this share of a usual season is in, the fan would only repeat the preseason forecast.
@@ -54,12 +56,18 @@ class WeeklyOutlook:
         return self.forecast.distribution.interval()
 
     @cached_property
-    def categories(self) -> Categories | None:
+    def past(self) -> dict[int, float]:
+        """The region's outcomes before this season; none for another stock's history."""
         history = self.history
         if history.annual is None:
-            return None
-        past = history.annual.annual(history.region, history.target, history.spawners_per_index)
-        return Categories.before(self.season.year, dict(zip(past.index, past, strict=True)))
+            return {}
+        annual = history.annual.annual(history.region, history.target, history.spawners_per_index)
+        known = zip(annual.index, annual, strict=True)
+        return {year: fish for year, fish in known if year < self.season.year}
+
+    @cached_property
+    def categories(self) -> Categories | None:
+        return Categories.before(self.season.year, self.past)
 
     @cached_property
     def fan(self) -> dict[int, Interval]:
@@ -126,6 +134,39 @@ class WeeklyOutlook:
                 "taken as not yet reported."
             )
         return notices
+
+    def bulletin(self) -> Bulletin:
+        season, history = self.season, self.history
+        if history.annual is None:
+            raise Unavailable("Only a forecast from the region's own weekly catch can be issued.")
+        replay = f"This replays {season.year} after the season was over."
+        return Bulletin(
+            kind="inseason",
+            title=self.title,
+            year=season.year,
+            region=history.region,
+            target=history.target,
+            distribution=self.forecast.distribution,
+            level=0.8,
+            interval=self.interval,
+            sentence=self.sentence(),
+            comparison=self.comparison(),
+            method=f"The recommended inseason blend. {self.basis()}",
+            settings={
+                "week": str(self.forecast.week),
+                "unreported": f"{100 * season.unreported:g}",
+                "earlier": str(int(season.earlier_only)),
+                "spawners": f"{history.spawners_per_index:g}",
+            },
+            data_note=data_note(history.annual, ["weekly", "sex_ratios", "returns"]),
+            notices=(replay,) * season.finished + tuple(self.notices()),
+            category_bounds=self.categories.bounds if self.categories else (),
+            past=self.past,
+            week=self.forecast.week,
+            landed=self.forecast.landed,
+            preseason=self.preseason,
+            fan=self.fan,
+        )
 
     def model_table(self) -> ReportTable:
         forecast, weights = self.forecast, self.forecast.weights

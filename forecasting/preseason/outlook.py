@@ -11,12 +11,16 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.backtesting import Backtest
+from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.distribution import DEFAULT_LEVEL, Interval
+from forecasting.errors import Unavailable
 from forecasting.fishery import REGIONS, TARGETS
+from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.official import Official, official_forecast
+from forecasting.provenance import data_note
 from forecasting.report_table import ReportTable, signed_percent
 
 
@@ -91,6 +95,31 @@ class Outlook:
         return phrasing.comparisons(
             self.interval.centre,
             {f"the {self.year - 2} parent year": self.parent, f"the {mean} mean": self.recent_mean},
+        )
+
+    def bulletin(self) -> Bulletin:
+        source, forecast = self.forecaster, self.forecast
+        if not forecast.distribution.has_range:
+            raise Unavailable(f"This forecast has no range for {self.year}. Choose another model.")
+        over = f"This was made after the {self.year} season, from the years before it."
+        return Bulletin(
+            kind="preseason",
+            title=self.title,
+            year=self.year,
+            region=source.region,
+            target=source.target,
+            distribution=forecast.distribution,
+            level=self.level,
+            interval=self.interval,
+            sentence=self.sentence(),
+            comparison=self.comparison(),
+            method=f"Model {model_label(forecast.model)}. {forecast.left_out_note() or ''}".strip(),
+            settings={"model": forecast.model, "level": f"{100 * self.level:g}"},
+            data_note=data_note(source.dataset, ["survey", "returns"]),
+            notices=(over,) * (self.year in self.outcomes) + forecast.warnings,
+            category_bounds=self.categories.bounds if self.categories else (),
+            past={year: fish for year, fish in self.outcomes.items() if year < self.year},
+            official=str(self.official or ""),
         )
 
     def what_happened(self) -> str | None:

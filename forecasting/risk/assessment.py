@@ -73,7 +73,13 @@ class Assessment:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = (self._overridden(), self._short(), self._unsteady(), self._two_lines(), self._odd_start())
+        found = (
+            self._overridden(),
+            self._short(),
+            self._unsteady(),
+            self._two_lines(),
+            self._odd_start(),
+        )
         return (*filter(None, found), *self.series.notes)
 
     def _overridden(self) -> str:

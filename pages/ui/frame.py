@@ -9,7 +9,7 @@ from forecasting.bundled import CREDIT
 from forecasting.cli.serve import keep_offline
 from forecasting.errors import PinkcastError, Unavailable
 from forecasting.phrasing import listed
-from pages.ui import menu, session_data, show, view
+from pages.ui import menu, messages, publishing, session_data, show, view
 
 
 @contextmanager
@@ -29,17 +29,24 @@ def page(name: str) -> Iterator[None]:
     menu.ensure_menu()
     st.set_page_config(f"{menu.TITLES[name]} · Pinkcast", layout="wide")
     view.open_view(name)
-    messages = st.empty()
-    done, warnings = session_data.take_messages()
+    slot = st.empty()
+    broken = session_data.open_data()
+    publishing.go_to_new_publication()
+    done, warnings, problem = messages.take()
     with explained():
         yield
     if ignored := view.close_view():
-        warnings.append(
-            f"This link's {listed(ignored)} cannot be shown here, so the default is shown."
+        warnings += (
+            f"This link's {listed(ignored)} cannot be shown here, so the default is shown.",
         )
-    if done or warnings:
-        with messages.container():
+    unsaved = name != "data" and session_data.draft() and session_data.latest().version is not None
+    if done or warnings or problem or broken or unsaved:
+        with slot.container(gap="xsmall"):
+            if unsaved:
+                menu.link("data", "Your changes to the data are not saved yet")
             if done:
                 show.success(done)
+            if problem or broken:
+                show.error(problem or broken)
             show.warnings(warnings)
     show.caption(CREDIT)

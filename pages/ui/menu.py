@@ -1,17 +1,23 @@
 """The pages and their addresses. An address is a promise: links to it must keep working."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from forecasting.workspace import Workspace, WorkspaceError
+from forecasting.workspace.publications import live
 from pages.ui.show import literal
 
 TITLES = {
+    "published": "Published",
     "preseason": "Preseason",
     "inseason": "Inseason",
     "compare": "Model comparison",
     "risk": "Risk explorer",
+    "planning": "Planning",
+    "briefing": "Briefing",
     "data": "Data",
 }
 _SHOWN = "menu_shown"
@@ -28,8 +34,17 @@ def link(page: str, label: str, **query: str) -> None:
     )
 
 
+def switch_to(page: str, **query: str) -> None:
+    st.switch_page(script(page), query_params=query)
+
+
 def _front_door() -> None:
-    st.switch_page(script("preseason"), query_params=st.query_params.to_dict())
+    """The latest publication if there is one. Settings in the address are the Preseason page's."""
+    query = st.query_params.to_dict()
+    with suppress(WorkspaceError):
+        if "id" in query or (not query and live(Workspace().publications())):
+            st.switch_page(script("published"), query_params=query)
+    st.switch_page(script("preseason"), query_params=query)
 
 
 def show_menu() -> Page:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from forecasting.charts.template import CONFIG, Chart
 from forecasting.export import csv_bytes
+from forecasting.headline import Figure as Figure
 from forecasting.report_table import ReportTable
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>()#+\-.!|~$:&=@]")
@@ -67,12 +69,6 @@ def bullets(lines: Iterable[str]) -> None:
     st.markdown("\n".join(f"- {literal(line)}" for line in lines))
 
 
-class Figure(NamedTuple):
-    label: str
-    value: str
-    help: str | None = None
-
-
 def figures(*each: Figure) -> None:
     """A row of headline figures, which wraps on a phone."""
     with st.container(horizontal=True):
@@ -100,9 +96,11 @@ def download(label: str, name: str, content: Callable[[], bytes], **options: Any
     )
 
 
-def table(shown: ReportTable, suffix: str = "") -> None:
+def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:
     """A rounded table, with its full-precision download; `suffix` tells twins apart."""
-    frame = shown.shown()
+    frame = replace(shown, frame=shown.frame[:most_rows]).shown()
+    if len(frame) < len(shown.frame):
+        caption(f"The first {len(frame):,} rows are shown. The download has them all.")
     columns = {
         str(name): st.column_config.TextColumn(alignment="right" if numeric else "left")
         for name, numeric in zip(frame, shown.numeric, strict=True)

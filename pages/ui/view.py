@@ -3,7 +3,7 @@
 Links hold stable IDs and also the defaults, so they outlive a change of label or of default.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -18,6 +18,7 @@ class _View:
     defaults: dict[str, str] = field(default_factory=dict)
     address: dict[str, str] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    private: set[str] = field(default_factory=set)
     from_link: bool = False
     touched: bool = False
 
@@ -38,14 +39,15 @@ def open_view(page: str) -> None:
     # Just after a control changes, the browser may still report the address from before.
     view.from_link = bool(address) and address != view.address and not view.touched
     if view.from_link:
-        view.chosen = address
-    view.defaults, view.ignored, view.touched = {}, [], False
+        view.chosen = {key: view.chosen[key] for key in view.private & set(view.chosen)} | address
+    view.defaults, view.ignored, view.private, view.touched = {}, [], set(), False
 
 
 def close_view() -> list[str]:
     """Write the address, and name the link's settings that could not be used."""
     view = _current()
-    view.address = view.defaults | view.chosen
+    settings = view.defaults | view.chosen
+    view.address = {key: text for key, text in settings.items() if key not in view.private}
     if st.query_params.to_dict() != view.address:
         st.query_params.from_dict(view.address)
     return view.ignored
@@ -74,6 +76,15 @@ def write(key: str, text: str) -> None:
     view.chosen[key], view.touched = text, True
 
 
+def hold(key: str, text: str) -> None:
+    """Treat a default as chosen, so that it stays when the default moves on."""
+    _current().chosen[key] = text
+
+
+def keep_out_of_address(keys: Iterable[str]) -> None:
+    _current().private.update(keys)
+
+
 def reset(*keys: str) -> None:
     view = _current()
     view.touched = True
@@ -83,4 +94,7 @@ def reset(*keys: str) -> None:
 
 def forget_other_views() -> None:
     """After the data change, the other pages open on their defaults, such as the new year."""
-    st.session_state["views"] = {st.session_state.get("page", ""): _current()}
+    for page, view in _views().items():
+        if view is not _current():
+            kept = {key: text for key, text in view.chosen.items() if key in view.private}
+            _views()[page] = _View(kept, private=view.private)

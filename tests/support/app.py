@@ -38,5 +38,5 @@ def uploading(app, content, name="file.csv"):
 
 def carried(app):
     """What a visitor's session takes along to another page."""
-    kept = ("dataset", "outlooks", "risk_summary", "editor_pass", "base_version")
+    kept = ("draft", "briefing_risks", "editor_pass")
     return {key: app.session_state[key] for key in kept if key in app.session_state}

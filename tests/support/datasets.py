@@ -1,6 +1,11 @@
 """Small changes to a dataset, for tests."""
 
 from forecasting.dataset import Source, Table
+from forecasting.inputs import read_bytes
+from forecasting.inseason import Season, history_from
+from forecasting.inseason.outlook import WeeklyOutlook
+from forecasting.preseason.forecaster import shared_forecaster
+from forecasting.preseason.outlook import Outlook
 
 TEST = Source("uploaded", "test")
 
@@ -15,3 +20,23 @@ def changed(dataset, name, change):
 
 def in_millions(figures):
     return [figure / 1e6 for figure in figures]
+
+
+WEEKS_2026 = "Year,Region,Week,Catch\n" + "".join(
+    f"2026,SEAK,{week},{catch}\n" for week, catch in ((27, 200_000), (28, 600_000), (29, 1_000_000))
+)
+SURVEY_2026 = "JYear,Year,SEAKCatch,CPUE\n2025,2026,21.5,1.6\n2026,2027,,3.1\n"
+
+
+def with_file(dataset, text):
+    return read_bytes(text.encode(), "upload.csv").apply(dataset)
+
+
+def preseason_bulletin(dataset, model="recommended"):
+    forecaster = shared_forecaster(dataset, "SEAK", "harvest")
+    return Outlook(forecaster, forecaster.forecast(model=model)).bulletin()
+
+
+def inseason_bulletin(dataset, week):
+    season = Season(history_from(dataset), 2026)
+    return WeeklyOutlook(season, season.forecast(week)).bulletin()

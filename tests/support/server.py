@@ -1,13 +1,16 @@
 """A real server on loopback and a real browser, for browser tests and benchmarks."""
 
 import os
+import select
 import shutil
 import socket
+import socketserver
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -89,3 +92,24 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
         yield browser
         browser.close()
+
+
+@contextmanager
+def forwarding(port):
+    """A bare proxy to a port on loopback; gives its own port."""
+
+    class Relay(socketserver.BaseRequestHandler):
+        def handle(self):
+            with suppress(OSError), socket.create_connection(("127.0.0.1", port)) as upstream:
+                other = {self.request: upstream, upstream: self.request}
+                while True:
+                    for ready in select.select(list(other), [], [])[0]:
+                        if not (data := ready.recv(65536)):
+                            return
+                        other[ready].sendall(data)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Relay) as proxy:
+        proxy.daemon_threads = True
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        yield proxy.server_address[1]
+        proxy.shutdown()

@@ -1,10 +1,10 @@
 """The top of the Inseason page: the answer, and what it rests on."""
 
 from forecasting import phrasing
+from forecasting.headline import forecast_figures
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.provenance import data_note
 from pages.ui import show
-from pages.ui.figures import forecast_figures
 from pages.ui.inseason.settings import Source
 
 

@@ -11,7 +11,7 @@ from forecasting.inseason.decision import HarvestDecision
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.run_timing import timing_readings, timing_warnings
 from forecasting.inseason.season import shared_season
-from pages.ui import controls, frame, show
+from pages.ui import controls, frame, publishing, saving, show
 from pages.ui.inseason.settings import Source
 from pages.ui.odds import odds_panel
 
@@ -21,6 +21,7 @@ _TABS = {
     "timing": "Catch and timing",
     "models": "Models this week",
     "skill": "Past skill",
+    "publish": "Save and publish",
 }
 _GOAL_KINDS = {"index": "Escapement index", "spawners": "Spawners"}
 _METHODS = {"leave-out": "Leaving one season out", "ahead": "One year ahead"}
@@ -37,8 +38,13 @@ def detail_tabs(outlook: WeeklyOutlook, source: Source) -> None:
             _timing(outlook)
         elif tab == "models":
             _models(outlook)
-        else:
+        elif tab == "skill":
             _skill(outlook)
+        elif source.kind != "weekly":
+            raise Unavailable("Only a forecast from the region's weekly catch can be published.")
+        else:
+            saving.save_form()
+            publishing.tab(outlook.bulletin())
 
 
 def _decision(outlook: WeeklyOutlook, source: Source) -> None:

@@ -86,7 +86,11 @@ def choose_week(
         )
         _SPAWNERS.box("Spawners per unit of the escapement index")
     season = shared_season(history, year, earlier_only, unreported / 100)
-    default = default_week(season)
     with week_cell:
-        weeks = {w: f"{w}: {week_dates(year, w)}" for w in sorted({*season.weeks, default})}
-        return season, controls.steps("Through week", "week", weeks, default)
+        return season, week_slider(season)
+
+
+def week_slider(season: Season) -> int:
+    default = default_week(season)
+    weeks = {w: f"{w}: {week_dates(season.year, w)}" for w in sorted({*season.weeks, default})}
+    return controls.steps("Through week", "week", weeks, default)

@@ -2,23 +2,17 @@
 
 from datetime import date
 
+from forecasting.headline import forecast_figures, official_figure
 from forecasting.preseason.outlook import Outlook
 from forecasting.provenance import data_note
 from pages.ui import show
-from pages.ui.figures import forecast_figures
 
 
 def headline(outlook: Outlook, what_if: str) -> None:
     show.answer(outlook.sentence(), outlook.comparison())
     figures = forecast_figures(outlook.interval, outlook.level, outlook.category)
     if official := outlook.official:
-        figures.append(
-            show.Figure(
-                "Official ADF&G forecast",
-                str(official),
-                "The agency's own published forecast, with its 80% range where it gave one.",
-            )
-        )
+        figures.append(official_figure(official))
     show.figures(*figures)
     if what_if:
         show.info(f"This is a what-if, not the real forecast: it shows the answer if {what_if}.")

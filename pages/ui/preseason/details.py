@@ -4,13 +4,14 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.charts.preseason import diagnostic_charts, history_chart
+from forecasting.errors import Unavailable
 from forecasting.preseason import diagnostics
 from forecasting.preseason.catalog import MODELS, find_model, model_label
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.miller_averages import MillerAverage
 from forecasting.preseason.outlook import Outlook, past_intervals, record_sentence, record_table
 from forecasting.report_table import ReportTable
-from pages.ui import controls, frame, menu, show
+from pages.ui import controls, frame, menu, publishing, show
 from pages.ui.odds import category_table
 
 _TABS = {
@@ -18,6 +19,7 @@ _TABS = {
     "history": "History",
     "models": "All models",
     "diagnostics": "Diagnostics",
+    "publish": "Publish",
 }
 
 
@@ -29,8 +31,12 @@ def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
             _history(outlook, unchanged)
         elif tab == "models":
             _models(outlook)
-        else:
+        elif tab == "diagnostics":
             _diagnostics(outlook)
+        elif outlook.forecaster is not unchanged:
+            raise Unavailable("A what-if cannot be published. Go back to the measured values.")
+        else:
+            publishing.tab(outlook.bulletin())
 
 
 def _history(outlook: Outlook, forecaster: Forecaster) -> None:

@@ -74,6 +74,11 @@ def _own_model() -> list[str]:
     return [st.session_state["own_model"]] if "own_model" in st.session_state else []
 
 
+def model_choice() -> str:
+    labels = {model: model_label(model) for model in (*_own_model(), *MODELS)}
+    return controls.choice("Model", "model", labels, DEFAULT_MODEL, resets=["index"])
+
+
 def choose() -> Chosen:
     dataset = current_dataset()
     cells = st.columns([2, 5.5, 2, 6.5, 2], vertical_alignment="bottom")
@@ -86,8 +91,7 @@ def choose() -> Chosen:
     with cells[2]:
         level = controls.choice("Range", "level", _LEVELS, 80, help="How sure the range should be.")
     with cells[3]:
-        labels = {model: model_label(model) for model in (*_own_model(), *MODELS)}
-        model = controls.choice("Model", "model", labels, DEFAULT_MODEL, resets=["index"])
+        model = model_choice()
     with cells[4], st.popover("What if…", width="stretch"):
         changed, what_if = _what_if(dataset, year, model)
     forecaster = Forecaster(changed, region=region, target=target) if what_if else unchanged

@@ -12,7 +12,7 @@ from forecasting.risk.assessment import MODELS, Assessment, assess
 from forecasting.risk.curves import MOST_YEARS, RiskCurves
 from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport, starting_threshold
 from forecasting.risk.series import LINES, Series, stocks
-from pages.ui import controls
+from pages.ui import briefing_risks, controls
 from pages.ui.controls import Number
 from pages.ui.session_data import current_dataset
 
@@ -97,6 +97,9 @@ def choose(stock: Series, cells: Sequence[DeltaGenerator], side: DeltaGenerator)
             replace(asked, format="localized").between(step, end).slider(
                 "Threshold, slider", label_visibility="collapsed"
             )
-        with st.popover("Add dashed curves", width="stretch"):
-            dashed = _dashed(assessment)
-    return Chosen(RiskReport(assessment, threshold, int(k), decline / 100), dashed)
+        report = RiskReport(assessment, threshold, int(k), decline / 100)
+        with st.container(horizontal=True):
+            with st.popover("Dashed curves"):
+                dashed = _dashed(assessment)
+            briefing_risks.add_button(report)
+    return Chosen(report, dashed)

@@ -1,8 +1,16 @@
-"""The headline figures of a forecast, named alike on every page."""
+"""The headline figures of a forecast, named alike on every page and in the briefing."""
+
+from typing import NamedTuple
 
 from forecasting import phrasing
+from forecasting.bulletin import Bulletin
 from forecasting.distribution import Interval
-from pages.ui.show import Figure
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    help: str | None = None
 
 
 def forecast_figures(interval: Interval, level: float, category: str | None = None) -> list[Figure]:
@@ -25,4 +33,18 @@ def forecast_figures(interval: Interval, level: float, category: str | None = No
             "Poor, weak, average, strong or excellent: each is a fifth of the years since 1960."
         )
         figures.append(Figure("Category", category.capitalize(), meaning))
+    return figures
+
+
+def official_figure(official: object) -> Figure:
+    meaning = "The agency's own published forecast, with its 80% range where it gave one."
+    return Figure("Official ADF&G forecast", str(official), meaning)
+
+
+def bulletin_figures(bulletin: Bulletin) -> list[Figure]:
+    figures = forecast_figures(bulletin.interval, bulletin.level, bulletin.category)
+    if bulletin.landed is not None:
+        figures.append(Figure("Landed so far", phrasing.count(bulletin.landed)))
+    if bulletin.official:
+        figures.append(official_figure(bulletin.official))
     return figures

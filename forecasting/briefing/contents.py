@@ -1,0 +1,139 @@
+"""Which forecasts a briefing holds, and its two files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.briefing import sections
+from forecasting.briefing.sections import Item, Section
+from forecasting.bundled import CREDIT
+from forecasting.comparison.scoreboard import scoreboard
+from forecasting.comparison.summary import Comparison
+from forecasting.dataset import Dataset
+from forecasting.errors import Unavailable
+from forecasting.export import workbook_bytes
+from forecasting.inseason.history import history_from
+from forecasting.inseason.outlook import WeeklyOutlook, default_week
+from forecasting.inseason.season import shared_season
+from forecasting.preseason.forecaster import shared_forecaster
+from forecasting.preseason.outlook import Outlook
+from forecasting.provenance import data_note
+from forecasting.risk.report import RiskReport
+from forecasting.workspace.publications import Publication, live
+
+DEFAULT_TITLE = "Southeast Alaska pink salmon briefing"
+_METHODS = (
+    "Methods: Miller et al. 2022, Wertheimer et al. 2011 and Adkison 2002 before the season; Zheng "
+    "and Mathisen 1998 during it; Bernard et al. 2009 for thresholds."
+)
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """`headline` is the preseason forecast, and `update` the latest inseason one."""
+
+    title: str
+    note: str
+    made: date
+    dataset: Dataset
+    headline: Item
+    update: Item | None
+    risks: tuple[RiskReport, ...]
+
+    def prose(self) -> str:
+        bulletin, update = self.headline.bulletin, self.update
+        least, most = (phrasing.count(bulletin.distribution.quantile(p)) for p in (0.1, 0.9))
+        parts = [
+            f"The {bulletin.title} is forecast at {phrasing.count(bulletin.interval.centre)} fish.",
+            bulletin.comparison,
+            f"There is a 9 in 10 chance of more than {least},",
+            f"and a 1 in 10 chance of more than {most}.",
+            f"ADF&G's official forecast is {bulletin.official}." * bool(bulletin.official),
+        ]
+        if update:
+            parts.append(f"Latest in the {update.bulletin.year} season: {update.bulletin.sentence}")
+        return " ".join(filter(None, parts))
+
+    def sections(self) -> list[Section]:
+        bulletin = self.headline.bulletin
+        found = [sections.headline(self.headline)]
+        if self.update:
+            found.append(sections.inseason(self.update))
+        found.append(sections.history(bulletin))
+        try:
+            board = scoreboard(shared_forecaster(self.dataset, bulletin.region, bulletin.target))
+            found.append(sections.models(Comparison(board)))
+        except Unavailable as reason:
+            found.append(Section("Model comparison", str(reason)))
+        return found + [sections.risk(report, n) for n, report in enumerate(self.risks, start=1)]
+
+    def sources(self) -> list[str]:
+        in_use = data_note(self.dataset, ["survey", "returns", "climate"])
+        made = f"Made with Pinkcast on {phrasing.day(self.made)}."
+        return [f"The model comparison rests on: {in_use}", _METHODS, CREDIT, made]
+
+    def html(self) -> bytes:
+        from forecasting.briefing.page import render
+
+        return render(
+            self.title, self.note, self.made, self.prose(), self.sections(), self.sources()
+        )
+
+    def workbook(self) -> bytes:
+        parts = self.sections()
+        about = [("Title", self.title), ("Note", self.note), ("Summary", self.prose())]
+        about += [(s.title, line) for s in parts for line in (s.answer, *s.lines, *s.small_print)]
+        about += [("Sources", line) for line in self.sources()]
+        sheets = {"About": pd.DataFrame([row for row in about if row[1]], columns=["Part", "Text"])}
+        return workbook_bytes(sheets | {n: f for part in parts for n, f in part.sheets.items()})
+
+
+def _current_update(dataset: Dataset, region: str, target: str) -> Item | None:
+    """Only a season in progress: a replay is no news."""
+    with suppress(Unavailable):
+        history = history_from(dataset, region, target)
+        season = shared_season(history, history.years[-1], False, 0.0)
+        if not season.finished:
+            return Item(WeeklyOutlook(season, season.forecast(default_week(season))).bulletin())
+    return None
+
+
+def _published(
+    publications: Sequence[Publication], kind: str, region: str, target: str
+) -> Item | None:
+    for each in publications:
+        if (each.bulletin.kind, each.bulletin.region, each.bulletin.target) == (
+            kind,
+            region,
+            target,
+        ):
+            return Item(each.bulletin, each)
+    return None
+
+
+def compose(
+    dataset: Dataset,
+    publications: Sequence[Publication] = (),
+    *,
+    region: str = "SEAK",
+    target: str = "harvest",
+    risks: Sequence[RiskReport] = (),
+    title: str = "",
+    note: str = "",
+) -> Briefing:
+    """The latest live publication of each kind where there is one, else the data's own forecast."""
+    headline, update = (
+        _published(live(publications), kind, region, target) for kind in ("preseason", "inseason")
+    )
+    if headline is None:
+        forecaster = shared_forecaster(dataset, region, target)
+        headline = Item(Outlook(forecaster, forecaster.forecast()).bulletin())
+    update = update or _current_update(dataset, region, target)
+    title = title.strip() or DEFAULT_TITLE
+    return Briefing(title, note.strip(), date.today(), dataset, headline, update, tuple(risks))

@@ -1,0 +1,97 @@
+"""A preseason or inseason forecast as plain figures and words, with nothing left to compute.
+
+Publishing freezes one, and planning and the briefing read one, so all three show the same thing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.categories import Categories
+from forecasting.distribution import Distribution, Interval
+from forecasting.fishery import REGIONS, TARGETS
+from forecasting.report_table import ReportTable
+
+Kind = Literal["preseason", "inseason"]
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    """Abundances are fish. `settings` are the page's, and `method` says them in words."""
+
+    kind: Kind
+    title: str
+    year: int
+    region: str
+    target: str
+    distribution: Distribution
+    level: float
+    interval: Interval
+    sentence: str
+    comparison: str
+    method: str
+    settings: Mapping[str, str]
+    data_note: str
+    notices: tuple[str, ...]
+    category_bounds: tuple[float, ...]
+    past: Mapping[int, float]
+    official: str = ""
+    week: int | None = None
+    landed: float | None = None
+    preseason: Interval | None = None
+    fan: Mapping[int, Interval] | None = None
+
+    @property
+    def quantity(self) -> str:
+        return TARGETS[self.target]
+
+    @property
+    def name(self) -> str:
+        """Short enough for a list."""
+        when = "preseason" if self.week is None else f"week {self.week}"
+        return f"{self.year} {REGIONS[self.region]} {self.quantity}, {when}"
+
+    @property
+    def categories(self) -> Categories | None:
+        return Categories(self.category_bounds) if self.category_bounds else None
+
+    @property
+    def category(self) -> str | None:
+        return self.categories.name_of(self.interval.centre) if self.categories else None
+
+    def chance_table(self, chances: tuple[float, ...] = (0.9, 0.75, 0.5, 0.25, 0.1)) -> ReportTable:
+        exceeded = self.distribution.quantile([1 - chance for chance in chances])
+        frame = pd.DataFrame({"Chance": chances, "Of more than (fish)": exceeded})
+        return ReportTable("Chances of more", frame, {"Chance": phrasing.percent})
+
+    def fan_table(self) -> ReportTable:
+        weeks = [
+            (f"{week}: {phrasing.week_dates(self.year, week)}", *interval)
+            for week, interval in (self.fan or {}).items()
+        ]
+        before = [("Preseason", *self.preseason)] if self.preseason else []
+        return ReportTable.of_intervals("Forecasts by week", "Week", [*before, *weeks])
+
+    def to_dict(self) -> dict[str, Any]:
+        """A JSON-ready form. Publications store it, so a new field needs a default."""
+        stored = {field.name: getattr(self, field.name) for field in fields(self)}
+        return stored | {"distribution": self.distribution.to_dict()}
+
+    @staticmethod
+    def from_dict(stored: Mapping[str, Any]) -> Bulletin:
+        fan, preseason = stored["fan"], stored["preseason"]
+        restored: dict[str, Any] = {
+            "distribution": Distribution.from_dict(stored["distribution"]),
+            "interval": Interval(*stored["interval"]),
+            "notices": tuple(stored["notices"]),
+            "category_bounds": tuple(stored["category_bounds"]),
+            "past": {int(year): fish for year, fish in stored["past"].items()},
+            "preseason": preseason and Interval(*preseason),
+            "fan": fan and {int(week): Interval(*each) for week, each in fan.items()},
+        }
+        return Bulletin(**{**stored, **restored})

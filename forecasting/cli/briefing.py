@@ -1,0 +1,69 @@
+"""`pinkcast briefing`."""
+
+import argparse
+from pathlib import Path
+
+from forecasting.briefing import compose
+from forecasting.cli import files, options
+from forecasting.cli.report import Commands, Report
+from forecasting.cli.risk import find_stock
+from forecasting.dataset import Dataset
+from forecasting.errors import InputError
+from forecasting.risk.assessment import assess
+from forecasting.risk.report import RiskReport
+from forecasting.risk.series import stocks
+from forecasting.workspace import Workspace
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("briefing", help="write the meeting briefing or its workbook")
+    parser.add_argument("out", metavar="OUT", help="a name ending in .html or .xlsx")
+    parser.add_argument(
+        "--current", action="store_true", help="forecast from the data now, ignoring publications"
+    )
+    parser.add_argument(
+        "--risk",
+        action="append",
+        default=[],
+        metavar="STOCK=PRP[,K[,DECLINE]]",
+        help="add a threshold's risk curves, as in goodnews=3500,5,25",
+    )
+    parser.add_argument("--title", default="", help="the heading")
+    parser.add_argument("--note", default="", help="a paragraph of your own")
+    options.add_region_and_target(parser)
+    options.add_bundled(parser)
+    parser.set_defaults(run=run)
+
+
+def _risk(text: str, dataset: Dataset) -> RiskReport:
+    stock, _, figures = text.rpartition("=")
+    given = figures.split(",")
+    try:
+        threshold, k, decline = [*given, *["5", "50"][len(given) - 1 :]]
+        settings = float(threshold), int(k), float(decline) / 100
+    except ValueError:
+        raise InputError(f"Write --risk as in goodnews=3500,5,25, not '{text}'.") from None
+    return RiskReport(assess(find_stock(stocks(dataset), stock)), *settings)
+
+
+def run(arguments: argparse.Namespace) -> Report:
+    out = Path(arguments.out)
+    if out.suffix.lower() not in (".html", ".htm", ".xlsx"):
+        raise InputError(f"A briefing's name ends in .html or .xlsx, and '{out.name}' does not.")
+    dataset, notices = files.saved_data(arguments)
+    briefing = compose(
+        dataset,
+        [] if arguments.current or arguments.bundled else Workspace().publications(),
+        region=arguments.region,
+        target=arguments.target,
+        risks=[_risk(text, dataset) for text in arguments.risk],
+        title=arguments.title,
+        note=arguments.note,
+    )
+    content = briefing.workbook() if out.suffix.lower() == ".xlsx" else briefing.html()
+    try:
+        out.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {out}: {error.strerror}.") from None
+    said = f"Wrote {out}.\n{briefing.headline.bulletin.name}. {briefing.headline.status}"
+    return Report({"file": str(out), "summary": briefing.prose()}, [said], notices)

@@ -1,0 +1,113 @@
+"""Landings by week: every size of season, paired with each past season's timing in turn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.arrays import Floats
+from forecasting.distribution import Distribution, Interval
+from forecasting.errors import Unavailable
+from forecasting.inseason.history import History
+from forecasting.planning.season_plan import Plan
+from forecasting.report_table import ReportTable
+
+_FEWEST_SEASONS = 3
+_SMALLEST_WEEK = 0.005
+_LEVELS = (np.arange(400) + 0.5) / 400
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """Each past season's share by week of its catch after a given week: seasons × weeks."""
+
+    years: list[int]
+    shares: Floats
+
+
+@lru_cache(maxsize=32)
+def past_timing(history: History, year: int, after_week: int = 0) -> Timing:
+    """From the finished seasons other than the one being planned that report every week."""
+    catch = history.catch
+    finished = np.array([each in history.outcomes and each != year for each in history.years])
+    steps = np.diff(catch.totals(catch.usual_shares(finished)), prepend=0)
+    whole = finished & np.isfinite(steps[:, : max(history.weeks) + 1]).all(axis=1)
+    steps = np.nan_to_num(steps).clip(0)
+    steps[:, : after_week + 1] = 0
+    usable = whole & (steps.sum(axis=1) > 0)
+    if usable.sum() < _FEWEST_SEASONS:
+        raise Unavailable(
+            f"Weekly landings need {_FEWEST_SEASONS} past seasons with catch"
+            f"{f' after week {after_week}' * bool(after_week)}, and there are {usable.sum()}."
+        )
+    years = np.array(history.years)[usable].tolist()
+    return Timing(years, steps[usable] / steps[usable].sum(axis=1, keepdims=True))
+
+
+@lru_cache(maxsize=64)
+def _weekly_fish(harvest: Distribution, landed: float, timing: Timing) -> dict[int, Interval]:
+    least, most = np.maximum(harvest.quantile([0.001, 0.999]), 1)
+    grid = np.geomspace(least, most, 300)
+    to_come = (np.interp(_LEVELS, harvest.cdf(grid), grid) - landed).clip(0)
+    weeks = np.flatnonzero(timing.shares.mean(axis=0) >= _SMALLEST_WEEK)
+    return {
+        week: Interval(*np.quantile(np.outer(timing.shares[:, week], to_come), [0.5, 0.1, 0.9]))
+        for week in range(weeks[0], weeks[-1] + 1)
+    }
+
+
+@dataclass(frozen=True)
+class Landings:
+    plan: Plan
+    timing: Timing
+    year: int
+
+    @cached_property
+    def by_week(self) -> dict[int, Interval]:
+        """The plant's pounds, with 80% ranges, in the weeks that usually matter."""
+        per_fish = self.plan.plant.pounds_per_harvested_fish
+        weekly = _weekly_fish(self.plan.harvest, self.plan.landed, self.timing)
+        return {week: Interval(*(per_fish * x for x in fish)) for week, fish in weekly.items()}
+
+    def _chance_over(self, shares: Floats) -> float:
+        """That a week with one of these shares of the fish to come exceeds weekly capacity."""
+        plant = self.plan.plant
+        enough = plant.weekly_capacity / plant.pounds_per_harvested_fish / np.maximum(shares, 1e-12)
+        return float(np.mean(self.plan.harvest.exceedance(self.plan.landed + enough)))
+
+    @property
+    def chance_peak_over_capacity(self) -> float:
+        return self._chance_over(self.timing.shares.max(axis=1))
+
+    def sentence(self) -> str:
+        peak = max(self.by_week, key=lambda week: self.by_week[week].centre)
+        return (
+            f"The busiest week{' still to come' * bool(self.plan.landed)} is likeliest around week "
+            f"{peak} ({phrasing.week_dates(self.year, peak)}). Whenever it falls, the chance that "
+            f"it exceeds your weekly capacity is {phrasing.chance(self.chance_peak_over_capacity)}."
+        )
+
+    def basis(self) -> str:
+        return (
+            f"Timing is that of {phrasing.year_runs(self.timing.years)}, each equally likely "
+            "whatever the season's size, and your share is taken as the same every week."
+        )
+
+    def table(self) -> ReportTable:
+        rows = [
+            (
+                week,
+                phrasing.week_dates(self.year, week),
+                *pounds,
+                self._chance_over(self.timing.shares[:, week]),
+            )
+            for week, pounds in self.by_week.items()
+        ]
+        pounds = ["Likely pounds", "80% lower", "80% upper"]
+        frame = pd.DataFrame(rows, columns=["Week", "Dates", *pounds, "Chance over capacity"])
+        formats = dict.fromkeys(pounds, phrasing.count) | {"Chance over capacity": phrasing.chance}
+        return ReportTable("Landings by week", frame, formats)

@@ -1,0 +1,73 @@
+"""The cells that differ between two datasets, and one editor's changes laid over another's."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from forecasting.dataset import Dataset, Table
+from forecasting.report_table import ReportTable
+from forecasting.schema import TABLES
+
+Place = tuple[tuple[Any, ...], str]
+
+
+def _cells(dataset: Dataset, name: str) -> dict[Place, Any]:
+    """The known cells, by their row's keys and their column."""
+    frame, keys = dataset.frame(name), list(TABLES[name].keys)
+    rows = list(frame[keys].itertuples(index=False, name=None))
+    return {
+        (row, str(column)): cell
+        for column, cells in frame.drop(columns=keys).items()
+        for row, cell in zip(rows, cells.tolist(), strict=True)
+        if cell == cell  # not NaN
+    }
+
+
+def _changed(before: Dataset, after: Dataset, name: str) -> dict[Place, tuple[Any, Any]]:
+    if before.tables.get(name) is after.tables.get(name):
+        return {}
+    old, new = _cells(before, name), _cells(after, name)
+    places = sorted(place for place in old.keys() | new.keys() if old.get(place) != new.get(place))
+    return {place: (old.get(place), new.get(place)) for place in places}
+
+
+def _text(cell: Any) -> str:
+    return "" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else str(cell)
+
+
+def differences(before: Dataset, after: Dataset) -> ReportTable:
+    rows = [
+        (spec.title, ", ".join(map(str, row)), column, _text(old), _text(new))
+        for name, spec in TABLES.items()
+        for (row, column), (old, new) in _changed(before, after, name).items()
+    ]
+    columns = ["Table", "Row", "Column", "Before", "After"]
+    return ReportTable("Changed figures", pd.DataFrame(rows, columns=columns))
+
+
+def combine(base: Dataset, mine: Dataset, theirs: Dataset) -> tuple[Dataset, int]:
+    """`theirs` with my changes since `base`, and how many of their changed cells mine replace."""
+    clashes = 0
+    for name, spec in TABLES.items():
+        if not (changes := _changed(base, mine, name)):
+            continue
+        other = _changed(base, theirs, name)
+        clashes += sum(place in other and other[place] != each for place, each in changes.items())
+        if not other:
+            own = mine.tables.get(name)
+            theirs = theirs.with_table(own) if own else theirs.without(name)
+            continue
+        rows: dict[tuple[Any, ...], dict[str, Any]] = {}
+        merged = _cells(theirs, name) | {place: new for place, (_, new) in changes.items()}
+        for (row, column), cell in merged.items():
+            if cell is not None:
+                rows.setdefault(row, dict(zip(spec.keys, row, strict=True)))[column] = cell
+        frame = pd.DataFrame(list(rows.values()), columns=None if rows else list(spec.keys))
+        sources = [each.tables[name].source for each in (mine, theirs) if name in each.tables]
+        if sources:
+            source = replace(sources[0].over(sources[-1]), origin="edited")
+            theirs = theirs.with_table(Table.of(name, frame, source))
+    return theirs, clashes

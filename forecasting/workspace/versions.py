@@ -1,0 +1,77 @@
+"""Saved versions. Each holds the tables that differ from the bundled ones; 0 is none saved."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+import pandas as pd
+
+from forecasting.bundled import bundled_dataset
+from forecasting.dataset import Dataset, Source, Table
+from forecasting.errors import InputError
+from forecasting.workspace import database
+
+Stored = tuple[tuple[str, str, str], ...]
+
+
+@dataclass(frozen=True)
+class Version:
+    number: int
+    saved: datetime
+    note: str
+
+
+def all_versions(connection: sqlite3.Connection) -> list[Version]:
+    rows = connection.execute("SELECT number, saved, note FROM versions ORDER BY number DESC")
+    return [Version(number, datetime.fromisoformat(saved), note) for number, saved, note in rows]
+
+
+def latest_number(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("SELECT coalesce(max(number), 0) FROM versions").fetchone()[0])
+
+
+def stored_form(dataset: Dataset) -> Stored:
+    """Each table of the user's as its name, its label and its cells in JSON."""
+    if any(table.source.origin == "simulated" for table in dataset.tables.values()):
+        raise InputError("Simulated data are never saved beside real data.")
+    return tuple(
+        (name, table.source.label, _as_json(table.frame))
+        for name, table in sorted(dataset.tables.items())
+        if table.source.origin != "bundled"
+    )
+
+
+def _as_json(frame: pd.DataFrame) -> str:
+    """By column. Python writes each number so that it reads back exactly."""
+    columns = {n: [None if pd.isna(c) else c for c in cells.tolist()] for n, cells in frame.items()}
+    return json.dumps(columns, separators=(",", ":"), allow_nan=False)
+
+
+def read(connection: sqlite3.Connection, number: int) -> Stored:
+    if not 0 <= number <= latest_number(connection):
+        raise InputError(f"There is no saved version {number}.")
+    query = "SELECT name, label, digest FROM version_tables WHERE version = ? ORDER BY name"
+    rows = connection.execute(query, (number,)).fetchall()
+    return tuple((name, label, database.get_content(connection, d)) for name, label, d in rows)
+
+
+def write(connection: sqlite3.Connection, tables: Stored, note: str) -> int:
+    number = latest_number(connection) + 1
+    connection.execute("INSERT INTO versions VALUES (?, ?, ?)", (number, database.now(), note))
+    for name, label, cells in tables:
+        row = number, name, label, database.put_content(connection, cells)
+        connection.execute("INSERT INTO version_tables VALUES (?, ?, ?, ?)", row)
+    return number
+
+
+@lru_cache(maxsize=8)
+def as_dataset(tables: Stored) -> Dataset:
+    dataset = bundled_dataset()
+    for name, label, cells in tables:
+        frame = pd.DataFrame(json.loads(cells))
+        dataset = dataset.with_table(Table.of(name, frame, Source("saved", label)))
+    return dataset

@@ -1,0 +1,63 @@
+"""The briefing for a meeting, and its workbook."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from forecasting.briefing import compose
+from forecasting.briefing.contents import DEFAULT_TITLE
+from forecasting.workspace import Workspace, WorkspaceError
+from pages.ui import briefing_risks, controls, frame, menu, show
+from pages.ui.preseason.settings import region_and_target
+from pages.ui.session_data import current_dataset
+
+_SOURCES = {"published": "Published, where there is one", "current": "From the data in use now"}
+
+with frame.page("briefing"):
+    top = st.container(gap="xsmall")
+    with top:
+        show.title("Briefing")
+    with st.container(horizontal=True):
+        source = controls.choice("Forecasts", "forecasts", _SOURCES)
+        region, target = region_and_target()
+    publications = []
+    with suppress(WorkspaceError):  # the frame reports it
+        publications = Workspace().publications() if source == "published" else []
+    # In a form, because a click on Download could otherwise outrun the text just typed.
+    with st.expander("Your own title and paragraph"), st.form("words", border=False):
+        title = st.text_input("Title", max_chars=120, placeholder=DEFAULT_TITLE)
+        note = st.text_area("A paragraph of your own", max_chars=2000, height=80)
+        st.form_submit_button("Put these in the briefing")
+    risks = briefing_risks.chosen()
+    briefing = compose(
+        current_dataset(),
+        publications,
+        region=region,
+        target=target,
+        risks=list(risks.values()),
+        title=title,
+        note=note,
+    )
+    with top:
+        show.answer(
+            "One file for the meeting. It opens with no network, and prints on letter paper."
+        )
+        show.heading(briefing.title)
+        show.text(f"{briefing.prose()} {briefing.note}")
+        with st.container(horizontal=True):
+            show.download("Download the briefing", "briefing.html", briefing.html, type="primary")
+            show.download(
+                "Every number, as a workbook", "briefing.xlsx", briefing.workbook, type="secondary"
+            )
+    show.heading("What it holds")
+    items = filter(None, [briefing.headline, briefing.update])
+    show.bullets(
+        [
+            *(f"{item.bulletin.name}. {item.status}" for item in items),
+            "History and the model comparison.",
+            *risks,
+        ]
+    )
+    if risks:
+        st.button("Take the risk curves out", on_click=risks.clear)
+    menu.link("risk", "Add risk curves from the Risk explorer")

@@ -1,0 +1,59 @@
+"""A processor's volumes, commitment and weekly landings."""
+
+import streamlit as st
+
+from forecasting import phrasing
+from forecasting.charts.planning import landings_chart, volume_chart
+from forecasting.inseason.history import history_from
+from forecasting.planning import Plan
+from forecasting.planning.landings import Landings, past_timing
+from pages.ui import controls, frame, show
+from pages.ui.planning import settings
+from pages.ui.session_data import current_dataset
+
+_TABS = {"volume": "Your volume", "weeks": "Landings by week"}
+
+with frame.page("planning"):
+    top = st.container(gap="xsmall")
+    with top:
+        title = st.empty()
+        with title:
+            show.title("Planning")
+    bulletin, status = settings.choose_forecast()
+    chart, side = st.columns([3, 2], gap="medium")
+    with side, st.container(gap="xsmall"):
+        plant, examples = settings.choose_plant()
+    plan = Plan(bulletin.distribution, plant, bulletin.landed or 0.0)
+    with title:
+        show.title(f"Planning on the {bulletin.name}")
+    with top:
+        example = "These are example figures for a plant: enter your own below. " * examples
+        show.answer(plan.sentence(), example + plan.advice())
+        show.figures(
+            show.Figure("Your likely volume", f"{phrasing.count(plan.pounds.median)} lb"),
+            show.Figure(
+                "Chance of more than your capacity", phrasing.chance(plan.chance_over_capacity)
+            ),
+            show.Figure(
+                "Cheapest commitment",
+                f"{phrasing.count(plan.commitment)} lb",
+                "For the whole season. It has the least expected cost of idle and missed pounds.",
+            ),
+            show.Figure(
+                "Whole harvest forecast", f"{phrasing.count(bulletin.interval.centre)} fish"
+            ),
+        )
+        show.warnings(bulletin.notices, most=1)
+    with chart:
+        show.chart(volume_chart(plan))
+    show.caption(f"{status} {bulletin.data_note}")
+    with controls.tabs(_TABS) as tab, frame.explained():
+        if tab == "volume":
+            show.table(plan.volume_table())
+        else:
+            history = history_from(current_dataset(), bulletin.region, "harvest")
+            timing = past_timing(history, bulletin.year, bulletin.week or 0)
+            landings = Landings(plan, timing, bulletin.year)
+            show.answer(landings.sentence(), landings.basis())
+            show.chart(landings_chart(landings))
+            show.table(landings.table())

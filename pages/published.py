@@ -1,0 +1,29 @@
+"""A published forecast, exactly as it was published."""
+
+import streamlit as st
+
+from forecasting.errors import InputError
+from forecasting.workspace import Workspace
+from pages.ui import frame, menu, published, show, view
+from pages.ui.odds import odds_panel
+
+with frame.page("published"):
+    publications = Workspace().publications()
+    try:
+        publication = published.choose(publications)
+    except InputError:
+        st.button("Show the latest publication", on_click=view.reset, args=["id"])
+        raise
+    if publication is None:
+        show.title("Published forecasts")
+        show.answer(
+            "Nothing has been published yet.",
+            "An editor publishes from the Publish tab of the Preseason or Inseason page.",
+        )
+        menu.link("preseason", "See the current preseason forecast")
+    else:
+        bulletin = publication.bulletin
+        with st.container(gap="xsmall"):
+            published.headline(publication, publications)
+        odds_panel(bulletin.distribution, bulletin.quantity, bulletin.categories)
+        published.detail_tabs(publication, publications)

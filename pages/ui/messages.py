@@ -1,0 +1,27 @@
+"""What a button has to say, shown once at the top of the page's next run."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import streamlit as st
+
+_KEY = "messages"
+
+
+class Messages(NamedTuple):
+    done: str = ""
+    warnings: tuple[str, ...] = ()
+    problem: str = ""
+
+
+def say(done: str = "", warnings: Iterable[str] = (), problem: str = "") -> None:
+    st.session_state[_KEY] = Messages(done, tuple(warnings), problem)
+    if problem:
+        st.toast(
+            "That did not work. The reason is at the top of the page.", icon=":material/error:"
+        )
+
+
+def take() -> Messages:
+    messages: Messages = st.session_state.pop(_KEY, Messages())
+    return messages

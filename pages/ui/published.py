@@ -1,0 +1,88 @@
+"""Parts of the Published page."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.charts.inseason import fan_chart
+from forecasting.charts.preseason import history_chart
+from forecasting.headline import bulletin_figures
+from forecasting.workspace import Publication, Workspace
+from forecasting.workspace.publications import live, publication_table
+from forecasting.workspace.store import LONGEST_NOTE
+from pages.ui import controls, editor, frame, menu, show, view
+from pages.ui.odds import category_table
+
+_TABS = {"details": "Details", "all": "All publications", "withdraw": "Withdraw"}
+
+
+def choose(publications: list[Publication]) -> Publication | None:
+    """The linked one, else the latest. A link to none is an error, never another forecast."""
+    if wanted := view.read("id", str, ""):
+        return Workspace().publication(wanted)
+    if shown := next(iter(live(publications) or publications), None):
+        view.hold("id", shown.id)  # so that a later publication cannot replace it in mid-read
+    return shown
+
+
+def headline(publication: Publication, publications: list[Publication]) -> None:
+    bulletin = publication.bulletin
+    show.title(bulletin.title)
+    if publication.withdrawn:
+        show.error(publication.status())
+    show.answer(bulletin.sentence, bulletin.comparison)
+    show.figures(*bulletin_figures(bulletin))
+    show.text(f"{publication.status() * (not publication.withdrawn)} {publication.change}")
+    if publication.note:
+        show.info(f"Editor's note: {publication.note}")
+    show.warnings(bulletin.notices, most=1)
+    newest = next(iter(live(publications)), publication)
+    if publications.index(newest) < publications.index(publication):
+        menu.link("published", f"There is a later publication: {newest.label}", id=newest.id)
+
+
+def detail_tabs(publication: Publication, publications: list[Publication]) -> None:
+    bulletin = publication.bulletin
+    show.caption(f"{bulletin.method} {bulletin.data_note}")
+    if bulletin.target == "harvest" and not publication.withdrawn:
+        menu.link("planning", "Plan on this forecast", forecast=publication.id)
+    with controls.tabs(_TABS) as tab, frame.explained():
+        if tab == "details":
+            _details(publication)
+        elif tab == "all":
+            labels = {p.id: p.label + ", withdrawn" * bool(p.withdrawn) for p in publications}
+            controls.choice("Show", "id", labels, resets=["amount"])
+            show.table(publication_table(publications))
+        elif editor.require_editor():
+            _withdraw_form(publication)
+
+
+def _details(publication: Publication) -> None:
+    bulletin = publication.bulletin
+    show.text("The permanent link to these figures:")
+    st.code(f"{st.context.url or 'published'}?id={publication.id}", language=None)
+    if bulletin.fan:
+        show.chart(
+            fan_chart(bulletin.year, dict(bulletin.fan), bulletin.preseason, bulletin.quantity)
+        )
+        show.table(bulletin.fan_table())
+    category_table(bulletin.distribution, bulletin.categories)
+    show.chart(
+        history_chart(bulletin.past, {}, bulletin.year, bulletin.interval, bulletin.quantity)
+    )
+
+
+def _withdraw(publication_id: str) -> str:
+    Workspace().withdraw(editor.caller(), publication_id, st.session_state["withdrawal-reason"])
+    return "It is withdrawn."
+
+
+def _withdraw_form(publication: Publication) -> None:
+    if publication.withdrawn:
+        show.text("This publication is already withdrawn.")
+        return
+    show.text("Its link will keep showing these figures, under your reason. This cannot be undone.")
+    with st.form("withdraw", border=False):
+        st.text_input("Why is it withdrawn?", key="withdrawal-reason", max_chars=LONGEST_NOTE)
+        withdraw = partial(_withdraw, publication.id)
+        st.form_submit_button("Withdraw it", on_click=editor.attempt, args=[withdraw])

@@ -1,0 +1,58 @@
+"""The tab that publishes the forecast on show."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.bulletin import Bulletin
+from forecasting.workspace import Workspace
+from forecasting.workspace.store import LONGEST_NOTE
+from pages.ui import editor, menu, session_data, show
+from pages.ui.session_data import Draft
+
+_JUST_PUBLISHED = "just_published"
+_SHARES = {
+    "preseason": "the survey, harvest and climate tables before this year",
+    "inseason": "each region's weekly totals and sex ratios so far, and the annual tables",
+}
+
+
+def _publish(bulletin: Bulletin, data: Draft) -> str:
+    publication = Workspace().publish(
+        editor.caller(),
+        bulletin,
+        data.dataset,
+        based_on=data.start.version or 0,
+        note=st.session_state["publication-note"],
+        share_data=st.session_state["share-data"],
+    )
+    session_data.drop_draft()
+    st.session_state[_JUST_PUBLISHED] = publication.id
+    return "Published. This page's address is its permanent link."
+
+
+def go_to_new_publication() -> None:
+    if publication := st.session_state.pop(_JUST_PUBLISHED, None):
+        menu.switch_to("published", id=publication)
+
+
+def tab(bulletin: Bulletin) -> None:
+    if not editor.require_editor():
+        return
+    saving = " Your unsaved data are saved with it." * bool(session_data.draft())
+    show.answer(
+        f"Publish {bulletin.name}. {bulletin.sentence}",
+        f"It gets a permanent link, and can be withdrawn but never changed.{saving}",
+    )
+    with st.form("publish", border=False):
+        st.text_area(
+            "A note for readers (optional)", key="publication-note", max_chars=LONGEST_NOTE
+        )
+        st.checkbox(
+            f"Let visitors explore the data behind it: {_SHARES[bulletin.kind]}",
+            bulletin.kind == "preseason",
+            key="share-data",
+        )
+        # Bound now, so that what is published is what the editor saw.
+        publish = partial(_publish, bulletin, session_data.in_use())
+        st.form_submit_button("Publish", type="primary", on_click=editor.attempt, args=[publish])

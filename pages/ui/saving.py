@@ -1,0 +1,102 @@
+"""Save the data in use as a version; compare and restore earlier ones."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.report_table import ReportTable
+from forecasting.workspace import Workspace
+from forecasting.workspace.changes import combine, differences
+from forecasting.workspace.store import LONGEST_NOTE
+from pages.ui import controls, editor, session_data, show
+from pages.ui.session_data import Draft
+
+_MOST_ROWS_SHOWN = 500
+
+
+def status() -> str:
+    version, unsaved = session_data.latest().version, session_data.draft()
+    if version is None:
+        return (
+            "What you upload is seen by no one else, and is gone when you close or reload this tab."
+        )
+    if unsaved:
+        return "Your changes are not saved yet: they are gone if you close or reload this tab."
+    return f"Saved version {version} is in use." if version else "Nothing has been saved yet."
+
+
+def _save(draft: Draft) -> str:
+    note, based_on = st.session_state["version-note"], draft.start.version or 0
+    number = Workspace().save(editor.caller(), draft.dataset, note, based_on=based_on)
+    session_data.drop_draft()
+    return f"Saved as version {number}."
+
+
+def _restore(number: int, based_on: int) -> str:
+    new = Workspace().restore(editor.caller(), number, based_on=based_on)
+    return f"Restored, as version {new}."
+
+
+def _changes(table: ReportTable, suffix: str) -> None:
+    show.text(f"Figures that differ: {len(table.frame):,}.")
+    if len(table.frame):
+        show.table(table, suffix, _MOST_ROWS_SHOWN)
+
+
+def save_form() -> None:
+    draft, latest = session_data.draft(), session_data.latest()
+    if draft is None or latest.version is None:
+        return
+    if draft.start.version != latest.version:
+        clashes = combine(draft.start.dataset, draft.dataset, latest.dataset)[1]
+        show.warnings(
+            [
+                f"Another editor has saved version {latest.version} since you began; their changes "
+                f"are below. Figures that you both changed, where yours would win: {clashes:,}."
+            ]
+        )
+        _changes(differences(draft.start.dataset, latest.dataset), "-theirs")
+        with st.container(horizontal=True):
+            st.button("Add my changes to theirs", on_click=session_data.combine_with_latest)
+            st.button("Drop my changes", on_click=session_data.drop_draft)
+        return
+    with st.form("save", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("What changed?", key="version-note", max_chars=LONGEST_NOTE)
+        save = partial(_save, draft)
+        st.form_submit_button(
+            "Save as a new version", type="primary", on_click=editor.attempt, args=[save]
+        )
+        st.form_submit_button("Drop my changes", on_click=session_data.drop_draft)
+
+
+def versions_tab() -> None:
+    if not editor.require_editor():
+        return
+    workspace, who, draft = Workspace(), editor.caller(), session_data.draft()
+    versions = workspace.versions(who)
+    rows = [(each.number, f"{each.saved:%Y-%m-%d %H:%M}", each.note) for each in versions]
+    if rows:
+        show.table(
+            ReportTable("Saved versions", pd.DataFrame(rows, columns=["Version", "Saved", "Note"]))
+        )
+    labels = {str(each.number): f"Version {each.number}: {each.note[:60]}" for each in versions}
+    labels["0"] = "The bundled figures"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = int(controls.choice("Compare", "from", labels, list(labels)[min(1, len(rows))]))
+        second = controls.choice("With", "to", {"now": "The data in use", **labels})
+        newest = session_data.latest().version or 0
+        st.button(
+            f"Restore version {first}" if first else "Restore the bundled figures",
+            on_click=editor.attempt,
+            args=[partial(_restore, first, newest)],
+            disabled=bool(draft) or first == newest,
+            help="Save or drop your changes first."
+            if draft
+            else "It is saved again as the newest.",
+        )
+    other = (
+        session_data.current_dataset() if second == "now" else workspace.load(who, int(second))[1]
+    )
+    _changes(differences(workspace.load(who, first)[1], other), "")
+    editor.sign_out_button(bool(draft))

@@ -1,0 +1,42 @@
+import re
+
+from playwright.sync_api import expect
+
+from forecasting.briefing import compose
+from forecasting.risk import Series, assess
+from forecasting.risk.report import RiskReport
+from tests.support.browsing import click, go_to, sees, settled
+
+MARKUP = "</script><img src=x onerror=\"document.title='ran'\"> & <b>bold</b>"
+
+
+def test_one_button_gives_a_file_that_works_offline_and_prints_on_letter(server, visit, tmp_path):
+    page = visit(f"{server.url}/risk?prp=3500&decline=25")
+    click(page, "Add to the briefing")
+    sees(page, "In the briefing")
+    go_to(page, "Briefing")
+    sees(page, "threshold 3,500")
+    settled(page)
+    with page.expect_download() as download:
+        click(page, "Download the briefing")
+    download.value.save_as(file := tmp_path / "briefing.html")
+    page.close()
+    visit.requests.clear()
+    briefing = visit(file.as_uri(), offline=True)
+    expect(briefing.locator(".js-plotly-plot")).to_have_count(4)
+    sees(briefing, "about 1 year in 8")
+    assert visit.requests == [file.as_uri()]
+    pages = re.findall(rb"/MediaBox \[0 0 (\d+) (\d+)\]", briefing.pdf(prefer_css_page_size=True))
+    assert set(pages) == {(b"612", b"792")}
+    assert len(pages) <= 4
+
+
+def test_users_text_stays_text(visit, bundled, tmp_path):
+    series = Series(MARKUP, tuple(range(2000, 2006)), (5, 9, 4, 8, 7, 3))
+    briefing = compose(bundled, risks=[RiskReport(assess(series), 5)], title=MARKUP, note=MARKUP)
+    (file := tmp_path / "briefing.html").write_bytes(briefing.html())
+    page = visit(file.as_uri())
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(page.get_by_text(MARKUP)).to_have_count(3)
+    expect(page.locator("img, b")).to_have_count(0)
+    assert page.title() == MARKUP

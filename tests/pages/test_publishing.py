@@ -1,0 +1,133 @@
+import pytest
+
+from forecasting.workspace import OWNER, access
+from tests.support.app import carried, labelled, open_page, ran, uploading, words
+from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
+
+WEEK_30 = "Year,Region,Week,Catch\n2026,SEAK,30,2000000\n"
+
+
+def saving(app, note):
+    labelled(app.text_input, "What changed?").set_value(note)
+    return ran(labelled(app.button, "Save as a new version").click())
+
+
+def weeks_saved(workspace):
+    return workspace.load(OWNER)[1].frame("weekly").query("year == 2026")["week"].tolist()
+
+
+@pytest.mark.usefixtures("on_this_machine")
+class TestOnePerson:
+    def test_next_weeks_upload_builds_on_last_weeks(self, workspace):
+        app = uploading(open_page("data"), WEEKS_2026)
+        assert "not saved yet" in words(app)
+        assert "Saved as version 1" in words(saving(app, "to week 29"))
+        assert "Landed so far 3.8 million" in words(uploading(open_page("inseason"), WEEK_30))
+        assert weeks_saved(workspace) == [27, 28, 29]
+
+    def test_the_second_editor_is_told_and_can_keep_both(self, workspace):
+        first, second = (uploading(open_page("data"), text) for text in (WEEKS_2026, WEEK_30))
+        saving(first, "mine first")
+        second = saving(second, "mine second")
+        assert "Another editor saved version 1 ('mine first')" in words(second)
+        assert weeks_saved(workspace) == [27, 28, 29]
+        saving(ran(labelled(second.button, "Add my changes to theirs").click()), "both")
+        assert weeks_saved(workspace) == [27, 28, 29, 30]
+
+    def test_figures_that_changed_behind_the_page_are_not_published(self, workspace, bundled):
+        app = open_page("preseason", tab="publish")
+        workspace.save(OWNER, with_file(bundled, SURVEY_2026), "meanwhile", based_on=0)
+        assert "Another editor saved" in words(ran(labelled(app.button, "Publish").click()))
+        assert not workspace.publications()
+
+    def test_restore_and_withdraw(self, workspace, bundled):
+        dataset = with_file(bundled, WEEKS_2026)
+        published = workspace.publish(OWNER, preseason_bulletin(dataset), dataset, based_on=0)
+        ran(
+            labelled(
+                open_page("data", tab="versions").button, "Restore the bundled figures"
+            ).click()
+        )
+        assert workspace.load(OWNER) == (2, bundled)
+        app = open_page("published", id=published.id, tab="withdraw")
+        labelled(app.text_input, "Why is it withdrawn?").set_value("Wrong file")
+        text = words(ran(labelled(app.button, "Withdraw it").click()))
+        assert "Reason: Wrong file" in text
+        assert "19.6 million" in text
+
+    @pytest.mark.parametrize(
+        ("page", "query"),
+        [
+            ("preseason", {"warming": 1}),
+            ("inseason", {"history": "simulated"}),
+            ("inseason", {"history": "periods"}),
+        ],
+    )
+    def test_what_is_not_the_real_forecast_cannot_be_published(self, page, query):
+        app = open_page(page, tab="publish", **query)
+        assert "be published" in words(app)
+        assert "Publish" not in [button.label for button in app.button]
+
+    def test_a_button_left_on_screen_writes_nothing_once_the_right_is_gone(
+        self, workspace, monkeypatch
+    ):
+        app = open_page("preseason", tab="publish")
+        monkeypatch.setenv(access.SHARED_VARIABLE, "1")
+        assert "nobody can save or publish" in words(ran(labelled(app.button, "Publish").click()))
+        assert not workspace.path.exists()
+
+
+def test_an_upload_made_before_signing_in_keeps_the_unpublished_weeks(
+    workspace, bundled, monkeypatch
+):
+    monkeypatch.setenv(access.SHARED_VARIABLE, "1")
+    workspace.save(OWNER, with_file(bundled, WEEKS_2026), "July", based_on=0)
+    workspace.set_passphrase(OWNER, "humpback ridge tender")
+    assert "2026" not in labelled(open_page("inseason").selectbox, "Season").options
+    app = uploading(open_page("data", tab="versions"), WEEK_30)
+    assert "July" not in words(app) + str([table.value for table in app.dataframe])
+    labelled(app.text_input, "Editor passphrase").set_value("humpback ridge tender")
+    app = saving(ran(labelled(app.button, "Sign in").click()), "week 30")
+    assert weeks_saved(workspace) == [27, 28, 29, 30]
+    app = ran(labelled(app.button, "Sign out").click())
+    assert "2026" not in labelled(open_page("inseason", carried(app)).selectbox, "Season").options
+
+
+def test_a_reader_keeps_their_publication_when_a_later_one_comes(workspace, bundled):
+    workspace.publish(OWNER, preseason_bulletin(bundled), bundled, based_on=0)
+    app = open_page("published")
+    workspace.publish(OWNER, preseason_bulletin(bundled, "m13a"), bundled, based_on=0)
+    assert "Forecast 19.6 million" in words(ran(app))
+    assert "6% below the one before" in words(open_page("published"))
+
+
+def test_a_wrong_link_shows_no_other_forecast(workspace, bundled):
+    workspace.publish(OWNER, preseason_bulletin(bundled), bundled, based_on=0)
+    app = open_page("published", id="0123")
+    assert "no publication '0123'" in words(app)
+    assert not app.metric
+
+
+def test_a_damaged_workspace_is_reported_and_the_bundled_forecast_still_shows(workspace):
+    workspace.path.parent.mkdir()
+    workspace.path.write_text("spoiled")
+    assert "left untouched" in words(open_page("preseason"))
+    assert "19.6 million" in words(open_page("preseason"))
+
+
+def test_a_processors_figures_stay_out_of_the_workspace_and_the_address(home):
+    app = ran(
+        labelled(open_page("planning").number_input, "Your share of the harvest (%)").set_value(
+            20.0
+        )
+    )
+    assert "Expect about 13.7 million pounds" in words(app)
+    assert "share" not in app.query_params
+    assert not home.exists()
+    assert "share" in ran(app.toggle[0].set_value(True)).query_params
+
+
+def test_planning_opens_on_the_latest_publication(workspace, bundled):
+    workspace.publish(OWNER, preseason_bulletin(bundled, "m13a"), bundled, based_on=0)
+    assert "Whole harvest forecast 18.4 million" in words(open_page("planning", tab="weeks"))
+    assert "Pounds still to come" in open_page("planning", forecast="inseason").dataframe[0].value

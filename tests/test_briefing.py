@@ -1,0 +1,43 @@
+import io
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from forecasting.briefing import compose
+from forecasting.workspace import OWNER
+from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
+
+
+def test_the_workbook_holds_the_numbers_and_no_formula(bundled, forecaster):
+    content = compose(with_file(bundled, WEEKS_2026), title="=1+1", note="@SUM(A1)").workbook()
+    sheets = pd.read_excel(io.BytesIO(content), sheet_name=None, engine="openpyxl")
+    distribution = forecaster.forecast().distribution
+    assert sheets["Preseason"].iloc[0, 1:].tolist() == pytest.approx(distribution.interval())
+    curve = sheets["Preseason exceedance"]
+    assert distribution.exceedance(curve["Of more than (fish)"].to_numpy()) == pytest.approx(
+        curve["Chance"]
+    )
+    assert sheets["Category chances"]["Chance"].sum() == pytest.approx(1)
+    assert sheets["Inseason"]["Landed (fish)"][0] == 1_800_000
+    assert len(sheets["History"]) == 66
+    assert sheets["About"]["Text"][:2].tolist() == ["=1+1", "@SUM(A1)"]
+    cells = [
+        cell
+        for sheet in openpyxl.load_workbook(io.BytesIO(content))
+        for row in sheet
+        for cell in row
+    ]
+    assert not [cell for cell in cells if cell.data_type == "f"]
+
+
+def test_it_takes_the_live_publication_and_labels_anything_else(workspace, bundled):
+    published = workspace.publish(OWNER, preseason_bulletin(bundled, "m13a"), bundled, based_on=0)
+    later = with_file(bundled, SURVEY_2026)
+    briefing = compose(later, workspace.publications())
+    assert "forecast at 18.4 million" in briefing.prose()
+    assert briefing.update is None  # a replay of 2024 is no news
+    workspace.withdraw(OWNER, published.id, "Superseded")
+    headline = compose(later, workspace.publications()).headline
+    assert headline.bulletin.year == 2027
+    assert headline.status.startswith("Not published")
