@@ -97,6 +97,10 @@ class Dataset:
     def without(self, *names: str) -> Dataset:
         return Dataset({name: table for name, table in self.tables.items() if name not in names})
 
+    def only(self, *names: str) -> Dataset:
+        """As a cache's key, so that an upload of one kind does not outdate the others' fits."""
+        return Dataset({name: table for name, table in self.tables.items() if name in names})
+
     def merged(self, table: Table) -> Dataset:
         """Lay a table's known cells over the one in use; all other cells stay."""
         keys = list(TABLES[table.name].keys)

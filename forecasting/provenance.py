@@ -36,8 +36,10 @@ def tables_in_use(dataset: Dataset) -> ReportTable:
 
 def data_summary(dataset: Dataset) -> str:
     """Through when the preseason data run, and whose they are."""
-    survey = dataset.frame("survey")["survey_year"].max()
-    harvest = dataset.annual("SEAK", "harvest").index.max()
+    surveys, harvests = dataset.frame("survey")["survey_year"], dataset.annual("SEAK", "harvest")
+    if surveys.empty or harvests.empty:
+        return "There is no survey or no harvest in use, so there is no preseason forecast."
+    survey, harvest = surveys.max(), harvests.index.max()
     own = sum(table.source.origin != "bundled" for table in dataset.tables.values())
     whose = f"Tables changed from the bundled figures: {own}." if own else "All of it is bundled."
     return (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 import pandas as pd
@@ -60,6 +61,9 @@ class ReportTable:
         return ReportTable(title, pd.DataFrame(list(rows), columns=columns))
 
     def shown(self) -> pd.DataFrame:
+        return pd.DataFrame(self._texts(), dtype="str")
+
+    def _texts(self) -> dict[str, list[str]]:
         columns = {}
         for name, cells in self.frame.items():
             header, write = str(name), self.formats.get(str(name), _plain)
@@ -67,7 +71,21 @@ class ReportTable:
                 write = millions if self.in_millions else decimals(0)
                 header = header.removesuffix(_FISH) + (" (millions)" if self.in_millions else _FISH)
             columns[header] = ["" if pd.isna(cell) else write(cell) for cell in cells.tolist()]
-        return pd.DataFrame(columns, dtype="str")
+        return columns
+
+    def html(self) -> str:
+        """The rounded table, with every cell escaped."""
+        shown, sides = self._texts(), ["right" if each else "left" for each in self.numeric]
+
+        def row(tag: str, cells: Iterable[object]) -> str:
+            pairs = zip(cells, sides, strict=True)
+            return "".join(f'<{tag} class="{side}">{escape(str(c))}</{tag}>' for c, side in pairs)
+
+        body = "".join(
+            f"<tr>{row('td', cells)}</tr>" for cells in zip(*shown.values(), strict=True)
+        )
+        head = f"<thead><tr>{row('th', shown)}</tr></thead>"
+        return f'<table aria-label="{escape(self.title)}">{head}<tbody>{body}</tbody></table>'
 
     @property
     def numeric(self) -> list[bool]:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.ui import frame, show, uploads
+from pages.ui import controls, frame, show, uploads
 from pages.ui.risk import answer, details, own_series, settings
 
 with frame.page("risk"):
@@ -11,8 +11,8 @@ with frame.page("risk"):
     chart, side = st.columns([5, 2], gap="medium")
     with cells[0]:
         stock = settings.choose_stock()
-    with cells[4], st.popover("Your own series", width="stretch"):
-        own_series.panel()
+    with cells[4]:
+        controls.popover("Your own series", own_series.panel, width="stretch")
     uploads.accounts(expanded=False)
     with top:
         show.title(f"Threshold risks: {stock.name}")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
+from forecasting.arrays import Floats
 from forecasting.backtesting import Backtest
 from forecasting.charts import template as t
 from forecasting.comparison.official_record import OfficialRecord
@@ -24,7 +25,10 @@ _COLOURS = {"recommended": t.FORECAST, "official": t.OFFICIAL}
 
 def _rows_axis(labels: list[str]) -> t.Spec:
     """Rows are placed by number, so that two with one name stay apart."""
-    ticks = {"tickvals": list(range(len(labels))), "ticktext": [t.plain(each) for each in labels]}
+    ticks = {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [t.plain(each[:48]) for each in labels],
+    }
     return t.axis("", range=[len(labels) - 0.5, -0.5], zeroline=False, **ticks)
 
 
@@ -33,16 +37,23 @@ def _family_label(model: str) -> str:
     return family if family.lower() == name else f"{family}: {name}"
 
 
+def _dots_with_ranges(models: list[str], ranges: Floats, hover: list[str]) -> list[t.Spec]:
+    """One row each, as centre, lower and upper."""
+    rows = np.arange(len(models))
+    whiskers = np.column_stack([ranges[:, 1:], np.full(len(rows), np.nan)]).ravel()
+    dots = t.points(ranges[:, 0], rows, t.BLUE, None, hover, size=11)
+    dots["marker"]["color"] = [_COLOURS.get(model, t.BLUE) for model in models]
+    return [t.line(whiskers, rows.repeat(3), t.GREY, width=2), dots]
+
+
 def ranking_chart(comparison: Comparison) -> t.Chart:
     """A whisker that reaches the leader's line marks a gap that could be chance."""
     board, models = comparison.board, comparison.family_leaders
     scores = np.array([board.losses(model).mean() for model in models])
     noise = np.nan_to_num(board.noise[models].to_numpy())
-    traces = []
-    for row, model in enumerate(models):
-        said = [t.plain(f"{find_model(model).name}: {comparison.score(model)}")]
-        dot = t.points([scores[row]], [row], _COLOURS.get(model, t.BLUE), None, said, size=11)
-        traces.append(t.with_range(dot, [max(scores[row] - noise[row], 0)], [scores[row]], "x"))
+    said = [t.plain(f"{find_model(model).name}: {comparison.score(model)}") for model in models]
+    ranges = np.column_stack([scores, np.maximum(scores - noise, 0), scores])
+    traces = _dots_with_ranges(models, ranges, said)
     figures = (f"{short_name(model)} {comparison.score(model)}" for model in models)
     return t.Chart(
         traces,
@@ -59,13 +70,12 @@ def ranking_chart(comparison: Comparison) -> t.Chart:
 
 
 def interval_chart(rows: list[tuple[str, Interval]], quantity: str) -> t.Chart:
-    traces = []
-    for row, (name, interval) in enumerate(rows):
-        centre, lower, upper = ([figure / MILLION] for figure in interval)
-        said = f"{name}: {phrasing.count(interval.centre)} ({phrasing.count_range(interval)})"
-        colour = _COLOURS.get(name.lower(), t.BLUE)
-        dot = t.points(centre, [row], colour, None, [t.plain(said)], size=10)
-        traces.append(t.with_range(dot, lower, upper, "x"))
+    said = [
+        t.plain(f"{name}: {phrasing.count(each.centre)} ({phrasing.count_range(each)})")
+        for name, each in rows
+    ]
+    ranges = np.reshape([interval for _, interval in rows], (-1, 3)) / MILLION
+    traces = _dots_with_ranges([name for name, _ in rows], ranges, said)
     medians = (f"{name} {phrasing.count(interval.centre)}" for name, interval in rows)
     return t.Chart(
         traces,

@@ -16,6 +16,7 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.curves import RiskCurves
 from forecasting.risk.report import RiskReport
 
+_MOST_TARGETS = 50
 _LENGTHS = (5, 7, 10, 15, 20, 25, 30, 35, 45, 60)
 
 
@@ -43,14 +44,18 @@ def risk_chart(
     x = threshold_grid(report)
     step, end = float(x[0]), float(x[-1])
     rising, falling = curves.unneeded_action(x, k), curves.mistaken_inaction(x, k, report.decline)
+    every = math.ceil(len(x) / _MOST_TARGETS)
+    at = slice(every - 1, None, every)
     hover = [
         f"At {phrasing.exact(fish)}: unneeded action {phrasing.chance(up)}, "
         f"missing the decline {phrasing.chance(down)}"
-        for fish, up, down in zip(x, rising, falling, strict=True)
+        for fish, up, down in zip(x[at], rising[at], falling[at], strict=True)
     ]
     # Unseen full-height bars take the hover and the click, wherever the pointer is.
-    targets = t.bars(x, np.ones(len(x)), "rgba(0,0,0,0)", None, hover) | {"width": step}
-    traces = [targets, t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5)]
+    targets = t.bars(x[at], np.ones(len(hover)), "rgba(0,0,0,0)", None, hover) | {
+        "width": step * every
+    }
+    traces = [targets] * clickable + [t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5)]
     others = cycle([t.SKY, t.GREY, t.GREEN])
     for decline in report.declines:
         chosen, name = decline == report.decline, f"Missing {phrasing.a_percent(decline)} decline"
@@ -60,9 +65,11 @@ def risk_chart(
         missed = other.mistaken_inaction(x, k, report.decline)
         traces.append(t.line(x, other.unneeded_action(x, k), t.VERMILION, name, dash=dash, width=2))
         traces.append(t.line(x, missed, t.BLUE, dash=dash, width=2))
-    for risk, colour in ((report.unneeded_action, t.VERMILION), (report.mistaken_inaction, t.BLUE)):
-        dot = t.points([report.threshold], [risk], colour, size=12)
-        traces.append(dot | {"unselected": {"marker": {"opacity": 1}}})
+    dots = t.points(
+        [report.threshold] * 2, [report.unneeded_action, report.mistaken_inaction], t.BLUE, size=12
+    )
+    dots["marker"]["color"] = [t.VERMILION, t.BLUE]
+    traces.append(dots)
     return t.Chart(
         traces,
         f"The two risks at each threshold. {report.sentence()}",
@@ -72,6 +79,7 @@ def risk_chart(
         t.chance_axis("Risk"),
         330,
         [t.rule("x", report.threshold)],
+        {"clickmode": "event+select", "dragmode": "pan"} if clickable else {},
     )
 
 

@@ -47,11 +47,12 @@ class Chart:
     layout: Mapping[str, Any] = field(default_factory=dict)
 
     def spec(self) -> Spec:
+        legend = any(trace.get("showlegend") for trace in self.traces)
         layout = {
             "height": self.height,
-            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+            "margin": self._margins(legend),
             "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
-            "showlegend": any(trace.get("showlegend") for trace in self.traces),
+            "showlegend": legend,
             "hovermode": "closest",
             "hoverlabel": {"namelength": 0},
             "dragmode": False,
@@ -62,10 +63,32 @@ class Chart:
         }
         return {"data": list(self.traces), "layout": layout}
 
+    def _margins(self, legend: bool) -> Spec:
+        """Worked out here, because Plotly's automatic margins draw the whole chart twice."""
+        rows = [len(html.unescape(label)) for label in self.y.get("ticktext", ())]
+        left = 14 + 6.2 * max(rows) if rows else 88 if self.y.get("tickformat") == "," else 58
+        lines = max((label.count("<br>") for label in self.x.get("ticktext", ())), default=0)
+        across = 26 + 16 * lines + 26 * bool(self.x["title"]["text"])
+        top, bottom = (across, 8) if self.x.get("side") == "top" else (34 if legend else 12, across)
+        return {"l": round(left), "r": 20, "t": top, "b": bottom}
+
     def figure(self) -> go.Figure:
-        figure = go.Figure(self.spec(), _validate=False)
-        figure.layout.template = {"layout": {"colorway": list(SERIES)}}
-        return figure
+        spec = self.spec()
+        spec["layout"]["template"] = {"layout": {"colorway": list(SERIES)}}
+        return _ReadyFigure(spec)
+
+
+class _ReadyFigure(go.Figure):  # type: ignore[misc]
+    """Only for handing to Streamlit, which would otherwise copy every point twice."""
+
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(
+            layout={"height": spec["layout"]["height"], "template": {}}, _validate=False
+        )
+        self._spec = spec
+
+    def to_dict(self) -> Spec:
+        return self._spec
 
 
 def plain(text: str) -> str:
@@ -87,7 +110,12 @@ def tint(colour: str, strength: float) -> str:
 
 
 def axis(title: str, **options: Any) -> Spec:
-    return {"title": {"text": title}, "automargin": True, "fixedrange": True, **options}
+    return {
+        "title": {"text": title, "standoff": 10},
+        "automargin": False,
+        "fixedrange": True,
+        **options,
+    }
 
 
 def chance_axis(title: str = "Chance", top: float = 1.02) -> Spec:

@@ -5,6 +5,7 @@ import os
 import socket
 
 from forecasting.errors import InputError
+from forecasting.offline import keep_offline
 from forecasting.paths import DASHBOARD_DIR
 from forecasting.workspace.access import SHARED_VARIABLE
 
@@ -21,18 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--address", default=LOOPBACK, metavar="A", help="default: loopback; any other is shared"
     )
     parser.set_defaults(run=run)
-
-
-def keep_offline() -> None:
-    """Stop Streamlit asking the internet for this machine's addresses.
-
-    It does so on a wildcard address and whenever another site's page tries to connect, and has
-    no setting against it.
-    """
-    from streamlit import net_util
-
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
 
 
 def _check_free(address: str, port: int | None) -> None:

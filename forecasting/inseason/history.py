@@ -140,7 +140,6 @@ def _finals(
     return finals, tuple(notes)
 
 
-@lru_cache(maxsize=24)
 def history_from(
     dataset: Dataset,
     region: str = "SEAK",
@@ -148,6 +147,11 @@ def history_from(
     spawners_per_index: float = SPAWNERS_PER_INDEX,
 ) -> History:
     """The weekly tables of a dataset. If it has a survey too, forecasts get a preseason prior."""
+    return _history(dataset.without("escapement", "hauls"), region, target, spawners_per_index)
+
+
+@lru_cache(maxsize=24)
+def _history(dataset: Dataset, region: str, target: str, spawners_per_index: float) -> History:
     if region not in REGIONS or target not in TARGETS:
         raise InputError(f"Choose a region of {listed(REGIONS)}, and the target harvest or run.")
     weekly = dataset.frame("weekly")

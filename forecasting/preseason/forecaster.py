@@ -11,7 +11,7 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import SPAWNERS_PER_INDEX
 from forecasting.preseason.catalog import MODELS, find_model
-from forecasting.preseason.known import Known, Timeline
+from forecasting.preseason.known import LAGS, Known, Timeline
 from forecasting.preseason.model import Forecast
 
 DEFAULT_MODEL = "recommended"
@@ -89,7 +89,11 @@ def known_before(forecaster: Forecaster, year: int | None = None) -> Known:
     return forecaster._known(year)
 
 
-@lru_cache(maxsize=16)
 def shared_forecaster(dataset: Dataset, region: str, target: str) -> Forecaster:
-    """One forecaster per dataset's contents, so that pages and visitors reuse its fits."""
+    """One forecaster per annual tables' contents, so that pages and visitors reuse its fits."""
+    return _shared(dataset.only(*LAGS), region, target)
+
+
+@lru_cache(maxsize=16)
+def _shared(dataset: Dataset, region: str, target: str) -> Forecaster:
     return Forecaster(dataset, region=region, target=target)

@@ -20,7 +20,7 @@ from forecasting.schema import CLIMATE_PREFIX, PARENT_YEAR, TABLES
 Result = TypeVar("Result")
 
 # How many years before the return year each table's last known row lies.
-_LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
+LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
 # Visitors' own models would otherwise fill a long-running server's memory.
 _MOST_RESULTS = 400
 
@@ -117,7 +117,7 @@ class Known:
     def dataset(self) -> Dataset:
         """The annual tables, cut to what was known. It holds this year's official forecast."""
         tables = {}
-        for name, lag in _LAGS.items():
+        for name, lag in LAGS.items():
             if table := self._timeline.dataset.tables.get(name):
                 rows: pd.Series[bool] = table.frame[TABLES[name].year_column] <= self.year - lag
                 tables[name] = Table(name, table.frame[rows], table.source)

@@ -10,6 +10,7 @@ from urllib.parse import quote, unquote
 
 import streamlit as st
 
+from forecasting.errors import Unavailable
 from pages.ui import view
 
 Key = TypeVar("Key", str, int)
@@ -33,6 +34,8 @@ def _bound(
 
 
 def _chosen(key: str, options: Mapping[Key, str], default: Key | None) -> Key:
+    if not options:
+        raise Unavailable(f"There is no {key} to choose from. Add data on the Data page.")
     first = default if default is not None and default in options else next(iter(options))
     return view.read(
         key, {str(option): option for option in options}.__getitem__, first, str(first)
@@ -188,3 +191,12 @@ def tabs(labels: Mapping[str, str], key: str = "tab") -> Iterator[str]:
     bound = _bound(key, labels[value], ids.__getitem__, ())
     with st.tabs(list(ids), default=labels[value], **bound)[list(labels).index(value)]:
         yield value
+
+
+def popover(label: str, draw: Callable[[], None], **options: Any) -> None:
+    """Its contents are drawn only while it is open, so they cost other controls nothing."""
+    key = f"popover-{label}-{st.session_state.get('uploads', 0)}"  # an upload closes it
+    box = st.popover(label, key=key, on_change="rerun", **options)
+    if box.open:
+        with box:
+            draw()

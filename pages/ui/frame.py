@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import streamlit as st
 
 from forecasting.bundled import CREDIT
-from forecasting.cli.serve import keep_offline
 from forecasting.errors import PinkcastError, Unavailable
+from forecasting.offline import keep_offline
 from forecasting.phrasing import listed
 from pages.ui import menu, messages, publishing, session_data, show, view
 

@@ -9,10 +9,11 @@ from forecasting.categories import Categories
 from forecasting.charts.exceedance import axis_end, exceedance_chart
 from forecasting.charts.template import FishScale
 from forecasting.distribution import Distribution
-from pages.ui import show
+from pages.ui import show, view
 from pages.ui.controls import Number
 
 
+@view.redrawn_alone
 def odds_panel(
     distribution: Distribution,
     quantity: str,

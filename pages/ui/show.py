@@ -15,6 +15,17 @@ from forecasting.report_table import ReportTable
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>()#+\-.!|~$:&=@]")
 # Streamlit links bare addresses and swaps :name: for icons even when they are escaped.
 _AUTOMATIC = re.compile(r"(?<=:)(?=[/\w+-])(?!\d\d)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
+# A plain table wraps long text and draws far faster than the grid, which scrolls and searches.
+_LONGEST_PLAIN_TABLE = 30
+_TABLE_STYLE = """<style>
+.plain-table { overflow-x: auto; }
+.plain-table table { border-collapse: collapse; min-width: min(100%, 34rem); font-size: 0.93rem; }
+.plain-table :is(th, td) { padding: 0.3rem 0.7rem; border-bottom: 1px solid #8884; }
+.plain-table th { vertical-align: bottom; }
+.plain-table .left { text-align: left; }
+.plain-table .right { text-align: right; font-variant-numeric: tabular-nums; }
+.plain-table td.right { white-space: nowrap; }
+</style>"""
 _WORD_JOINER = "\u2060"
 
 
@@ -96,17 +107,23 @@ def download(label: str, name: str, content: Callable[[], bytes], **options: Any
     )
 
 
-def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:
-    """A rounded table, with its full-precision download; `suffix` tells twins apart."""
-    frame = replace(shown, frame=shown.frame[:most_rows]).shown()
-    if len(frame) < len(shown.frame):
-        caption(f"The first {len(frame):,} rows are shown. The download has them all.")
+def _grid(shown: ReportTable) -> None:
+    frame = shown.shown()
     columns = {
         str(name): st.column_config.TextColumn(alignment="right" if numeric else "left")
         for name, numeric in zip(frame, shown.numeric, strict=True)
     }
-    height: Any = "content" if len(frame) <= 16 else "auto"
-    st.dataframe(frame, hide_index=True, column_config=columns, height=height, alt=shown.title)
+    st.dataframe(frame, hide_index=True, column_config=columns, alt=shown.title)
+
+
+def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:
+    """A rounded table, with its full-precision download; `suffix` tells twins apart."""
+    if len(shown.frame) > _LONGEST_PLAIN_TABLE:
+        _grid(replace(shown, frame=shown.frame[:most_rows]))
+    else:
+        st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>{_TABLE_STYLE}')
+    if most_rows and len(shown.frame) > most_rows:
+        caption(f"The first {most_rows:,} rows are shown. The download has them all.")
     table_download(shown, suffix)
 
 

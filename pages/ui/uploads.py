@@ -12,7 +12,7 @@ from forecasting.inputs import NeedsChoice, Reading, read_bytes
 from forecasting.inputs.account import Doubt, RefusedFile
 from forecasting.inputs.kinds import KINDS, require_kind
 from forecasting.inputs.templates import template
-from pages.ui import session_data, show
+from pages.ui import controls, session_data, show
 
 FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls"]
 
@@ -81,13 +81,16 @@ def uploader(
     count = st.session_state.setdefault("uploads", 0)
     chosen = st.file_uploader(label, FILE_TYPES, accept_multiple_files=True, key=f"files-{count}")
     files = [_File(file.name, file.getvalue()) for file in chosen]
-    with st.container(horizontal=True):
-        with st.popover("Paste cells"), st.form(f"paste-{count}", border=False):
+
+    def paste() -> None:
+        with st.form(f"paste-{count}", border=False):
             pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200)
             if st.form_submit_button("Read the cells"):
-                files = [_File("pasted cells", pasted.encode(errors="replace"))]
-        with st.popover("Templates"):
-            template_buttons(kinds)
+                files.append(_File("pasted cells", pasted.encode(errors="replace")))
+
+    with st.container(horizontal=True):
+        controls.popover("Paste cells", paste)
+        controls.popover("Templates", partial(template_buttons, kinds))
     if files:
         before = session_data.current_dataset(slot)
         batch = _Batch(st.session_state["page"], files, before, kinds, defaults or {}, on_use, slot)

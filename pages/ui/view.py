@@ -5,11 +5,13 @@ Links hold stable IDs and also the defaults, so they outlive a change of label o
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TypeVar
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 import streamlit as st
 
 Value = TypeVar("Value")
+Arguments = ParamSpec("Arguments")
 
 
 @dataclass
@@ -21,6 +23,7 @@ class _View:
     private: set[str] = field(default_factory=set)
     from_link: bool = False
     touched: bool = False
+    drawing: bool = False
 
 
 def _views() -> dict[str, _View]:
@@ -41,16 +44,31 @@ def open_view(page: str) -> None:
     if view.from_link:
         view.chosen = {key: view.chosen[key] for key in view.private & set(view.chosen)} | address
     view.defaults, view.ignored, view.private, view.touched = {}, [], set(), False
+    view.drawing = True
 
 
 def close_view() -> list[str]:
     """Write the address, and name the link's settings that could not be used."""
     view = _current()
+    view.drawing = False
     settings = view.defaults | view.chosen
     view.address = {key: text for key, text in settings.items() if key not in view.private}
     if st.query_params.to_dict() != view.address:
         st.query_params.from_dict(view.address)
     return view.ignored
+
+
+def redrawn_alone(draw: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    """For a part whose controls change nothing else, so that the page need not run again."""
+
+    @wraps(draw)
+    def part(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
+        draw(*arguments, **options)
+        if not (view := _current()).drawing:
+            view.touched = False
+            close_view()
+
+    return st.fragment(part)
 
 
 def read(key: str, parse: Callable[[str], Value], default: Value, pin: str | None = None) -> Value:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, words
+from tests.support.app import labelled, open_page, ran, tables, words
 
 
 def test_opens_on_the_answer_with_the_caveat():
@@ -11,8 +11,8 @@ def test_opens_on_the_answer_with_the_caveat():
 
 
 def test_the_scoreboard_leads_with_families():
-    assert len(open_page("compare").dataframe[0].value) <= 11
-    assert len(open_page("compare", show="all").dataframe[0].value) > 50
+    assert len(tables(open_page("compare"))[0]) <= 11
+    assert len(tables(open_page("compare", show="all"))[0]) > 50
 
 
 @pytest.mark.parametrize(

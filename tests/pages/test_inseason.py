@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, uploading, words
+from tests.support.app import labelled, open_page, ran, tables, uploading, words
 
 
 def test_replays_a_real_season_when_nothing_is_uploaded():
@@ -19,7 +19,7 @@ def test_an_upload_moves_the_page_to_its_latest_week():
 
 
 def test_a_typed_total_starts_a_season():
-    app = open_page("inseason")
+    app = open_page("inseason", {"popover-Type a week-0": True})
     labelled(app.number_input, "Year").set_value(2026)
     labelled(app.number_input, "Statistical week").set_value(30)
     labelled(app.number_input, "Catch (fish; 0 if closed)").set_value(4_000_000)
@@ -43,4 +43,4 @@ def test_the_simulated_example_says_so_on_every_tab(tab):
 
 def test_the_skill_tab_lays_out_the_gain_from_sex_ratios():
     app = open_page("inseason", history="periods", target="run", tab="skill")
-    assert "Gain from sex ratios" in app.dataframe[-1].value
+    assert "Gain from sex ratios" in tables(app)[-1]

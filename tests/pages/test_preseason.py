@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, words
+from tests.support.app import labelled, open_page, ran, tables, words
 
 
 def test_opens_on_the_answer_in_context():
@@ -39,4 +39,4 @@ def test_box_and_slider_move_together():
 @pytest.mark.parametrize("tab", ["categories", "history", "models", "diagnostics"])
 def test_each_tab_has_a_table_to_download(tab):
     app = open_page("preseason", tab=tab)
-    assert 0 < len(app.dataframe) <= len(app.get("download_button"))
+    assert 0 < len(tables(app)) <= len(app.get("download_button"))

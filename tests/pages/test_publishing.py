@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting.workspace import OWNER, access
-from tests.support.app import carried, labelled, open_page, ran, uploading, words
+from tests.support.app import carried, labelled, open_page, ran, tables, uploading, words
 from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
 
 WEEK_30 = "Year,Region,Week,Catch\n2026,SEAK,30,2000000\n"
@@ -85,7 +85,7 @@ def test_an_upload_made_before_signing_in_keeps_the_unpublished_weeks(
     workspace.set_passphrase(OWNER, "humpback ridge tender")
     assert "2026" not in labelled(open_page("inseason").selectbox, "Season").options
     app = uploading(open_page("data", tab="versions"), WEEK_30)
-    assert "July" not in words(app) + str([table.value for table in app.dataframe])
+    assert "July" not in words(app) + str(tables(app))
     labelled(app.text_input, "Editor passphrase").set_value("humpback ridge tender")
     app = saving(ran(labelled(app.button, "Sign in").click()), "week 30")
     assert weeks_saved(workspace) == [27, 28, 29, 30]
@@ -130,4 +130,4 @@ def test_a_processors_figures_stay_out_of_the_workspace_and_the_address(home):
 def test_planning_opens_on_the_latest_publication(workspace, bundled):
     workspace.publish(OWNER, preseason_bulletin(bundled, "m13a"), bundled, based_on=0)
     assert "Whole harvest forecast 18.4 million" in words(open_page("planning", tab="weeks"))
-    assert "Pounds still to come" in open_page("planning", forecast="inseason").dataframe[0].value
+    assert "Pounds still to come" in tables(open_page("planning", forecast="inseason"))[0]

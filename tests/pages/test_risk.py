@@ -1,4 +1,4 @@
-from tests.support.app import labelled, open_page, ran, uploading, words
+from tests.support.app import labelled, open_page, ran, tables, uploading, words
 
 
 def test_opens_on_the_answer_as_a_sentence():
@@ -19,7 +19,7 @@ def test_an_upload_is_shown_and_its_zeros_wait_for_a_choice():
 
 def test_candidates_side_by_side():
     app = open_page("risk", prp=3500, decline=25, tab="thresholds", candidates="3,400, 9000")
-    table = app.dataframe[0].value
+    table = tables(app)[0]
     assert table["Threshold (fish)"].tolist() == ["3,400", "3,500", "9,000"]
     assert table["Missing a 25% decline"].tolist()[:2] == ["53%", "49%"]
     assert "'3,4' is not a number" in words(open_page("risk", tab="thresholds", candidates="3,4"))

@@ -1,5 +1,8 @@
 """Pages run without a browser."""
 
+from xml.etree import ElementTree
+
+import pandas as pd
 from streamlit.testing.v1 import AppTest
 
 from tests.support.server import ROOT
@@ -40,3 +43,13 @@ def carried(app):
     """What a visitor's session takes along to another page."""
     kept = ("draft", "briefing_risks", "editor_pass")
     return {key: app.session_state[key] for key in kept if key in app.session_state}
+
+
+def tables(app):
+    """A page's tables as they read: the plain ones, then the grids."""
+    found = []
+    for element in app.get("html"):
+        rows = ElementTree.fromstring(element.proto.body.split("<style>")[0]).iter("tr")
+        header, *body = ([cell.text or "" for cell in row] for row in rows)
+        found.append(pd.DataFrame(body, columns=header))
+    return found + [grid.value for grid in app.dataframe]

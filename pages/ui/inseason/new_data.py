@@ -1,13 +1,14 @@
 """Bringing in this week's figures."""
 
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
 from forecasting.fishery import statistical_week
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inputs.typed import read_week
-from pages.ui import frame, session_data, show, uploads, view
+from pages.ui import controls, frame, session_data, show, uploads, view
 from pages.ui.inseason.settings import Source
 
 _OUTDATED = ("year", "week", "amount")
@@ -26,10 +27,10 @@ def panel(source: Source) -> None:
         lambda _: view.reset(*_OUTDATED),
         source.slot,
     )
-    with st.popover("Type a week", width="stretch"), frame.explained():
-        _typed_week(source)
+    controls.popover("Type a week", partial(_typed_week, source), width="stretch")
 
 
+@frame.explained()
 def _typed_week(source: Source) -> None:
     today = date.today()
     with st.form("typed-week", border=False):

@@ -9,8 +9,8 @@ from forecasting.risk.report import RiskReport, checks_table, correlogram, param
 from pages.ui import controls, frame, show
 
 _TABS = {
-    "past": "Past years",
     "thresholds": "Compare thresholds",
+    "past": "Past years",
     "model": "Choice of model",
     "length": "Is the series long enough?",
 }

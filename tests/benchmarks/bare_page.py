@@ -1,0 +1,8 @@
+"""The yardstick: a Streamlit page with one slider and one Plotly chart."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+slope = st.slider("Slope", 1, 99, 50)
+st.markdown(f"**The slope is {slope}.**")
+st.plotly_chart(go.Figure(go.Scatter(x=list(range(100)), y=[slope * x for x in range(100)])))
