@@ -99,6 +99,9 @@ TABLES = {
     "escapement": TableSpec("Escapement series", ("stock", "year"), ("escapement",), "year"),
 }
 
+# The annual tables, and how many years before a return year each one's last known row lies.
+LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
+
 
 def predictor_name(column: str) -> str:
     """A survey column in words; a user's own column keeps its name."""

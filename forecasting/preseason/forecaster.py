@@ -11,8 +11,9 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import SPAWNERS_PER_INDEX
 from forecasting.preseason.catalog import MODELS, find_model
-from forecasting.preseason.known import LAGS, Known, Timeline
+from forecasting.preseason.known import Known, Timeline
 from forecasting.preseason.model import Forecast
+from forecasting.schema import LAGS
 
 DEFAULT_MODEL = "recommended"
 # The agency's own evaluations start here, when the survey had 14 years to fit.

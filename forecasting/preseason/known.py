@@ -15,12 +15,10 @@ from forecasting.dataset import Dataset, Table
 from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import MILLION, REGIONS, TARGETS
 from forecasting.preseason.model import Forecast, Model
-from forecasting.schema import CLIMATE_PREFIX, PARENT_YEAR, TABLES
+from forecasting.schema import CLIMATE_PREFIX, LAGS, PARENT_YEAR, TABLES
 
 Result = TypeVar("Result")
 
-# How many years before the return year each table's last known row lies.
-LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
 # Visitors' own models would otherwise fill a long-running server's memory.
 _MOST_RESULTS = 400
 

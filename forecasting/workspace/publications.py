@@ -17,11 +17,11 @@ from forecasting.bulletin import Bulletin
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.report_table import ReportTable
-from forecasting.schema import TABLES
+from forecasting.schema import LAGS, TABLES
 from forecasting.workspace import database
 
 # How many years before the forecast each table that it rests on ends.
-_ANNUAL = {"survey": 1, "returns": 1, "climate": 2, "official": 0}
+_ANNUAL = {name: lag for name, lag in LAGS.items() if name != "hauls"}
 _RESTS_ON = {
     "preseason": _ANNUAL,
     "inseason": _ANNUAL | {"weekly": 0, "sex_ratios": 0, "seasons": 1},

@@ -40,12 +40,13 @@ class WireVisitor:
     def type_number(self, label, value):
         return self._run([WidgetState(id=self.widgets[label].id, double_value=value)])
 
-    def switch_on(self, label):
-        return self._run([WidgetState(id=self.widgets[label].id, bool_value=True)])
-
-    def submit(self, label, text, button):
+    def submit_in_popover(self, popover, label, text, button):
+        opened = WidgetState(id=self.widgets[popover].id, bool_value=True)
+        self._run([opened])
         typed = WidgetState(id=self.widgets[label].id, string_value=text)
-        return self._run([typed, WidgetState(id=self.widgets[button].id, trigger_value=True)])
+        return self._run(
+            [opened, typed, WidgetState(id=self.widgets[button].id, trigger_value=True)]
+        )
 
     def _run(self, states):
         """Gives the seconds until the page has finished."""
