@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -40,12 +41,14 @@ class ReportTable:
     """`frame` holds fish and fractions and is what downloads; `shown()` is what people read.
 
     A column named "… (fish)" needs no format: it is shown in millions, or else in whole fish.
+    `shades` may give each cell a background colour.
     """
 
     title: str
     frame: pd.DataFrame
     formats: Mapping[str, Format] = field(default_factory=dict)
     in_millions: bool = True
+    shades: Sequence[Sequence[str]] = ()
 
     @staticmethod
     def of_intervals(
@@ -77,13 +80,13 @@ class ReportTable:
         """The rounded table, with every cell escaped."""
         shown, sides = self._texts(), ["right" if each else "left" for each in self.numeric]
 
-        def row(tag: str, cells: Iterable[object]) -> str:
-            pairs = zip(cells, sides, strict=True)
-            return "".join(f'<{tag} class="{side}">{escape(str(c))}</{tag}>' for c, side in pairs)
+        def row(tag: str, cells: Iterable[str], shades: Sequence[str] = ()) -> str:
+            styles = [f' style="background:{escape(shade)}"' * bool(shade) for shade in shades]
+            parts = zip_longest(sides, styles, map(escape, cells), fillvalue="")
+            return "".join(f'<{tag} class="{s}"{style}>{text}</{tag}>' for s, style, text in parts)
 
-        body = "".join(
-            f"<tr>{row('td', cells)}</tr>" for cells in zip(*shown.values(), strict=True)
-        )
+        rows = zip_longest(zip(*shown.values(), strict=True), self.shades, fillvalue=())
+        body = "".join(f"<tr>{row('td', cells, shades)}</tr>" for cells, shades in rows)
         head = f"<thead><tr>{row('th', shown)}</tr></thead>"
         return f'<table aria-label="{escape(self.title)}">{head}<tbody>{body}</tbody></table>'
 

@@ -1,11 +1,9 @@
 """Charts that set models side by side."""
 
-import textwrap
 from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
-import pandas as pd
 
 from forecasting import phrasing
 from forecasting.arrays import Floats
@@ -17,7 +15,6 @@ from forecasting.comparison.summary import Comparison
 from forecasting.distribution import Interval
 from forecasting.fishery import MILLION
 from forecasting.preseason.catalog import find_model, short_name
-from forecasting.report_table import ReportTable
 
 _ROW = 24
 _COLOURS = {"recommended": t.FORECAST, "official": t.OFFICIAL}
@@ -84,62 +81,6 @@ def interval_chart(rows: list[tuple[str, Interval]], quantity: str) -> t.Chart:
         _rows_axis([name for name, _ in rows]),
         70 + _ROW * len(rows),
     )
-
-
-def _heatmap(
-    colours: pd.DataFrame, texts: pd.DataFrame, rows: list[str], alt: str, scale: t.Spec
-) -> t.Chart:
-    text = [[t.plain(cell) for cell in row] for row in texts.to_numpy().tolist()]
-    headers = [t.plain(str(column)) for column in colours.columns]
-    hover = [
-        [f"{t.plain(name)}, {header}: {cell}" for header, cell in zip(headers, row, strict=True)]
-        for name, row in zip(rows, text, strict=True)
-    ]
-
-    def wrapped(header: str) -> str:
-        return "<br>".join(map(t.plain, textwrap.wrap(header, 11, break_long_words=False)))
-
-    ticks = {
-        "tickvals": list(range(len(headers))),
-        "ticktext": [wrapped(each) for each in colours.columns],
-    }
-    return t.Chart(
-        [t.cells(colours.to_numpy(float), text, hover) | scale],
-        alt,
-        t.axis("", side="top", showgrid=False, zeroline=False, **ticks),
-        _rows_axis(rows) | {"showgrid": False},
-        70 + 22 * len(rows),
-    )
-
-
-def _diverging(low: float, high: float) -> t.Spec:
-    stops = [[0, t.tint(t.BLUE, 0.7)], [0.5, t.tint(t.GREY, 0.08)], [1, t.tint(t.ORANGE, 0.8)]]
-    return {"colorscale": stops, "zmin": low, "zmax": high}
-
-
-def error_chart(errors: ReportTable) -> t.Chart:
-    ratios = (errors.frame.iloc[:, 1:] + 1).clip(lower=1e-3).apply(np.log)
-    alt = "Each model's error in each year: orange is too high, blue too low."
-    names = errors.frame["Model"].tolist()
-    return _heatmap(ratios, errors.shown().iloc[:, 1:], names, alt, _diverging(-1, 1))
-
-
-def weight_chart(weights: ReportTable) -> t.Chart:
-    values = weights.frame.iloc[:, 1:]
-    texts = values.map(lambda weight: phrasing.percent(weight) if weight >= 0.005 else "")
-    stops = [[0, t.tint(t.GREY, 0.08)], [1, t.tint(t.FORECAST, 0.75)]]
-    alt = f"{weights.title}: the darker a cell, the more weight that model has."
-    scale = {"colorscale": stops, "zmin": 0, "zmax": 0.4}
-    return _heatmap(values, texts, weights.frame["Model"].tolist(), alt, scale)
-
-
-def rank_chart(values: pd.DataFrame, ranks: pd.DataFrame) -> t.Chart:
-    """Blue for the third of years that most favour a large return, orange for the least."""
-    thirds = (3 * (ranks - 0.5) / ranks.count()).apply(np.floor)
-    texts = values.map("{:.3g}".format) + ranks.map(" ({:.0f})".format)
-    alt = "Each indicator's value and rank by return year, coloured by thirds."
-    years = [str(year) for year in values.index]
-    return _heatmap(thirds, texts.where(values.notna(), ""), years, alt, _diverging(0, 2))
 
 
 def calibration_chart(records: Mapping[str, Backtest]) -> t.Chart:

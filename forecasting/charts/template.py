@@ -68,9 +68,7 @@ class Chart:
         rows = [len(html.unescape(label)) for label in self.y.get("ticktext", ())]
         left = 14 + 6.2 * max(rows) if rows else 88 if self.y.get("tickformat") == "," else 58
         lines = max((label.count("<br>") for label in self.x.get("ticktext", ())), default=0)
-        across = 26 + 16 * lines + 26 * bool(self.x["title"]["text"])
-        top, bottom = (across, 8) if self.x.get("side") == "top" else (34 if legend else 12, across)
-        return {"l": round(left), "r": 20, "t": top, "b": bottom}
+        return {"l": round(left), "r": 20, "t": 34 if legend else 12, "b": 52 + 16 * lines}
 
     def figure(self) -> go.Figure:
         spec = self.spec()
@@ -96,17 +94,9 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def _channels(colour: str) -> list[int]:
-    return [int(colour[start : start + 2], 16) for start in (1, 3, 5)]
-
-
 def faded(colour: str, opacity: float) -> str:
-    return f"rgba({','.join(map(str, _channels(colour)))},{opacity})"
-
-
-def tint(colour: str, strength: float) -> str:
-    """Mixed with white and opaque, so that dark text reads on it in either theme."""
-    return f"rgb({','.join(str(round(255 - strength * (255 - c))) for c in _channels(colour))})"
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
 
 
 def axis(title: str, **options: Any) -> Spec:
@@ -195,17 +185,6 @@ def band(
     outline_y = np.concatenate([np.asarray(upper), np.asarray(lower)[::-1]])
     fill = {"mode": "lines", "fill": "toself", "fillcolor": colour, "line": {"width": 0}}
     return _trace("scatter", outline_x, outline_y, name, None) | fill
-
-
-def cells(colours: ArrayLike, text: list[list[str]], hover: list[list[str]]) -> Spec:
-    """A grid of coloured, labelled cells."""
-    return {
-        "type": "heatmap",
-        "z": [_values(row) for row in np.asarray(colours)],
-        **{"text": text, "texttemplate": "%{text}", "textfont": {"size": 11, "color": "#1A1A1A"}},
-        **{"hovertext": hover, "hoverinfo": "text", "hoverongaps": False},
-        **{"showscale": False, "xgap": 1, "ygap": 1},
-    }
 
 
 def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y") -> Spec:

@@ -20,6 +20,10 @@ METHODS = {
 }
 
 
+def _weight(share: float) -> str:
+    return percent_1(share) if share >= 0.0005 else "–"
+
+
 def _table(title: str, forecaster: Forecaster, asked: Mapping[str, tuple[int, str]]) -> ReportTable:
     columns = {}
     for header, (year, model) in asked.items():
@@ -30,7 +34,7 @@ def _table(title: str, forecaster: Forecaster, asked: Mapping[str, tuple[int, st
     frame = pd.DataFrame(columns)
     order = [m for m in MODELS if m in frame.index] + [m for m in frame.index if m not in MODELS]
     frame = frame.loc[order].rename(index=short_name).reset_index(names="Model")
-    return ReportTable(title, frame, dict.fromkeys(columns, percent_1))
+    return ReportTable(title, frame, dict.fromkeys(columns, _weight))
 
 
 def by_method(forecaster: Forecaster, year: int) -> ReportTable:

@@ -116,12 +116,16 @@ def _grid(shown: ReportTable) -> None:
     st.dataframe(frame, hide_index=True, column_config=columns, alt=shown.title)
 
 
+def plain_table(shown: ReportTable) -> None:
+    st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>{_TABLE_STYLE}')
+
+
 def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:
     """A rounded table, with its full-precision download; `suffix` tells twins apart."""
-    if len(shown.frame) > _LONGEST_PLAIN_TABLE:
+    if len(shown.frame) > _LONGEST_PLAIN_TABLE and not shown.shades:
         _grid(replace(shown, frame=shown.frame[:most_rows]))
     else:
-        st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>{_TABLE_STYLE}')
+        plain_table(shown)
     if most_rows and len(shown.frame) > most_rows:
         caption(f"The first {most_rows:,} rows are shown. The download has them all.")
     table_download(shown, suffix)

@@ -32,10 +32,8 @@ def upload(visitor, number):
     weeks = f"Year,Region,Week,Catch\n2024,SSE,29,{500_000 + number}\n"
     for cells in (f"Year,Private Creek {number:02}\n{counts}", weeks):
         visitor.open("data")
-        visitor.switch_on("Paste cells")
-        visitor.submit(
-            "Cells copied from a spreadsheet, with their header", cells, "Read the cells"
-        )
+        box = "Cells copied from a spreadsheet, with their header"
+        visitor.submit_in_popover("Paste cells", box, cells, "Read the cells")
 
 
 def attend(server, number, until):

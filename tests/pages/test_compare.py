@@ -18,9 +18,9 @@ def test_the_scoreboard_leads_with_families():
 @pytest.mark.parametrize(
     "tab", ["next", "weights", "errors", "own", "official", "ricker", "stepwise"]
 )
-def test_each_tab_has_a_chart_and_a_download(tab):
+def test_each_tab_has_a_table_to_download(tab):
     app = open_page("compare", tab=tab)
-    assert len(app.get("plotly_chart")) > 1
+    assert tables(app)
     assert app.get("download_button")
     assert not app.error
 

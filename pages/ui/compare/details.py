@@ -6,6 +6,7 @@ import streamlit as st
 
 from forecasting.charts import comparison as charts
 from forecasting.charts.exceedance import overlaid_chart
+from forecasting.charts.shading import shaded_errors, shaded_weights
 from forecasting.comparison import weights
 from forecasting.comparison.official_record import OfficialRecord
 from forecasting.comparison.summary import GLOSSARY, Comparison
@@ -59,26 +60,23 @@ def _next_year(comparison: Comparison) -> None:
 
 def _weights(comparison: Comparison) -> None:
     board = comparison.board
-    left, right = st.columns([2, 3], gap="medium")
-    with left, frame.explained():
-        show.heading(f"By method, for {comparison.next_year}")
+    with st.container(width=360):
+        options = {"all": f"Every method, for {comparison.next_year}"}
+        options |= {model: f"{name}, over time" for model, name in weights.METHODS.items()}
+        method = controls.choice("Weights by", "weighting", options)
+    if method == "all":
         table = weights.by_method(board.forecaster, comparison.next_year)
-        show.chart(charts.weight_chart(table))
-        show.table_download(table)
-    with right:
-        method = controls.choice("Over time, by", "weighting", weights.METHODS, "stacking")
+    else:
         table = weights.over_time(board.forecaster, method, (*board.years, comparison.next_year))
-        show.chart(charts.weight_chart(table))
-        show.table_download(table)
-    show.caption("Each year's weights come from earlier years only.")
+    show.caption("Each year's weights come from earlier years only. 'Equal' is recommended.")
+    show.table(shaded_weights(table))
 
 
 def _errors(comparison: Comparison) -> None:
     records = comparison.board.records
     errors = comparison.error_table(_listed_models(comparison) or comparison.family_leaders)
-    show.chart(charts.error_chart(errors))
     show.caption("Orange forecasts were too high, and blue ones too low.")
-    show.table_download(errors)
+    show.table(shaded_errors(errors))
     show.heading("Calibration")
     picked = _picked(comparison, "Models to check", "checked", records)
     show.chart(charts.calibration_chart({model: records[model] for model in picked}))

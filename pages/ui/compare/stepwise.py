@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import phrasing
-from forecasting.charts.comparison import interval_chart, rank_chart
+from forecasting.charts.comparison import interval_chart
+from forecasting.charts.shading import shaded_ranks
 from forecasting.comparison.summary import Comparison
 from forecasting.errors import Unavailable
 from forecasting.fishery import TARGETS
@@ -40,10 +41,10 @@ def tab(comparison: Comparison) -> None:
         _bootstrap(study, in_use.dataset.frame("hauls"), TARGETS[forecaster.target])
     uploads.accounts(expanded=False)
     show.heading("Step 5: indicator ranks")
-    show.chart(rank_chart(*study.values_and_ranks()))
+    show.plain_table(shaded_ranks(*study.values_and_ranks()))
     show.caption(
-        "Rank 1 most favours a large return. Blue is the most favourable third of the years, and "
-        "orange the least."
+        "Ranks are in brackets, and 1 most favours a large return. Blue is the most "
+        "favourable third of the years, and orange the least."
     )
     show.table_download(study.rank_table())
 
