@@ -8,6 +8,7 @@ from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_file
 from forecasting.inputs.kinds import require_kind
+from forecasting.inputs.updates import lowered_catches
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
 
 
@@ -46,6 +47,7 @@ def with_files(
     for path in paths:
         reading = read(path, arguments, defaults)
         require_kind(reading.name, reading.kind, kinds)
-        dataset = reading.apply(dataset)
-        notices += [f"{reading.name}: {notice}" for notice in reading.notices]
+        before, dataset = dataset, reading.apply(dataset)
+        said = (*lowered_catches(before, dataset), *reading.notices)
+        notices += [f"{reading.name}: {notice}" for notice in said]
     return dataset, notices

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
+import numpy as np
 import pandas as pd
 
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.fishery import REGION_PARTS
+from forecasting.phrasing import count
 from forecasting.schema import TABLES
 
 # Weekly columns that state one thing, so that a new figure for one outdates the others.
@@ -19,8 +21,9 @@ _LINKED = (("catch", "cumulative_catch"), ("cpue", "cumulative_cpue"), ("male_sh
 class Update:
     """`mode` says what the frame replaces.
 
-    table: everything. known: only the cells that it knows. cells: every cell that it has, blank or
-    not. columns: its columns, in all years. groups: all rows that share one of its first keys.
+    table: everything. known: only the cells that it knows. cells: every cell that it has, even a
+    blank one outside the weekly tables. columns: its columns, in all years. groups: all
+    rows that share one of its first keys.
     """
 
     name: str
@@ -47,13 +50,44 @@ class Update:
 
 
 def _cleared(old: pd.DataFrame, incoming: pd.DataFrame) -> pd.DataFrame:
-    columns = set(incoming.columns)
-    columns.update(*(linked for linked in _LINKED if columns.intersection(linked)))
-    covered = old.index.isin(incoming.index)
-    if "region" in incoming.index.names and "week" in incoming.index.names:
-        # A figure typed for the whole region gives way to newer ones for its parts.
-        parts = incoming.index.get_level_values("region").isin(REGION_PARTS["SEAK"])
-        covered |= old.index.isin([(year, "SEAK", week) for year, _, week in incoming.index[parts]])
     old = old.copy()
-    old.loc[covered, [column for column in old if column in columns]] = float("nan")
+    if "week" not in incoming.index.names:
+        old.loc[old.index.isin(incoming.index), old.columns.intersection(incoming.columns)] = np.nan
+        return old
+    # A blank in a weekly file says nothing, so it must not erase a week that is known.
+    for linked in _LINKED:
+        given = incoming.reindex(columns=list(linked)).dropna(how="all").index
+        covered = old.index.isin(given)
+        if "region" in given.names and "catch" in linked:
+            known = old.reindex(columns=list(linked)).dropna(how="all").index
+            covered |= old.index.isin(_wholes_outdated(given, known))
+        old.loc[covered, old.columns.intersection(list(linked))] = np.nan
     return old
+
+
+def _wholes_outdated(given: pd.Index, known: pd.Index) -> list[tuple[int, str, int]]:
+    """A figure typed for the whole region gives way to newer ones, once both its parts are in."""
+    parts, present = REGION_PARTS["SEAK"], {*given, *known}
+    return [
+        (year, "SEAK", week)
+        for year, region, week in given
+        if region in parts and all((year, part, week) in present for part in parts)
+    ]
+
+
+def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
+    """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
+    keys = list(TABLES["weekly"].keys)
+    old, new = (
+        each.frame("weekly").set_index(keys).reindex(columns=["catch"])["catch"]
+        for each in (before, after)
+    )
+    lost = (old - new.reindex(old.index)).where(lambda fish: fish > (0.1 * old).clip(lower=1000))
+    if not lost.count():
+        return []
+    year, region, week = place = cast("tuple[int, str, int]", lost.idxmax())
+    return [
+        f"This lowers the catch in use by {count(lost.sum())} fish: {region} week {week} of {year} "
+        f"falls from {count(old.loc[place])} to {count(new.loc[place])}. A file replaces every "
+        "week that it touches, so it must hold all of that week's tickets."
+    ]

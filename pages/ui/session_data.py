@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
 from forecasting.inputs import Reading
+from forecasting.inputs.updates import lowered_catches
 from forecasting.workspace import Workspace, WorkspaceError
 from forecasting.workspace.changes import combine
 from pages.ui import editor, messages, view
@@ -92,6 +93,7 @@ def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
     for reading in readings:
         dataset = reading.apply(dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
+    warnings += lowered_catches(current_dataset(slot), dataset)
     use(dataset, slot)
     messages.say(done, warnings)
     st.rerun()

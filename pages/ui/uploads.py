@@ -12,6 +12,7 @@ from forecasting.inputs import NeedsChoice, Reading, read_bytes
 from forecasting.inputs.account import Doubt, RefusedFile
 from forecasting.inputs.kinds import KINDS, require_kind
 from forecasting.inputs.templates import template
+from forecasting.inputs.updates import lowered_catches
 from pages.ui import controls, session_data, show
 
 FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls"]
@@ -38,6 +39,7 @@ class _Batch:
     defaults: Mapping[str, str]
     on_use: Callable[[Reading], None] | None
     slot: str
+    lowered: list[str] = field(default_factory=list)
 
     def read(self, file: _File) -> None:
         try:
@@ -54,9 +56,13 @@ class _Batch:
                 file.doubts = [*asked, *error.doubts]
 
     def apply(self) -> None:
-        dataset = self.before
+        dataset, self.lowered = self.before, []
         for file in self.files:
-            dataset = file.reading.apply(dataset) if file.reading else dataset
+            if file.reading:
+                before, dataset = dataset, file.reading.apply(dataset)
+                self.lowered += [
+                    f"{file.name}: {text}" for text in lowered_catches(before, dataset)
+                ]
         if dataset != session_data.current_dataset(self.slot):
             session_data.use(dataset, self.slot)
         for file in self.files:
@@ -108,8 +114,9 @@ def template_buttons(kinds: Collection[str]) -> None:
 
 
 def refusals() -> None:
-    """The files of the last upload on this page that could not be read."""
+    """The files of the last upload on this page that could not be read, or cut the catch."""
     if batch := _batch():
+        show.warnings(batch.lowered)
         for number, file in enumerate(batch.files):
             if not file.reading:
                 show.error(f"{file.error} The data in use are unchanged by this file.")

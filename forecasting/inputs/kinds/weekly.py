@@ -91,6 +91,13 @@ def _settle_cumulative(rows: Rows, frame: pd.DataFrame, name: str) -> None:
             * bool(suspect),
         )
         if meaning == "weekly":
+            if rising and not suspect and f"cumulative:{name}" not in rows.account.defaults:
+                # A weekly catch often rises until week 32, and seldom beyond it.
+                say = rows.account.warn if frame["week"].max() > 32 else rows.account.note
+                say(
+                    f"Column {rows.label(name)} never falls, and is read as each week's own. If it "
+                    f"is a running total, head it 'cumulative {name}'."
+                )
             if name == "catch":
                 _flag_spikes(rows, frame)
             return
