@@ -94,7 +94,13 @@ class Distribution(ABC):
         return _Above(self, float(floor))
 
     def at_least(self, floor: float) -> Distribution:
-        """The distribution of max(X, floor), for a floor such as the catch already landed."""
+        """Never below a floor, such as the catch already landed; the median and upper half stay.
+
+        The lower half is squeezed towards the floor. Cutting it there would pile its chance on
+        "not one more fish", which is only done when the median itself is not above the floor.
+        """
+        if 0 < floor < self.median:
+            return _Tapered(self, float(floor))
         return _AtLeast(self, float(floor))
 
     @overload
@@ -253,6 +259,27 @@ class _AtLeast(Distribution):
 
 
 @dataclass(frozen=True)
+class _Tapered(Distribution):
+    """Below the median m, x becomes floor + (m − floor)·(x/m)^p; p keeps the slope at m."""
+
+    base: Distribution
+    floor: float
+
+    def _cdf(self, value: Floats) -> Floats:
+        median = self.base.median
+        room = median - self.floor
+        squeezed = median * np.clip((value - self.floor) / room, 0, 1) ** (room / median)
+        return self.base._cdf(np.where(value < median, squeezed, value))
+
+    def _quantile(self, chance: float) -> float:
+        value, median = self.base._quantile(chance), self.base.median
+        if value >= median:
+            return value
+        room = median - self.floor
+        return self.floor + room * math.pow(max(value, 0.0) / median, median / room)
+
+
+@dataclass(frozen=True)
 class _Mixture(Distribution):
     parts: tuple[Distribution, ...]
     weights: tuple[float, ...]
@@ -295,6 +322,7 @@ _FORM_NAMES: dict[type[Distribution], str] = {
     _Linear: "linear",
     _Above: "above",
     _AtLeast: "at_least",
+    _Tapered: "tapered",
     _Mixture: "mixture",
 }
 

@@ -70,9 +70,16 @@ def test_mistakes_are_refused(mistake):
         mistake()
 
 
-def test_at_least_puts_the_chance_below_a_floor_on_the_floor():
-    base = Distribution.log_t(0, 1, 5)
-    floored = base.at_least(1.0)
-    assert floored.cdf([0.999, 1.0, 2.0]) == pytest.approx([0, 0.5, base.cdf(2.0)])
-    assert floored.quantile([0.2, 0.9]) == pytest.approx([1.0, base.quantile(0.9)])
+def test_at_least_keeps_the_upper_half_and_piles_nothing_on_the_floor():
+    base = Distribution.log_t(0, 0.5, 5)
+    floored, chances = base.at_least(0.7), [0.01, 0.1, 0.3, 0.5, 0.9]
+    assert floored.cdf(0.7) == 0
+    assert floored.quantile([0.5, 0.9]) == pytest.approx(base.quantile([0.5, 0.9]))
+    assert floored.cdf(floored.quantile(chances)) == pytest.approx(chances)
+    assert base.at_least(1e-9).quantile(chances) == pytest.approx(base.quantile(chances))
     assert Distribution.from_dict(floored.to_dict()) == floored
+
+
+def test_at_least_a_floor_above_the_median():
+    base = Distribution.log_t(0, 1, 5)
+    assert base.at_least(2.0).cdf([1.999, 2.0]) == pytest.approx([0, base.cdf(2.0)])

@@ -41,7 +41,7 @@ def test_weekly_landings_match_a_brute_force_pairing(bundled, week, landed):
     shares = catch.div(catch.sum(axis=1), axis=0)
     pounds = 0.35 * (DRAWS - landed).clip(0)
     timing = past_timing(history_from(bundled), 2020, week)
-    landings = Landings(Plan(HARVEST.at_least(landed), PLANT, landed), timing, 2020)
+    landings = Landings(Plan(HARVEST, PLANT, landed), timing, 2020)
     assert 2020 not in timing.years
     assert min(landings.by_week) > week
     assert landings.by_week[33] == pytest.approx(

@@ -56,6 +56,8 @@ def blend(
         points = own * points + (1 - own) * math.log(prior.distribution.median)
     likelihoods = [-len(seasons) * math.log(spread(each)) for each in errors]
     weights = softmax(likelihoods + _log_priors(members))
+    if prior and math.exp(weights @ points) <= landed:  # the catch has disproved the prior
+        return blend(models, None, landed)
     shares = dict(zip(members, (weights * own).tolist(), strict=True))
     if prior:
         shares["preseason"] = float(weights @ (1 - own))

@@ -13,7 +13,7 @@ from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import REGION_PARTS, REGIONS, SPAWNERS_PER_INDEX, TARGETS
-from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, plainly_finished
+from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks, plainly_finished
 from forecasting.phrasing import listed, year_runs
 
 # The first is the index's source; the others are its cross-checks.
@@ -86,6 +86,29 @@ def _regional(weekly: pd.DataFrame, region: str, column: str, years: list[int]) 
     return np.where(np.isnan(own), south + north, own)
 
 
+def _catch_of_parts(weekly: pd.DataFrame, years: list[int]) -> tuple[Floats, list[str]]:
+    """SEAK's total to date where a part gave only its own, and a note if one part is ahead."""
+    parts = {
+        part: WeeklySeries(
+            *(_regional(weekly, part, c, years) for c in ("catch", "cumulative_catch"))
+        )
+        for part in REGION_PARTS["SEAK"]
+    }
+    south, north = parts.values()
+    everything = np.ones(len(years), dtype=bool)
+    totals = south.totals(south.usual_shares(everything)) + north.totals(
+        north.usual_shares(everything)
+    )
+    mixed = south.reported & north.reported & np.isnan(south.own + north.own)
+    last = {part: int(last_weeks(series.reported)[-1]) for part, series in parts.items()}
+    behind, ahead = sorted(last, key=last.__getitem__)
+    note = (
+        f"In {years[-1]}, {ahead} is reported through week {last[ahead]} but {behind} only through "
+        f"week {last[behind]}. Add its weeks, with 0 if it was closed."
+    )
+    return np.where(mixed, totals, np.nan), [note] * (0 < last[behind] < last[ahead])
+
+
 def _sex_samples(dataset: Dataset, region: str) -> tuple[SexSamples, ...]:
     by_district, weekly = dataset.frame("sex_ratios"), dataset.frame("weekly")
     present = sorted(set(by_district["district"]))
@@ -125,7 +148,14 @@ def _finals(
     )
     notes = []
     if summed:
-        notes.append(f"The final harvest of {year_runs(summed)} is taken as the sum of its weeks.")
+        notes.append(
+            f"The final harvest of {year_runs(summed)} is taken as the sum of its weeks, so any "
+            "later catch is missing from the forecast too."
+        )
+    if unfinished := [y for y in years[:-1] if y not in harvest and y not in given["run"].dropna()]:
+        notes.append(
+            f"The models do not learn from {year_runs(unfinished)}, for want of a final figure."
+        )
     landed = pd.Series(np.fmax(np.nansum(catch.own, 1), np.fmax.reduce(catch.running, 1)), years)
     if stale := landed.index[landed > 1.05 * harvest.reindex(years)].tolist():
         notes.append(
@@ -158,6 +188,11 @@ def _history(dataset: Dataset, region: str, target: str, spawners_per_index: flo
     columns = ("catch", "cumulative_catch", "effort", "cpue", "cumulative_cpue")
     years = sorted(set(weekly["year"]))
     grids = {column: _regional(weekly, region, column, years) for column in columns}
+    uneven: list[str] = []
+    if region == "SEAK" and years:
+        summed, uneven = _catch_of_parts(weekly, years)
+        own = np.isfinite(grids["catch"]) | np.isfinite(grids["cumulative_catch"])
+        grids["cumulative_catch"] = np.where(own, grids["cumulative_catch"], summed)
     kept = np.any([np.isfinite(grids[c]).any(axis=1) for c in columns if c != "effort"], axis=0)
     if not kept.any():
         others = sorted(set(weekly["region"]) - {region})
@@ -181,5 +216,5 @@ def _history(dataset: Dataset, region: str, target: str, spawners_per_index: flo
         dataset if "survey" in dataset.tables else None,
         spawners_per_index,
         dataset.tables["weekly"].source.origin == "simulated",
-        notes,
+        (*notes, *(uneven if years[-1] not in finals["harvest"] else ())),
     )

@@ -35,7 +35,9 @@ def season_title(history: History, year: int) -> str:
 def default_week(season: Season) -> int:
     """The latest week of a season in progress; mid-season for a replay."""
     weeks = season.weeks or [season.last_week]
-    return weeks[(len(weeks) - 1) // 2] if season.finished else max(weeks[-1], season.last_week)
+    if season.finished:
+        return min(weeks[(len(weeks) - 1) // 2], season.last_week)
+    return max(weeks[-1], season.last_week)
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,7 @@ class WeeklyOutlook:
         if self.history.annual is not None and "preseason" not in self.forecast.weights:
             notices.append(
                 f"No preseason forecast is blended in: it needs the {self.season.year - 1} survey "
-                "and four past seasons to judge it by."
+                "and four past seasons to judge it by, and gives way once the catch outruns it."
             )
         if not self.forecast.models:
             notices.append("No inseason model can run yet, so this is the preseason forecast.")

@@ -6,7 +6,7 @@ from forecasting import Dataset, Unavailable
 from forecasting.inseason import Season, history_from, skill
 from forecasting.inseason.decision import HarvestDecision
 from forecasting.inseason.run_timing import timing_readings, timing_warnings
-from tests.support.datasets import changed, with_frame
+from tests.support.datasets import changed, with_file, with_frame
 
 
 def season_of(dataset, year, region="SEAK", target="harvest", **options):
@@ -118,3 +118,25 @@ def test_more_males_read_as_late_and_districts_that_disagree_are_flagged(bundled
     disagree, thin = timing_warnings(readings, 31)
     assert "disagree" in disagree
     assert "thin" in thin
+
+
+def test_the_peak_of_a_season_leaves_no_chance_on_not_one_more_fish(bundled):
+    forecast = season_of(bundled, 2021, "SSE").forecast(33)
+    assert forecast.distribution.cdf(forecast.landed) == 0
+
+
+def test_a_catch_that_outruns_the_preseason_forecast_drops_it(bundled):
+    forecast = season_of(with_season(bundled, 2026, {27: 30e6, 28: 60e6}), 2026).forecast(28)
+    assert "preseason" not in forecast.weights
+    assert forecast.distribution.median > forecast.landed
+
+
+def test_the_regions_add_up_however_each_is_given_and_a_missing_one_is_named(bundled):
+    weeks = "".join(f"2026,{r},{w},1000\n" for w in (27, 28) for r in ("SSE", "NSE"))
+    ahead = with_file(bundled, f"Year,Region,Week,Catch\n{weeks}2026,NSE,29,5000")
+    assert (
+        "NSE is reported through week 29 but SSE only through week 28"
+        in history_from(ahead).notes[0]
+    )
+    both = with_file(ahead, "Year,Region,Week,Cumulative catch\n2026,SSE,29,9000")
+    assert season_of(both, 2026).forecast(29).landed == 9000 + 7000
