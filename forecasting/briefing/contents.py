@@ -107,14 +107,15 @@ def _current_update(dataset: Dataset, region: str, target: str) -> Item | None:
 def _published(
     publications: Sequence[Publication], kind: str, region: str, target: str
 ) -> Item | None:
-    for each in publications:
-        if (each.bulletin.kind, each.bulletin.region, each.bulletin.target) == (
-            kind,
-            region,
-            target,
-        ):
-            return Item(each.bulletin, each)
-    return None
+    """Of the latest year, so that a replay of an old season does not pass for news."""
+    alike = [
+        each
+        for each in publications
+        if (each.bulletin.kind, each.bulletin.region, each.bulletin.target)
+        == (kind, region, target)
+    ]
+    latest = max(alike, key=lambda each: each.bulletin.year, default=None)
+    return Item(latest.bulletin, latest) if latest else None
 
 
 def compose(
@@ -134,6 +135,7 @@ def compose(
     if headline is None:
         forecaster = shared_forecaster(dataset, region, target)
         headline = Item(Outlook(forecaster, forecaster.forecast()).bulletin())
-    update = update or _current_update(dataset, region, target)
+    if update is None or update.bulletin.year < headline.bulletin.year - 1:
+        update = _current_update(dataset, region, target)
     title = title.strip() or DEFAULT_TITLE
     return Briefing(title, note.strip(), date.today(), dataset, headline, update, tuple(risks))

@@ -125,8 +125,9 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     alike = [
         p for p in earlier if (p.bulletin.region, p.bulletin.target) == (new.region, new.target)
     ]
+    alike = [p for p in alike if p.bulletin.year <= new.year]
     if not alike:
-        return f"This is the first {new.quantity} forecast published for this region."
+        return f"This is the first {new.quantity} forecast published here for {new.year}."
     last = next((p for p in alike if p.bulletin.year == new.year), alike[0])
     old = last.bulletin
     text = (
@@ -144,9 +145,8 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
 def sharers(publications: Iterable[Publication]) -> dict[str, Publication]:
     """For each table, the live publication that shares the most recent part of it."""
     sharing = [publication for publication in live(publications) if publication.shares_data]
-    in_order = sorted(
-        sharing, key=lambda p: (p.bulletin.year, p.bulletin.week or 0, -sharing.index(p))
-    )
+    # Of two for one year, the later data version may hold a correction.
+    in_order = sorted(sharing, key=lambda p: (p.bulletin.year, p.version, p.bulletin.week or 0))
     return {name: p for p in in_order for name in _RESTS_ON[p.bulletin.kind]}
 
 

@@ -12,8 +12,9 @@ from pages.ui.session_data import Draft
 
 _JUST_PUBLISHED = "just_published"
 _SHARES = {
-    "preseason": "the survey, harvest and climate tables before this year",
-    "inseason": "each region's weekly totals and sex ratios so far, and the annual tables",
+    "preseason": "the survey, harvest, climate and official-forecast tables, up to this year",
+    "inseason": "each region's weekly totals and sex ratios so far, and the survey, harvest, "
+    "climate and official-forecast tables",
 }
 
 

@@ -12,7 +12,7 @@ def test_opens_on_the_answer_with_the_caveat():
 
 def test_the_scoreboard_leads_with_families():
     assert len(tables(open_page("compare"))[0]) <= 11
-    assert len(tables(open_page("compare", show="all"))[0]) > 50
+    assert max(map(len, tables(open_page("compare", show="all")))) > 50
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ def test_opens_on_the_answer_as_a_sentence():
 
 def test_an_upload_is_shown_and_its_zeros_wait_for_a_choice():
     counts = "".join(f"{2000 + i},{n}\n" for i, n in enumerate([50, 0, 70, 80, 45, 66, 90]))
-    app = uploading(open_page("risk", prp=3500), f"Year,Bear Creek\n{counts}")
+    opened = {"popover-Your own series-0": True}
+    app = uploading(open_page("risk", opened, prp=3500), f"Year,Bear Creek\n{counts}")
     assert "Bear Creek has a count of zero in 2001" in words(app)
     assert not app.metric
     app = ran(labelled(app.selectbox, "Take the zero in 2001 as").set_value("missing"))

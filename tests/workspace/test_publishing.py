@@ -90,3 +90,13 @@ def test_shared_data_give_visitors_the_published_forecast(workspace, bundled):
     )
     assert published.bulletin.year == 2027
     assert preseason_bulletin(workspace.public_dataset()).interval == published.bulletin.interval
+
+
+def test_visitors_get_a_correction_published_after_an_inseason_update(workspace, bundled, in_july):
+    wrong = with_file(in_july, "JYear,CPUE\n2025,4.5")
+    workspace.publish(OWNER, inseason_bulletin(wrong, 29), wrong, based_on=0, share_data=True)
+    right = with_file(wrong, "JYear,CPUE\n2025,1.5")
+    published = workspace.publish(
+        OWNER, preseason_bulletin(right), right, based_on=1, share_data=True
+    )
+    assert preseason_bulletin(workspace.public_dataset()).interval == published.bulletin.interval
