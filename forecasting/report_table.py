@@ -78,12 +78,12 @@ class ReportTable:
 
     def html(self) -> str:
         """The rounded table, with every cell escaped."""
-        shown, sides = self._texts(), ["right" if each else "left" for each in self.numeric]
+        shown, sides = self._texts(), [' class="words"' * (not each) for each in self.numeric]
 
         def row(tag: str, cells: Iterable[str], shades: Sequence[str] = ()) -> str:
             styles = [f' style="background:{escape(shade)}"' * bool(shade) for shade in shades]
             parts = zip_longest(sides, styles, map(escape, cells), fillvalue="")
-            return "".join(f'<{tag} class="{s}"{style}>{text}</{tag}>' for s, style, text in parts)
+            return "".join(f"<{tag}{s}{style}>{text}</{tag}>" for s, style, text in parts)
 
         rows = zip_longest(zip(*shown.values(), strict=True), self.shades, fillvalue=())
         body = "".join(f"<tr>{row('td', cells, shades)}</tr>" for cells, shades in rows)

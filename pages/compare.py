@@ -11,12 +11,9 @@ with frame.page("compare"):
     top = st.container(gap="xsmall")
     chart, side = st.columns([5, 2], gap="medium")
     with top:
-        title = st.empty()
-        with title:
-            show.title("Model comparison")
-        comparison = Comparison(settings.choose(side))
-        with title:
-            show.title(comparison.title)
+        with frame.titled_on_error("Model comparison"):
+            comparison = Comparison(settings.choose(side))
+        show.title(comparison.title)
         answer.headline(comparison)
     with chart:
         show.chart(ranking_chart(comparison))

@@ -16,13 +16,12 @@ with frame.page("inseason"):
         new_data.panel(source)
     uploads.accounts(expanded=False)
     with top:
-        title = st.empty()
-        with title:
-            show.title("Inseason update")
-        uploads.refusals()
-        season, week = settings.choose_week(source, cells[2], cells[3], side)
-        with title:
+        try:
+            with frame.titled_on_error("Inseason update"):
+                season, week = settings.choose_week(source, cells[2], cells[3], side)
             show.title(season_title(season.history, season.year))
+        finally:
+            uploads.refusals()
         with st.spinner("Fitting the models…"):
             outlook = WeeklyOutlook(season, season.forecast(week))
         answer.headline(outlook)

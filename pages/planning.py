@@ -15,18 +15,15 @@ _TABS = {"volume": "Your volume", "weeks": "Landings by week"}
 
 with frame.page("planning"):
     top = st.container(gap="xsmall")
-    with top:
-        title = st.empty()
-        with title:
-            show.title("Planning")
-    bulletin, status = settings.choose_forecast()
+    choices = st.container(horizontal=True, vertical_alignment="bottom")
+    with top, frame.titled_on_error("Planning"), choices:
+        bulletin, status = settings.choose_forecast()
     chart, side = st.columns([3, 2], gap="medium")
     with side, st.container(gap="xsmall"):
         plant, examples = settings.choose_plant()
     plan = Plan(bulletin.distribution, plant, bulletin.landed or 0.0)
-    with title:
-        show.title(f"Planning on the {bulletin.name}")
     with top:
+        show.title(f"Planning on the {bulletin.name}")
         example = "These are example figures for a plant: enter your own below. " * examples
         show.answer(plan.sentence(), example + plan.advice())
         show.figures(

@@ -50,10 +50,11 @@ def choice(
     *,
     help: str | None = None,
     resets: Sequence[str] = (),
+    width: int | None = None,
 ) -> Key:
     """A drop-down over {ID: label}; the first is the default unless another is given."""
     value, ids = _chosen(key, options, default), list(options)
-    bound = _bound(key, value, str, resets)
+    bound = _bound(key, value, str, resets) | {"width": width or "stretch"}
     st.selectbox(label, ids, ids.index(value), options.__getitem__, help=help, **bound)
     return value
 
@@ -197,6 +198,14 @@ def popover(label: str, draw: Callable[[], None], **options: Any) -> None:
     """Its contents are drawn only while it is open, so they cost other controls nothing."""
     key = f"popover-{label}-{st.session_state.get('uploads', 0)}"  # an upload closes it
     box = st.popover(label, key=key, on_change="rerun", **options)
+    if box.open:
+        with box:
+            draw()
+
+
+def expander(label: str, key: str, draw: Callable[[], None]) -> None:
+    """Like `popover`, for a part of the page that unfolds."""
+    box = st.expander(label, key=f"expander-{key}", on_change="rerun")
     if box.open:
         with box:
             draw()

@@ -24,10 +24,21 @@ def explained() -> Iterator[None]:
 
 
 @contextmanager
+def titled_on_error(title: str) -> Iterator[None]:
+    """For the steps before a page knows its full title. A placeholder would flicker on each run."""
+    try:
+        yield
+    except PinkcastError:
+        show.title(title)
+        raise
+
+
+@contextmanager
 def page(name: str) -> Iterator[None]:
     keep_offline()
     menu.ensure_menu()
     st.set_page_config(f"{menu.TITLES[name]} · Pinkcast", layout="wide")
+    show.style()
     view.open_view(name)
     slot = st.empty()
     broken = session_data.open_data()

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from html import escape
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -17,21 +19,17 @@ _MARKUP = re.compile(r"[\\`*_{}\[\]<>()#+\-.!|~$:&=@]")
 _AUTOMATIC = re.compile(r"(?<=:)(?=[/\w+-])(?!\d\d)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
 # A plain table wraps long text and draws far faster than the grid, which scrolls and searches.
 _LONGEST_PLAIN_TABLE = 30
-_TABLE_STYLE = """<style>
-.plain-table { overflow-x: auto; }
-.plain-table table { border-collapse: collapse; min-width: min(100%, 34rem); font-size: 0.93rem; }
-.plain-table :is(th, td) { padding: 0.3rem 0.7rem; border-bottom: 1px solid #8884; }
-.plain-table th { vertical-align: bottom; }
-.plain-table .left { text-align: left; }
-.plain-table .right { text-align: right; font-variant-numeric: tabular-nums; }
-.plain-table td.right { white-space: nowrap; }
-</style>"""
+_STYLE = Path(__file__).with_name("style.css")
 _WORD_JOINER = "\u2060"
 
 
 def literal(text: str) -> str:
     """Text that Markdown shows as it is."""
     return _MARKUP.sub(r"\\\g<0>", _AUTOMATIC.sub(_WORD_JOINER, " ".join(text.split())))
+
+
+def style() -> None:
+    st.html(_STYLE)
 
 
 def title(text: str) -> None:
@@ -81,10 +79,14 @@ def bullets(lines: Iterable[str]) -> None:
 
 
 def figures(*each: Figure) -> None:
-    """A row of headline figures, which wraps on a phone."""
-    with st.container(horizontal=True):
-        for label, value, help_text in each:
-            st.metric(literal(label), literal(value), help=help_text and literal(help_text))
+    """A row of headline figures. As one element it redraws far faster than a row of metrics."""
+
+    def cell(label: str, value: str, help_text: str | None) -> str:
+        tip = f'<span class="help" role="img" tabindex="0" aria-label="{escape(help_text or "")}">'
+        named = escape(label) + f"{tip}</span>" * bool(help_text)
+        return f"<div><dt>{named}</dt><dd>{escape(value)}</dd></div>"
+
+    st.html(f'<dl class="figures">{"".join(cell(*figure) for figure in each)}</dl>')
 
 
 def chart(shown: Chart, key: str | None = None, **options: Any) -> None:
@@ -117,7 +119,7 @@ def _grid(shown: ReportTable) -> None:
 
 
 def plain_table(shown: ReportTable) -> None:
-    st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>{_TABLE_STYLE}')
+    st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>')
 
 
 def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, tables, words
+from tests.support.app import figures, labelled, open_page, ran, tables, words
 
 
 def test_opens_on_the_answer_in_context():
@@ -27,7 +27,7 @@ def test_what_if_is_marked_warns_outside_the_range_and_ends_with_the_year():
 def test_an_unavailable_model_shows_its_reason_and_no_figure():
     app = open_page("preseason", year=2019, model="m1v")
     assert "m1v, cannot forecast 2019" in words(app)
-    assert not app.metric
+    assert not figures(app)
 
 
 def test_box_and_slider_move_together():

@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting.workspace import OWNER, access
-from tests.support.app import carried, labelled, open_page, ran, tables, uploading, words
+from tests.support.app import carried, figures, labelled, open_page, ran, tables, uploading, words
 from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
 
 WEEK_30 = "Year,Region,Week,Catch\n2026,SEAK,30,2000000\n"
@@ -105,7 +105,7 @@ def test_a_wrong_link_shows_no_other_forecast(workspace, bundled):
     workspace.publish(OWNER, preseason_bulletin(bundled), bundled, based_on=0)
     app = open_page("published", id="0123")
     assert "no publication '0123'" in words(app)
-    assert not app.metric
+    assert not figures(app)
 
 
 def test_a_damaged_workspace_is_reported_and_the_bundled_forecast_still_shows(workspace):

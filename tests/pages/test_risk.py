@@ -1,4 +1,4 @@
-from tests.support.app import labelled, open_page, ran, tables, uploading, words
+from tests.support.app import figures, labelled, open_page, ran, tables, uploading, words
 
 
 def test_opens_on_the_answer_as_a_sentence():
@@ -13,7 +13,7 @@ def test_an_upload_is_shown_and_its_zeros_wait_for_a_choice():
     opened = {"popover-Your own series-0": True}
     app = uploading(open_page("risk", opened, prp=3500), f"Year,Bear Creek\n{counts}")
     assert "Bear Creek has a count of zero in 2001" in words(app)
-    assert not app.metric
+    assert not figures(app)
     app = ran(labelled(app.selectbox, "Take the zero in 2001 as").set_value("missing"))
     assert "Threshold 68" in words(app)
 

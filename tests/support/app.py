@@ -27,7 +27,7 @@ def words(app):
     """All of a page's text, as it reads."""
     kinds = ("title", "subheader", "markdown", "caption", "info", "warning", "error", "success")
     texts = [element.value for kind in kinds for element in getattr(app, kind)]
-    texts += [f"{metric.label} {metric.value}" for metric in app.metric]
+    texts += [f"{label} {value}" for label, value in figures(app)]
     return "\n".join(texts).replace("\\", "").replace("\u2060", "").replace("**", "")
 
 
@@ -45,11 +45,20 @@ def carried(app):
     return {key: app.session_state[key] for key in kept if key in app.session_state}
 
 
+def _markup(app, kind):
+    bodies = (element.proto.body for element in app.get("html"))
+    return [ElementTree.fromstring(body) for body in bodies if f'class="{kind}"' in body]
+
+
+def figures(app):
+    """The headline figures, as labels and values."""
+    return [(label.text, value.text) for row in _markup(app, "figures") for label, value in row]
+
+
 def tables(app):
     """A page's tables as they read: the plain ones, then the grids."""
     found = []
-    for element in app.get("html"):
-        rows = ElementTree.fromstring(element.proto.body.split("<style>")[0]).iter("tr")
-        header, *body = ([cell.text or "" for cell in row] for row in rows)
+    for table in _markup(app, "plain-table"):
+        header, *body = ([cell.text or "" for cell in row] for row in table.iter("tr"))
         found.append(pd.DataFrame(body, columns=header))
     return found + [grid.value for grid in app.dataframe]

@@ -43,5 +43,5 @@ def upload(page, *files):
 
 
 def metric(page, label):
-    named = page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True))
-    return named.first.get_by_test_id("stMetricValue")
+    named = page.locator(".figures > div").filter(has=page.get_by_text(label, exact=True))
+    return named.first.locator("dd")

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-import streamlit as st
-
 from forecasting.charts import comparison as charts
 from forecasting.charts.exceedance import overlaid_chart
 from forecasting.charts.shading import shaded_errors, shaded_weights
@@ -22,8 +20,7 @@ def _listed_models(comparison: Comparison) -> list[str] | None:
     """None for each family's best."""
     options = {"best": "The best of each family", "all": "Every model"}
     options |= {family: family for family in sorted(comparison.families)}
-    with st.container(width=360):
-        shown = controls.choice("Show", "show", options)
+    shown = controls.choice("Show", "show", options, width=360)
     return comparison.board.ranking if shown == "all" else comparison.families.get(shown)
 
 
@@ -43,8 +40,8 @@ def _scoreboard(comparison: Comparison) -> None:
         f"{comparison.official_caveat()}"
     )
     if partial := comparison.board.partial:
-        with st.expander(f"{len(partial)} models miss some of these years and are not ranked"):
-            show.table(comparison.partial_table())
+        label = f"{len(partial)} models miss some of these years and are not ranked"
+        controls.expander(label, "unranked", lambda: show.table(comparison.partial_table()))
 
 
 def _next_year(comparison: Comparison) -> None:
@@ -60,10 +57,9 @@ def _next_year(comparison: Comparison) -> None:
 
 def _weights(comparison: Comparison) -> None:
     board = comparison.board
-    with st.container(width=360):
-        options = {"all": f"Every method, for {comparison.next_year}"}
-        options |= {model: f"{name}, over time" for model, name in weights.METHODS.items()}
-        method = controls.choice("Weights by", "weighting", options)
+    options = {"all": f"Every method, for {comparison.next_year}"}
+    options |= {model: f"{name}, over time" for model, name in weights.METHODS.items()}
+    method = controls.choice("Weights by", "weighting", options, width=360)
     if method == "all":
         table = weights.by_method(board.forecaster, comparison.next_year)
     else:

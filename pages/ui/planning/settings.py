@@ -44,14 +44,13 @@ def choose_forecast() -> tuple[Bulletin, str]:
         published = {
             p.id: p for p in live(Workspace().publications()) if p.bulletin.target == "harvest"
         }
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        options = {key: f"Published: {each.label}" for key, each in published.items()} | _CURRENT
-        source = controls.choice("Plan on", "forecast", options)
-        if source in published:
-            view.hold("forecast", source)
-            return published[source].bulletin, published[source].status()
-        region = controls.choice("Region", "region", REGIONS, resets=["week"])
-        bulletin = _preseason(region) if source == "preseason" else _inseason(region)
+    options = {key: f"Published: {each.label}" for key, each in published.items()} | _CURRENT
+    source = controls.choice("Plan on", "forecast", options)
+    if source in published:
+        view.hold("forecast", source)
+        return published[source].bulletin, published[source].status()
+    region = controls.choice("Region", "region", REGIONS, resets=["week"])
+    bulletin = _preseason(region) if source == "preseason" else _inseason(region)
     return bulletin, "This forecast is not published, and will change with the data."
 
 
