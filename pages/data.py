@@ -24,7 +24,8 @@ with frame.page("data"):
     uploads.refusals()
     saving.save_form()
     uploads.accounts(expanded=True)
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "tables":
             show.table(tables_in_use(dataset))
             edit.back_to_bundled(dataset)

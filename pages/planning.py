@@ -44,7 +44,8 @@ with frame.page("planning"):
     with chart:
         show.chart(volume_chart(plan))
     show.caption(f"{status} {bulletin.data_note}")
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "volume":
             show.table(plan.volume_table())
         else:

@@ -16,7 +16,8 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.curves import RiskCurves
 from forecasting.risk.report import RiskReport
 
-_MOST_TARGETS = 50
+_CLICKABLE = {"clickmode": "event+select", "dragmode": "pan", "hovermode": "x"}
+_POINTER = {"showspikes": True, "spikemode": "across", "spikethickness": 1, "spikecolor": t.GREY}
 _LENGTHS = (5, 7, 10, 15, 20, 25, 30, 35, 45, 60)
 
 
@@ -42,19 +43,16 @@ def risk_chart(
 ) -> t.Chart:
     curves, k = report.assessment.curves, report.k
     x = threshold_grid(report)
-    step, end = float(x[0]), float(x[-1])
+    end = float(x[-1])
     rising, falling = curves.unneeded_action(x, k), curves.mistaken_inaction(x, k, report.decline)
-    every = math.ceil(len(x) / _MOST_TARGETS)
-    at = slice(every - 1, None, every)
     hover = [
         f"At {phrasing.exact(fish)}: unneeded action {phrasing.chance(up)}, "
         f"missing the decline {phrasing.chance(down)}"
-        for fish, up, down in zip(x[at], rising[at], falling[at], strict=True)
+        for fish, up, down in zip(x, rising, falling, strict=True)
     ]
-    # Unseen full-height bars take the hover and the click, wherever the pointer is.
-    targets = t.bars(x[at], np.ones(len(hover)), "rgba(0,0,0,0)", None, hover) | {
-        "width": step * every
-    }
+    # Unseen points take the hover and the click at any height; they need not be drawn for that.
+    targets = t.points(x, np.ones(len(x)), "rgba(0,0,0,0)", None, hover)
+    targets["marker"]["maxdisplayed"] = 1
     traces = [targets] * clickable + [t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5)]
     others = cycle([t.SKY, t.GREY, t.GREEN])
     for decline in report.declines:
@@ -74,12 +72,15 @@ def risk_chart(
         traces,
         f"The two risks at each threshold. {report.sentence()}",
         t.axis(
-            f"Threshold (fish){'; click to move it' * clickable}", range=[0, end], tickformat=","
+            f"Threshold (fish){'; click to move it' * clickable}",
+            range=[0, end],
+            tickformat=",",
+            **_POINTER,
         ),
         t.chance_axis("Risk"),
         330,
         [t.rule("x", report.threshold)],
-        {"clickmode": "event+select", "dragmode": "pan"} if clickable else {},
+        _CLICKABLE if clickable else {},
     )
 
 

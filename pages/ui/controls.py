@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
@@ -184,14 +183,21 @@ def year_range(
     return value
 
 
-@contextmanager
-def tabs(labels: Mapping[str, str], key: str = "tab") -> Iterator[str]:
-    """Tabs over {ID: label}. Gives the open one's ID, so that only it is computed."""
-    value = _chosen(key, labels, None)
-    ids = {label: tab for tab, label in labels.items()}
-    bound = _bound(key, labels[value], ids.__getitem__, ())
-    with st.tabs(list(ids), default=labels[value], **bound)[list(labels).index(value)]:
-        yield value
+def tabs(labels: Mapping[str, str]) -> str:
+    """The open tab's ID, so that only it is computed. `st.tabs` would slow every other control."""
+    value = _chosen("tab", labels, None)
+    st.segmented_control(
+        "Tabs",
+        list(labels),
+        default=value,
+        required=True,
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        width="stretch",
+        wrap=True,
+        **_bound("tab", value, str, ()),
+    )
+    return value
 
 
 def popover(label: str, draw: Callable[[], None], **options: Any) -> None:

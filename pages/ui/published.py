@@ -46,7 +46,8 @@ def detail_tabs(publication: Publication, publications: list[Publication]) -> No
     show.caption(f"{bulletin.method} {bulletin.data_note}")
     if bulletin.target == "harvest" and not publication.withdrawn:
         menu.link("planning", "Plan on this forecast", forecast=publication.id)
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "details":
             _details(publication)
         elif tab == "all":

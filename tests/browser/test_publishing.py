@@ -25,7 +25,7 @@ def test_from_the_editors_upload_to_a_visitor_after_a_restart(visit, workspace, 
         go_to(page, "Inseason")
         sees(page, "After week 29")
         figures = [metric(page, label).inner_text() for label in ("Forecast", "80% range")]
-        click(page, "Save and publish", "tab")
+        click(page, "Save and publish", "radio")
         page.get_by_label("A note for readers").fill(NOTE)
         page.get_by_role("button", name="Publish", exact=True).click()
         expect(page).to_have_url(re.compile(r"/published\?.*id=\w+"))
@@ -40,7 +40,7 @@ def test_from_the_editors_upload_to_a_visitor_after_a_restart(visit, workspace, 
         expect(metric(page, "Forecast")).to_have_text(figures[0])
         expect(metric(page, "80% range")).to_have_text(figures[1])
         sees(page, NOTE)
-        click(page, "Withdraw", "tab")
+        click(page, "Withdraw", "radio")
         sees(page, "need the editor passphrase")
         expect(page.get_by_role("button", name="Withdraw it")).to_have_count(0)
         go_to(page, "Inseason")

@@ -102,5 +102,6 @@ _TABS: dict[str, tuple[str, Callable[[Comparison], None]]] = {
 
 
 def detail_tabs(comparison: Comparison) -> None:
-    with controls.tabs({tab: label for tab, (label, _) in _TABS.items()}) as tab, frame.explained():
+    tab = controls.tabs({tab: label for tab, (label, _) in _TABS.items()})
+    with frame.explained():
         _TABS[tab][1](comparison)

@@ -28,7 +28,8 @@ _METHODS = {"leave-out": "Leaving one season out", "ahead": "One year ahead"}
 
 
 def detail_tabs(outlook: WeeklyOutlook, source: Source) -> None:
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "decision":
             _decision(outlook, source)
         elif tab == "chances":

@@ -24,7 +24,8 @@ _TABS = {
 
 
 def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "categories":
             category_table(outlook.forecast.distribution, outlook.categories)
         elif tab == "history":

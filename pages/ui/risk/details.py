@@ -18,7 +18,8 @@ _TABS = {
 
 def detail_tabs(report: RiskReport) -> None:
     n = report.assessment.series.n
-    with controls.tabs(_TABS) as tab, frame.explained():
+    tab = controls.tabs(_TABS)
+    with frame.explained():
         if tab == "past":
             show.text(report.past_sentence())
             show.chart(charts.series_chart(report))
