@@ -8,6 +8,7 @@ from pages.ui.risk import answer, details, own_series, settings
 with frame.page("risk"):
     top = st.container(gap="xsmall")
     cells = st.columns([5, 3, 4, 3.5, 3], vertical_alignment="bottom")
+    own_series.typing_form()
     chart, side = st.columns([5, 2], gap="medium")
     with cells[0]:
         stock = settings.choose_stock()
@@ -15,9 +16,10 @@ with frame.page("risk"):
         controls.popover("Your own series", own_series.panel, width="stretch")
     uploads.accounts(expanded=False)
     with top:
-        show.title(f"Threshold risks: {stock.name}")
+        line = settings.choose_line(cells[1])
+        show.title(f"Threshold risks: {stock.line(line).name}")
         uploads.refusals()
-        chosen = settings.choose(stock, cells[1:4], side)
+        chosen = settings.choose(stock, line, cells[2:4], side)
         answer.headline(chosen.report)
     with chart:
         answer.curves(chosen)

@@ -7,8 +7,8 @@ from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_file
+from forecasting.inputs.effects import effects
 from forecasting.inputs.kinds import require_kind
-from forecasting.inputs.updates import lowered_catches
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
 
 
@@ -48,6 +48,6 @@ def with_files(
         reading = read(path, arguments, defaults)
         require_kind(reading.name, reading.kind, kinds)
         before, dataset = dataset, reading.apply(dataset)
-        said = (*lowered_catches(before, dataset), *reading.notices)
+        said = (*effects(reading, before, dataset), *reading.notices)
         notices += [f"{reading.name}: {notice}" for notice in said]
     return dataset, notices

@@ -75,6 +75,12 @@ class Comparison:
         return [models[0] for models in self.families.values()]
 
     @property
+    def able_leaders(self) -> list[str]:
+        """Each family's best among the models that can forecast next year."""
+        able = ([m for m in models if m in self.forecasts] for models in self.families.values())
+        return [models[0] for models in able if models]
+
+    @property
     def write(self) -> Format:
         return percent_1 if self.board.criterion == "mape" else decimals(3)
 
@@ -90,7 +96,11 @@ class Comparison:
         )
 
     def leader_in_words(self) -> str:
-        return f"({model_label(self.board.ranking[0])}.)"
+        leader = self.board.ranking[0]
+        unable = f" It lacks the data to forecast {self.next_year}." * (
+            leader not in self.forecasts
+        )
+        return f"({model_label(leader)}.{unable})"
 
     def _verdict(self) -> str:
         board = self.board

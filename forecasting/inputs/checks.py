@@ -24,6 +24,22 @@ def one_row_each(rows: Rows, frame: pd.DataFrame, keys: Sequence[str], role: str
     return frame
 
 
+def tenfold_off(
+    values: pd.Series[float], order: pd.Series[Any], groups: pd.Series[Any] | None = None
+) -> pd.Series[bool]:
+    """Which values are ten times their neighbours' median, or five times beyond every one."""
+    given = values[values > 0]
+    logs = pd.Series(np.log10(given))[order[given.index].sort_values().index]
+    by_group = logs.groupby(np.zeros(len(logs)) if groups is None else groups[logs.index])
+    gaps = pd.DataFrame({step: logs - by_group.shift(step) for step in (-2, -1, 1, 2)})
+    gaps = gaps[gaps.count(axis=1) >= 2]
+    beyond_all = np.maximum(gaps.min(axis=1), -gaps.max(axis=1))
+    odd: pd.Series[bool] = (beyond_all > np.log10(5)) | (
+        (gaps.median(axis=1).abs() >= 1) & (beyond_all > 0)
+    )
+    return odd
+
+
 def flag_tenfold(
     rows: Rows,
     role: str,
@@ -31,15 +47,7 @@ def flag_tenfold(
     order: pd.Series[Any],
     groups: pd.Series[Any] | None = None,
 ) -> None:
-    """Warn of a value ten times its neighbours' median, or five times beyond every one of them."""
-    given = values[values > 0]
-    logs = pd.Series(np.log10(given))[order[given.index].sort_values().index]
-    by_group = logs.groupby(np.zeros(len(logs)) if groups is None else groups[logs.index])
-    gaps = pd.DataFrame({step: logs - by_group.shift(step) for step in (-2, -1, 1, 2)})
-    gaps = gaps[gaps.count(axis=1) >= 2]
-    beyond_all = np.maximum(gaps.min(axis=1), -gaps.max(axis=1))
-    odd = (beyond_all > np.log10(5)) | ((gaps.median(axis=1).abs() >= 1) & (beyond_all > 0))
-    if flagged := sorted(rows.where(odd)):
+    if flagged := sorted(rows.where(tenfold_off(values, order, groups))):
         rows.account.warn(
             f"column {rows.label(role)} is about ten times off its neighbours. Check for a "
             "missing or extra digit; the figure is used as it is.",

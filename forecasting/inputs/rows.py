@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from forecasting.errors import InputError
 from forecasting.inputs import cells
 from forecasting.inputs.account import Account, Level, Notice
-from forecasting.inputs.headers import unit_in
+from forecasting.inputs.headers import squash, unit_in
 from forecasting.inputs.sheet import Sheet
 
 _DECIMALS = {"point": "a point: 1,234.5", "comma": "a comma: 1.234,5"}
@@ -154,11 +154,11 @@ class Rows:
                     marks.add("comma" if np.isnan(figure.point) else "point")
         return marks.pop() if len(marks) == 1 else None
 
-    def other_numeric_columns(self) -> list[str]:
+    def other_numeric_columns(self, *unwanted: str) -> list[str]:
         """Give each other named, mostly numeric column a role, and return the new roles."""
         roles = []
         for position, name in enumerate(self.header):
-            if not name or position in self.columns.values():
+            if not name or position in self.columns.values() or squash(name) in unwanted:
                 continue
             filled = (~self.test(position, cells.is_missing)).sum()
             if 2 * self.test(position, cells.figure).sum() > filled > 0:

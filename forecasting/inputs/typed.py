@@ -51,14 +51,19 @@ def read_new_year(
     harvest_millions: float | None,
     survey: Mapping[str, float | str | None],
     hauls: Reading | None = None,
+    *,
+    has_index: bool = False,
 ) -> list[Reading]:
-    """One year's harvest and that summer's survey. Typed figures go over those from the hauls."""
+    """One year's harvest and that summer's survey. Typed figures go over those from the hauls.
+
+    With `has_index`, the year's index is in use already, so a late figure may come alone.
+    """
     name, readings = f"{year} figures", []
     if hauls:
         if year not in hauls.updates[0].frame["survey_year"].to_numpy():
             raise InputError(f"{hauls.name} has no hauls from {year}. Check the year and the file.")
         readings.append(hauls)
-    elif survey.get("juvenile_index") is None:
+    elif survey.get("juvenile_index") is None and not has_index:
         raise InputError(f"Give the {year} juvenile index, or a haul file to compute it from.")
     if given := {column: value for column, value in survey.items() if value not in (None, "")}:
         row = {"survey_year": year, "juvenile_index": None, **given}
@@ -68,6 +73,8 @@ def read_new_year(
             raise InputError("The harvest must be above zero. Leave it empty if it is unknown.")
         row = {"return_year": year, "seak_harvest (millions)": harvest_millions}
         readings.append(_read(pd.DataFrame([row]), name, "returns"))
+    if not readings:
+        raise InputError(f"Type at least one figure for {year}.")
     return readings
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.fishery import REGION_PARTS
-from forecasting.phrasing import count
 from forecasting.schema import TABLES
 
 # Weekly columns that state one thing, so that a new figure for one outdates the others.
@@ -72,22 +71,4 @@ def _wholes_outdated(given: pd.Index, known: pd.Index) -> list[tuple[int, str, i
         (year, "SEAK", week)
         for year, region, week in given
         if region in parts and all((year, part, week) in present for part in parts)
-    ]
-
-
-def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
-    """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
-    keys = list(TABLES["weekly"].keys)
-    old, new = (
-        each.frame("weekly").set_index(keys).reindex(columns=["catch"])["catch"]
-        for each in (before, after)
-    )
-    lost = (old - new.reindex(old.index)).where(lambda fish: fish > (0.1 * old).clip(lower=1000))
-    if not lost.count():
-        return []
-    year, region, week = place = cast("tuple[int, str, int]", lost.idxmax())
-    return [
-        f"This lowers the catch in use by {count(lost.sum())} fish: {region} week {week} of {year} "
-        f"falls from {count(old.loc[place])} to {count(new.loc[place])}. A file replaces every "
-        "week that it touches, so it must hold all of that week's tickets."
     ]

@@ -23,7 +23,7 @@ _PAPER_DECLINES = (0.25, 0.5, 0.75)
 
 def starting_threshold(series: Series) -> float:
     """The median count: somewhere to start, and no advice."""
-    return float(f"{median(series.counts):.2g}")
+    return float(f"{median(filter(None, series.counts)):.2g}")
 
 
 @dataclass(frozen=True)

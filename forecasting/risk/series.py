@@ -11,7 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from forecasting.arrays import Floats
-from forecasting.dataset import Dataset
+from forecasting.bundled import bundled_dataset
+from forecasting.dataset import Dataset, Table
 from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import SUBREGIONS
 from forecasting.phrasing import year_runs
@@ -110,19 +111,34 @@ class Series:
 @lru_cache(maxsize=16)
 def stocks(dataset: Dataset) -> Mapping[str, Series]:
     """Every series in a dataset by ID: the user's own first, under their names."""
+    # A table's source covers all its stocks, so one that is unchanged takes its bundled label.
+    found, bundled = _stocks(dataset), _stocks(bundled_dataset())
+    return {
+        key: bundled[key] if replace(series, source="bundled") == bundled.get(key) else series
+        for key, series in found.items()
+    }
+
+
+def _source(table: Table) -> str:
+    """Without file names where there are several, since only one of them holds this stock."""
+    files = [name for name in table.source.label.split(" + ") if name != "bundled"]
+    return str(replace(table.source, label=files[0] if len(files) == 1 else ""))
+
+
+def _stocks(dataset: Dataset) -> dict[str, Series]:
     own, paper = {}, {}
     if table := dataset.tables.get("escapement"):
         for stock, rows in table.frame.dropna().groupby("stock"):
             name = str(stock)
             figures = tuple(rows["year"].tolist()), tuple(rows["escapement"].tolist())
             if name in _PAPER_STOCKS:
-                paper[name] = Series(_PAPER_STOCKS[name], *figures, source=str(table.source))
+                paper[name] = Series(_PAPER_STOCKS[name], *figures, source=_source(table))
             else:
-                own[name] = Series(name, *figures, source=str(table.source))
+                own[name] = Series(name, *figures, source=_source(table))
     pinks = {}
     for region, name in SUBREGIONS.items():
         if len(index := dataset.annual(region, "escapement_index")):
             figures = tuple(index.index.tolist()), tuple(index.tolist())
-            source = str(dataset.tables["returns"].source)
+            source = _source(dataset.tables["returns"])
             pinks[f"pink-{region.lower()}"] = Series(f"{name} pink index", *figures, source=source)
     return own | paper | {key: series for key, series in pinks.items() if key not in own}

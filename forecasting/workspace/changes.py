@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,8 @@ from forecasting.dataset import Dataset, Table
 from forecasting.report_table import ReportTable
 from forecasting.schema import TABLES
 
+ROUNDING = "under 0.5%"
+_KINDS = ("changed", "added", "removed", ROUNDING)
 Place = tuple[tuple[Any, ...], str]
 
 
@@ -38,13 +41,22 @@ def _text(cell: Any) -> str:
     return "" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else str(cell)
 
 
+def _kind(old: Any, new: Any) -> str:
+    if old is None or new is None:
+        return "added" if old is None else "removed"
+    close = isinstance(old, float) and math.isclose(old, new, rel_tol=0.005)
+    return ROUNDING if close else "changed"
+
+
 def differences(before: Dataset, after: Dataset) -> ReportTable:
+    """Those that matter come first."""
     rows = [
-        (spec.title, ", ".join(map(str, row)), column, _text(old), _text(new))
+        (spec.title, ", ".join(map(str, row)), column, _text(old), _text(new), _kind(old, new))
         for name, spec in TABLES.items()
         for (row, column), (old, new) in _changed(before, after, name).items()
     ]
-    columns = ["Table", "Row", "Column", "Before", "After"]
+    rows.sort(key=lambda row: _KINDS.index(row[-1]))
+    columns = ["Table", "Row", "Column", "Before", "After", "Change"]
     return ReportTable("Changed figures", pd.DataFrame(rows, columns=columns))
 
 

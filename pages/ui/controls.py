@@ -86,7 +86,7 @@ def choices(
 
     value = view.read(key, parse, [each for each in default if each in options])
     bound = _bound(key, value, write, ())
-    st.multiselect(label, list(options), value, options.__getitem__, help=help, **bound)
+    st.multiselect(label, list(options), value, options.__getitem__, help=help, wrap=True, **bound)
     return value
 
 
@@ -201,16 +201,18 @@ def tabs(labels: Mapping[str, str]) -> str:
 
 
 def popover(label: str, draw: Callable[[], None], **options: Any) -> None:
-    """Its contents are drawn only while it is open, so they cost other controls nothing."""
+    """Not drawn until opened, to spare other controls; then always, to keep what is typed."""
     key = f"popover-{label}-{st.session_state.get('uploads', 0)}"  # an upload closes it
     box = st.popover(label, key=key, on_change="rerun", **options)
-    if box.open:
+    opened = st.session_state.setdefault("opened_popovers", set())
+    if box.open or key in opened:
+        opened.add(key)
         with box:
             draw()
 
 
 def expander(label: str, key: str, draw: Callable[[], None]) -> None:
-    """Like `popover`, for a part of the page that unfolds."""
+    """Its contents are drawn only while it is open."""
     box = st.expander(label, key=f"expander-{key}", on_change="rerun")
     if box.open:
         with box:

@@ -43,7 +43,10 @@ def page(name: str) -> Iterator[None]:
     slot = st.empty()
     broken = session_data.open_data()
     publishing.go_to_new_publication()
-    done, warnings, problem = messages.take()
+    done, warnings, problem, toast = messages.take()
+    if toast:
+        more = " Read the warning at the top of the page." * bool(warnings)
+        st.toast(show.literal(done + more), duration="long" if warnings else "short")
     with explained():
         yield
     if ignored := view.close_view():

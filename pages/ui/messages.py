@@ -12,10 +12,14 @@ class Messages(NamedTuple):
     done: str = ""
     warnings: tuple[str, ...] = ()
     problem: str = ""
+    toast: bool = False
 
 
-def say(done: str = "", warnings: Iterable[str] = (), problem: str = "") -> None:
-    st.session_state[_KEY] = Messages(done, tuple(warnings), problem)
+def say(
+    done: str = "", warnings: Iterable[str] = (), problem: str = "", toast: bool = False
+) -> None:
+    """`toast` repeats it in a corner, for a button that may be far from the top."""
+    st.session_state[_KEY] = Messages(done, tuple(warnings), problem, toast)
     if problem:
         st.toast(
             "That did not work. The reason is at the top of the page.", icon=":material/error:"

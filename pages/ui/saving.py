@@ -5,9 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from forecasting.errors import InputError
 from forecasting.report_table import ReportTable
 from forecasting.workspace import Workspace
-from forecasting.workspace.changes import combine, differences
+from forecasting.workspace.changes import ROUNDING, combine, differences
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import controls, editor, session_data, show
 from pages.ui.session_data import Draft
@@ -27,6 +28,10 @@ def status() -> str:
 
 
 def _save(draft: Draft) -> str:
+    if session_data.has_pending_edit():
+        raise InputError(
+            "Nothing was saved: the table below has edits. Press 'Use my changes' first."
+        )
     note, based_on = st.session_state["version-note"], draft.start.version or 0
     number = Workspace().save(editor.caller(), draft.dataset, note, based_on=based_on)
     session_data.drop_draft()
@@ -39,7 +44,9 @@ def _restore(number: int, based_on: int) -> str:
 
 
 def _changes(table: ReportTable, suffix: str) -> None:
-    show.text(f"Figures that differ: {len(table.frame):,}.")
+    slight = int((table.frame["Change"] == ROUNDING).sum())
+    last = f" The last {slight:,} differ by {ROUNDING}." * bool(slight)
+    show.text(f"Figures that differ: {len(table.frame):,}.{last}")
     if len(table.frame):
         show.table(table, suffix, _MOST_ROWS_SHOWN)
 

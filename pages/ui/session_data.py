@@ -6,16 +6,16 @@ from typing import NamedTuple
 import streamlit as st
 
 from forecasting.bundled import bundled_dataset
-from forecasting.dataset import Dataset
+from forecasting.dataset import Dataset, Table
 from forecasting.inputs import Reading
-from forecasting.inputs.updates import lowered_catches
+from forecasting.inputs.effects import effects
 from forecasting.workspace import Workspace, WorkspaceError
 from forecasting.workspace.changes import combine
 from pages.ui import editor, messages, view
 
 BATCH = "upload_batch"
 MAIN, OWN_HISTORY = "draft", "own_history"
-_START = "start"
+_START, _EDITOR = "start", "table-editor-"
 
 
 class Start(NamedTuple):
@@ -76,6 +76,16 @@ def use(dataset: Dataset, slot: str = MAIN) -> None:
     view.forget_other_views()
 
 
+def editor_key(table: Table) -> str:
+    return _EDITOR + table.fingerprint
+
+
+def has_pending_edit() -> bool:
+    """Whether a table on show has changed cells that are not in use yet."""
+    keys = map(editor_key, current_dataset().tables.values())
+    return any(any(st.session_state.get(key, {}).values()) for key in keys)
+
+
 def drop_draft() -> None:
     st.session_state.pop(MAIN, None)
     st.session_state.pop(BATCH, None)
@@ -91,9 +101,9 @@ def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
     """Apply typed figures, and show the page again with what was noticed."""
     dataset, warnings = current_dataset(slot), []
     for reading in readings:
-        dataset = reading.apply(dataset, "edited")
+        before, dataset = dataset, reading.apply(dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
-    warnings += lowered_catches(current_dataset(slot), dataset)
+        warnings += effects(reading, before, dataset)
     use(dataset, slot)
-    messages.say(done, warnings)
+    messages.say(done, warnings, toast=True)
     st.rerun()

@@ -10,9 +10,9 @@ from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_bytes
 from forecasting.inputs.account import Doubt, RefusedFile
+from forecasting.inputs.effects import effects
 from forecasting.inputs.kinds import KINDS, require_kind
 from forecasting.inputs.templates import template
-from forecasting.inputs.updates import lowered_catches
 from pages.ui import controls, session_data, show
 
 FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls"]
@@ -26,6 +26,7 @@ class _File:
     reading: Reading | None = None
     error: str = ""
     doubts: Sequence[Doubt] = ()
+    effects: Sequence[str] = ()
 
 
 @dataclass
@@ -39,7 +40,6 @@ class _Batch:
     defaults: Mapping[str, str]
     on_use: Callable[[Reading], None] | None
     slot: str
-    lowered: list[str] = field(default_factory=list)
 
     def read(self, file: _File) -> None:
         try:
@@ -56,13 +56,10 @@ class _Batch:
                 file.doubts = [*asked, *error.doubts]
 
     def apply(self) -> None:
-        dataset, self.lowered = self.before, []
+        dataset = self.before
         for file in self.files:
-            if file.reading:
-                before, dataset = dataset, file.reading.apply(dataset)
-                self.lowered += [
-                    f"{file.name}: {text}" for text in lowered_catches(before, dataset)
-                ]
+            before, dataset = dataset, file.reading.apply(dataset) if file.reading else dataset
+            file.effects = effects(file.reading, before, dataset) if file.reading else ()
         if dataset != session_data.current_dataset(self.slot):
             session_data.use(dataset, self.slot)
         for file in self.files:
@@ -90,7 +87,7 @@ def uploader(
 
     def paste() -> None:
         with st.form(f"paste-{count}", border=False):
-            pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=200)
+            pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=120)
             if st.form_submit_button("Read the cells"):
                 files.append(_File("pasted cells", pasted.encode(errors="replace")))
 
@@ -104,8 +101,13 @@ def uploader(
             for file in files:
                 batch.read(file)
             batch.apply()
-        st.session_state["uploads"] += 1  # a new, empty uploader
+        start_afresh()
         st.rerun()
+
+
+def start_afresh() -> None:
+    """Empty the uploader, and close any popover."""
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
 
 
 def template_buttons(kinds: Collection[str]) -> None:
@@ -114,9 +116,9 @@ def template_buttons(kinds: Collection[str]) -> None:
 
 
 def refusals() -> None:
-    """The files of the last upload on this page that could not be read, or cut the catch."""
+    """The files of the last upload on this page that could not be read, or undo figures in use."""
     if batch := _batch():
-        show.warnings(batch.lowered)
+        show.warnings(f"{file.name}: {text}" for file in batch.files for text in file.effects)
         for number, file in enumerate(batch.files):
             if not file.reading:
                 show.error(f"{file.error} The data in use are unchanged by this file.")
@@ -130,6 +132,7 @@ def accounts(*, expanded: bool) -> None:
     for number, file in enumerate(batch.files):
         if reading := file.reading:
             warnings = sum(notice.level == "warning" for notice in reading.notices)
+            warnings += len(file.effects)
             flagged = f" {warnings} warning{'s' * (warnings > 1)}." if warnings else ""
             icon = ":material/warning:" if warnings else ":material/check:"
             label = show.literal(f"In use: {reading.sentence()}{flagged}")

@@ -1,4 +1,3 @@
-from forecasting.inputs.updates import lowered_catches
 from tests.support.datasets import WEEKS_2026, with_file
 from tests.support.files import read, said
 
@@ -18,13 +17,6 @@ def test_a_whole_regions_figure_gives_way_only_to_both_its_parts(bundled):
     assert catches(south) == {"SEAK": 1e6, "SSE": 7000}
     both = with_file(south, "Year,Region,Week,Catch\n2026,NSE,29,3000")
     assert catches(both) == {"NSE": 3000, "SSE": 7000}
-
-
-def test_one_late_ticket_that_would_stand_for_a_whole_week_is_a_warning(bundled):
-    late = with_file(bundled, "Year,Stat Week,District,Number Of Animals\n2024,31,104,500")
-    (warning,) = lowered_catches(bundled, late)
-    assert "SSE week 31 of 2024 falls from" in warning
-    assert lowered_catches(bundled, with_file(bundled, WEEKS_2026)) == []
 
 
 def test_one_season_that_never_falls_may_be_a_running_total():

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, tables, words
+from tests.support.app import carried, labelled, open_page, ran, tables, uploading, words
+from tests.support.datasets import SURVEY_2026
 
 
 def test_opens_on_the_answer_with_the_caveat():
@@ -44,3 +45,12 @@ def test_the_preseason_page_takes_every_kind_of_model(model, tab):
     app = open_page("preseason", model=model, tab=tab, year=2015)
     assert labelled(app.selectbox, "Model").value == model
     assert "the 2015 harvest was 35.1 million" in words(app)
+
+
+def test_a_new_year_without_temperatures_or_escapement_is_no_dead_end():
+    state = carried(uploading(open_page("data"), SURVEY_2026))
+    text = words(open_page("compare", state, tab="ricker", years="2012-2025"))
+    assert "It lacks the data to forecast 2027" in text
+    assert "Choose another return year" in text
+    listed = tables(open_page("compare", state, tab="next"))[0].iloc[:, 0]
+    assert listed.str.startswith("m1:").any()

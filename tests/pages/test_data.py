@@ -45,3 +45,12 @@ def test_a_bad_file_changes_nothing_and_a_good_one_can_be_undone():
 def test_a_doubt_is_settled_on_the_page():
     app = uploading(open_page("data"), "Year,CPUE\n2040,2.5")
     assert "through the 2039 survey" in words(ran(app.selectbox[0].set_value("return")))
+
+
+def test_a_late_temperature_needs_no_index_again():
+    typed = {"Year of the harvest and survey": 2025}
+    assert "at least one figure" in words(add_year(open_page("data", tab="add"), **typed))
+    typed["Northern Southeast sea temperature, April–June"] = 9.5
+    text = words(add_year(open_page("data", tab="add"), **typed))
+    assert "Updated 2025" in text
+    assert "nseak_sst_amj of 2025 goes from" in text

@@ -31,3 +31,9 @@ def test_dashed_curves_join_the_chart():
     chart = app.get("plotly_chart")[0].proto.spec
     assert "Ignoring correlation" in chart
     assert "With 30% error" in chart
+
+
+def test_an_untouched_threshold_stays_when_the_years_change_and_the_title_names_the_line():
+    whole, part = (open_page("risk", stock="pink-sse", **view) for view in ({}, {"line": "odd"}))
+    assert figures(whole)[0] == figures(part)[0]
+    assert part.title[0].value.endswith("odd years")

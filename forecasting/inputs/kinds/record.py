@@ -43,6 +43,6 @@ def flag_revised(
     if differing := rows.where(off):
         rows.account.warn(
             f"column {rows.label(role)} is over 5% from the bundled figure for "
-            f"{year_runs(years[off])}. The file's figure is used.",
+            f"{year_runs(years[off])}. The figure given is used.",
             differing,
         )

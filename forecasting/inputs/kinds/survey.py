@@ -43,6 +43,7 @@ _ROLES = {
 }
 _MODES = {"table": "replace the survey table", "known": "add to the survey table"}
 _FEWEST_ALONE = 5
+_FITTING_WEIGHT = "weightvalues"  # the agency's weights for its own fits, and no measurement
 
 
 def _read(rows: Rows) -> list[Update]:
@@ -64,7 +65,7 @@ def _read(rows: Rows) -> list[Update]:
     if "harvest" in rows:
         columns["harvest"] = measures.fish(rows, "harvest", annual=True)
     year_role, years = _survey_years(rows, columns)
-    for role in rows.other_numeric_columns():
+    for role in rows.other_numeric_columns(_FITTING_WEIGHT):
         name = rows.label(role)
         columns[f"{name}_2" if name in (*_ROLES, "intercept") else name] = rows.numbers(role)
     frame = rows.frame(survey_year=years).join(pd.DataFrame(columns))

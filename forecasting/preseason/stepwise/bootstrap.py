@@ -17,8 +17,8 @@ def resampled_indices(hauls: pd.DataFrame, data: Indicators) -> tuple[Floats, li
     surveys = (data.years - 1).tolist()
     if surveys[-1] not in hauls["survey_year"].to_numpy():
         raise Unavailable(
-            f"The bootstrap needs the survey's hauls through {surveys[-1]}, which are not bundled. "
-            "Upload a haul file."
+            f"The bootstrap needs the hauls of the {surveys[-1]} survey. Upload a haul file that "
+            "has them; it also sets the juvenile index of the years that it covers."
         )
     random, peaks = np.random.default_rng(_SEED), dict[int, Floats]()
     calibrated = hauls.assign(value=log_catch(hauls) * hauls["calibration"]).dropna(subset="value")

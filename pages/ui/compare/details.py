@@ -46,7 +46,7 @@ def _scoreboard(comparison: Comparison) -> None:
 
 def _next_year(comparison: Comparison) -> None:
     forecasts, quantity = comparison.forecasts, TARGETS[comparison.board.forecaster.target]
-    models = [m for m in _listed_models(comparison) or comparison.family_leaders if m in forecasts]
+    models = [m for m in _listed_models(comparison) or comparison.able_leaders if m in forecasts]
     show.chart(
         charts.interval_chart([(m, forecasts[m].distribution.interval()) for m in models], quantity)
     )

@@ -9,13 +9,14 @@ from forecasting.charts.sampler import pair_charts, trace_charts
 from forecasting.climate import COVARIATES, covariate_name
 from forecasting.comparison.summary import Comparison
 from forecasting.dataset import Dataset
+from forecasting.errors import Unavailable
 from forecasting.fishery import REGIONS, TARGETS
 from forecasting.preseason.catalog import ricker_id
 from forecasting.preseason.forecaster import Forecaster, known_before, shared_forecaster
 from forecasting.preseason.known import Known
 from forecasting.preseason.ricker import metropolis, report, stock
 from forecasting.preseason.ricker.model import PAPER_COVARIATES, Ricker
-from pages.ui import controls, frame, show
+from pages.ui import controls, frame, menu, show, uploads
 from pages.ui.compare.own_models import preseason_link
 
 _FIRST_YEAR = 1975
@@ -47,7 +48,16 @@ def _choose(forecaster: Forecaster) -> tuple[Known, Ricker]:
 def tab(comparison: Comparison) -> None:
     forecaster = comparison.board.forecaster
     known, model = _choose(forecaster)
-    forecast = forecaster.forecast(known.year, model.id)
+    try:
+        forecast = forecaster.forecast(known.year, model.id)
+    except Unavailable as reason:
+        show.info(
+            f"The Ricker model cannot forecast {known.year}. {reason} Choose another return year "
+            "above, or upload harvest and escapement by subregion."
+        )
+        uploads.template_buttons(["returns"])
+        menu.link("data", "Upload it on the Data page")
+        return
     show.warnings(forecast.warnings)
     for cell, (target, quantity) in zip(st.columns(2), TARGETS.items(), strict=True):
         source = shared_forecaster(forecaster.dataset, forecaster.region, target)

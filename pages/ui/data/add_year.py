@@ -41,9 +41,12 @@ def form(dataset: Dataset) -> None:
         hauls = read_bytes(file.getvalue(), file.name) if file else None
         if hauls:
             require_kind(hauls.name, hauls.kind, ["hauls"])
+        surveys = dataset.frame("survey").reindex(columns=["survey_year", "juvenile_index"])
+        known = year in surveys.dropna()["survey_year"].to_numpy()
+        added = f"Added {year}. The Preseason page can now forecast {year + 1}."
         session_data.use_typed(
-            read_new_year(year, harvest, survey, hauls),
-            f"Added {year}. The Preseason page can now forecast {year + 1}.",
+            read_new_year(year, harvest, survey, hauls, has_index=known),
+            f"Updated {year}." if known else added,
         )
 
 

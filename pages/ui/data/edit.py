@@ -26,8 +26,14 @@ def editor(dataset: Dataset) -> None:
         "spreadsheet, download the table and upload it again."
     )
     edited = st.data_editor(
-        original, num_rows="dynamic", hide_index=True, key=table.fingerprint, alt=titles[name]
+        original,
+        num_rows="dynamic",
+        hide_index=True,
+        key=session_data.editor_key(table),
+        alt=titles[name],
     )
+    if not edited.equals(original):
+        show.info("These changes count only once you press 'Use my changes'.")
     with st.container(horizontal=True, vertical_alignment="center"):
         submitted = st.button("Use my changes", type="primary", disabled=edited.equals(original))
         show.download(f"{titles[name]} (CSV)", f"{name}.csv", lambda: csv_bytes(original))

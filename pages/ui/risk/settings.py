@@ -33,11 +33,14 @@ def choose_stock() -> Series:
     return series[controls.choice("Stock", "stock", names, resets=OF_ONE_STOCK)]
 
 
-def _stretch(series: Series, cells: Sequence[DeltaGenerator], side: DeltaGenerator) -> Series:
-    with cells[0]:
+def choose_line(cell: DeltaGenerator) -> str:
+    with cell:
         help_text = "Odd-year and even-year pink salmon are separate populations."
-        line = controls.choice("Line", "line", LINES, help=help_text)
-    with cells[1]:
+        return controls.choice("Line", "line", LINES, help=help_text)
+
+
+def _stretch(series: Series, line: str, cell: DeltaGenerator, side: DeltaGenerator) -> Series:
+    with cell:
         span = series.years[0], series.years[-1]
         series = series.between(*controls.year_range("Years", "years", span, span)).line(line)
     if zeros := series.zero_years:
@@ -70,17 +73,19 @@ def _dashed(assessment: Assessment) -> dict[str, RiskCurves]:
     return dashed
 
 
-def choose(stock: Series, cells: Sequence[DeltaGenerator], side: DeltaGenerator) -> Chosen:
+def choose(
+    stock: Series, line: str, cells: Sequence[DeltaGenerator], side: DeltaGenerator
+) -> Chosen:
     panel = side.container(gap="xsmall")
-    series = _stretch(stock, cells, panel)
-    with cells[2]:
+    series = _stretch(stock, line, cells[0], panel)
+    with cells[1]:
         help_text = (
             "Whether a low year makes the next one likelier to be low. See 'Choice of model'."
         )
         model = controls.choice("Model", "model", MODELS, help=help_text)
     assessment = assess(series, model)
     with panel:
-        start, slot = starting_threshold(series), st.container(gap="xsmall")
+        start, slot = starting_threshold(stock), st.container(gap="xsmall")
         k = Number("k", DEFAULT_K, 1, MOST_YEARS, pinned=True).slider(
             "Low years in a row before action",
             help="Alaska's policy uses 5, and agency staff often 3.",
