@@ -27,7 +27,8 @@ class Source:
     def over(self, earlier: Source) -> Source:
         """The source of a table that mixes this one's figures with an earlier one's."""
         names = [self.label, *(earlier.label or earlier.origin).split(" + ")]
-        return Source(self.origin, " + ".join(list(dict.fromkeys(names))[:4]))
+        names = list(dict.fromkeys(names))
+        return Source(self.origin, " + ".join([*names[:3], "earlier data"] if names[4:] else names))
 
     def __str__(self) -> str:
         return f"{self.origin}: {self.label}" if self.label else self.origin

@@ -84,11 +84,21 @@ TABLES = {
         open_ended=True,
     ),
     # A closed week is 0; an unreported one is absent. A cumulative figure is kept as it came,
-    # because it also counts weeks that its file may not list.
+    # because it also counts weeks that its file may not list. `days_reported` is given only
+    # where a week's tickets stop early.
     "weekly": TableSpec(
         "Weekly catch",
         ("year", "region", "week"),
-        ("catch", "cumulative_catch", "effort", "cpue", "cumulative_cpue", "male_share", "sampled"),
+        (
+            "catch",
+            "cumulative_catch",
+            "days_reported",
+            "effort",
+            "cpue",
+            "cumulative_cpue",
+            "male_share",
+            "sampled",
+        ),
         "year",
     ),
     "sex_ratios": TableSpec(

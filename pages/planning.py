@@ -17,13 +17,14 @@ with frame.page("planning"):
     top = st.container(gap="xsmall")
     choices = st.container(horizontal=True, vertical_alignment="bottom")
     with top, frame.titled_on_error("Planning"), choices:
-        bulletin, status = settings.choose_forecast()
+        bulletin, status, cautions = settings.choose_forecast()
     chart, side = st.columns([3, 2], gap="medium")
     with side, st.container(gap="xsmall"):
         plant, examples = settings.choose_plant()
     plan = Plan(bulletin.distribution, plant, bulletin.landed or 0.0)
     with top:
         show.title(f"Planning on the {bulletin.name}")
+        show.warnings(cautions)
         example = "These are example figures for a plant: enter your own below. " * examples
         show.answer(plan.sentence(), example + plan.advice())
         show.figures(
@@ -32,7 +33,7 @@ with frame.page("planning"):
                 "Chance of more than your capacity", phrasing.chance(plan.chance_over_capacity)
             ),
             show.Figure(
-                "Cheapest commitment",
+                "Cheapest commitment" + ", over capacity" * (plan.commitment > plant.capacity),
                 f"{phrasing.count(plan.commitment)} lb",
                 "For the whole season. It has the least expected cost of idle and missed pounds.",
             ),

@@ -18,7 +18,9 @@ def test_the_workbook_holds_the_numbers_and_no_formula(bundled, forecaster):
     assert distribution.exceedance(curve["Of more than (fish)"].to_numpy()) == pytest.approx(
         curve["Chance"]
     )
-    assert sheets["Category chances"]["Chance"].sum() == pytest.approx(1)
+    categories = sheets["Preseason categories"]
+    assert categories["Chance"].sum() == pytest.approx(1)
+    assert categories["Chance"][0] == pytest.approx(distribution.cdf(categories["To (fish)"][0]))
     assert sheets["Inseason"]["Landed (fish)"][0] == 1_800_000
     assert len(sheets["History"]) == 66
     assert sheets["About"]["Text"][:2].tolist() == ["=1+1", "@SUM(A1)"]
@@ -41,3 +43,12 @@ def test_it_takes_the_live_publication_and_labels_anything_else(workspace, bundl
     headline = compose(later, workspace.publications()).headline
     assert headline.bulletin.year == 2027
     assert headline.status.startswith("Not published")
+
+
+def test_once_the_season_has_begun_the_update_leads(bundled):
+    briefing = compose(with_file(bundled, WEEKS_2026))
+    assert briefing.prose().startswith("In the 2026 season: After week 29")
+    assert [section.title.split(", ")[-1] for section in briefing.sections()[:2]] == [
+        "inseason",
+        "preseason",
+    ]

@@ -12,6 +12,7 @@ import pandas as pd
 from forecasting import phrasing
 from forecasting.briefing import sections
 from forecasting.briefing.sections import Item, Section
+from forecasting.bulletin import Bulletin
 from forecasting.bundled import CREDIT
 from forecasting.comparison.scoreboard import scoreboard
 from forecasting.comparison.summary import Comparison
@@ -46,25 +47,35 @@ class Briefing:
     update: Item | None
     risks: tuple[RiskReport, ...]
 
+    @property
+    def _superseding(self) -> Bulletin | None:
+        """The update, once the season of the preseason forecast has begun."""
+        update = self.update and self.update.bulletin
+        return update if update and update.year >= self.headline.bulletin.year else None
+
     def prose(self) -> str:
-        bulletin, update = self.headline.bulletin, self.update
-        least, most = (phrasing.count(bulletin.distribution.quantile(p)) for p in (0.1, 0.9))
-        parts = [
-            f"The {bulletin.title} is forecast at {phrasing.count(bulletin.interval.centre)} fish.",
-            bulletin.comparison,
-            f"There is a 9 in 10 chance of more than {least},",
-            f"and a 1 in 10 chance of more than {most}.",
-            f"ADF&G's official forecast is {bulletin.official}." * bool(bulletin.official),
-        ]
-        if update:
-            parts.append(f"Latest in the {update.bulletin.year} season: {update.bulletin.sentence}")
+        bulletin = self.headline.bulletin
+        forecast = f"{phrasing.count(bulletin.interval.centre)} fish"
+        official = f"ADF&G's official forecast is {bulletin.official}." * bool(bulletin.official)
+        if latest := self._superseding:
+            parts = [
+                f"In the {latest.year} season: {latest.sentence}",
+                _odds(latest),
+                f"Before the season, the {bulletin.title} was forecast at {forecast}.",
+                official,
+            ]
+        else:
+            opening = f"The {bulletin.title} is forecast at {forecast}."
+            parts = [opening, bulletin.comparison, _odds(bulletin), official]
+            if update := self.update and self.update.bulletin:
+                parts.append(f"Latest in the {update.year} season: {update.sentence}")
         return " ".join(filter(None, parts))
 
     def sections(self) -> list[Section]:
         bulletin = self.headline.bulletin
         found = [sections.headline(self.headline)]
         if self.update:
-            found.append(sections.inseason(self.update))
+            found.insert(0 if self._superseding else 1, sections.inseason(self.update))
         found.append(sections.history(bulletin))
         try:
             board = scoreboard(shared_forecaster(self.dataset, bulletin.region, bulletin.target))
@@ -92,6 +103,13 @@ class Briefing:
         about += [("Sources", line) for line in self.sources()]
         sheets = {"About": pd.DataFrame([row for row in about if row[1]], columns=["Part", "Text"])}
         return workbook_bytes(sheets | {n: f for part in parts for n, f in part.sheets.items()})
+
+
+def _odds(bulletin: Bulletin) -> str:
+    least, most = (phrasing.count(bulletin.distribution.quantile(p)) for p in (0.1, 0.9))
+    return (
+        f"There is a 9 in 10 chance of more than {least}, and a 1 in 10 chance of more than {most}."
+    )
 
 
 def _current_update(dataset: Dataset, region: str, target: str) -> Item | None:

@@ -49,7 +49,7 @@ class Section:
     sheets: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
 
-def _forecast(item: Item, chart: Chart, tables: list[ReportTable]) -> Section:
+def _forecast(item: Item, chart: Chart) -> Section:
     bulletin, publication = item
     kind = bulletin.kind.capitalize()
     summary = ReportTable.of_intervals(
@@ -60,25 +60,29 @@ def _forecast(item: Item, chart: Chart, tables: list[ReportTable]) -> Section:
         kind: summary.frame.assign(**landed),
         f"{kind} exceedance": bulletin.chance_table(_EVERY_PERCENT).frame,
     }
+    tables = [bulletin.chance_table()]
+    if categories := bulletin.categories:
+        tables.insert(0, categories.chances(bulletin.distribution))
+        limits = {"From (fish)": [0, *categories.bounds], "To (fish)": [*categories.bounds, np.nan]}
+        sheets[f"{kind} categories"] = tables[0].frame.assign(**limits)
     said = [publication.change, publication.note] if publication else []
     said.insert(0, item.status)
     return Section(
-        bulletin.title,
+        bulletin.title + ", preseason" * (bulletin.kind == "preseason"),
         bulletin.sentence,
         [*said, *bulletin.notices],
         bulletin_figures(bulletin),
         [replace(chart, height=270)],
         tables,
         [f"{bulletin.method} {bulletin.data_note}"],
-        sheets | {table.title: table.frame for table in tables},
+        sheets,
     )
 
 
 def headline(item: Item) -> Section:
     bulletin = item.bulletin
     chart = exceedance_chart(bulletin.distribution, bulletin.quantity, bulletin.categories)
-    categories = [bulletin.categories.chances(bulletin.distribution)] if bulletin.categories else []
-    return _forecast(item, chart, [*categories, bulletin.chance_table()])
+    return _forecast(item, chart)
 
 
 def inseason(item: Item) -> Section:
@@ -86,8 +90,9 @@ def inseason(item: Item) -> Section:
     chart = fan_chart(
         bulletin.year, dict(bulletin.fan or {}), bulletin.preseason, bulletin.quantity
     )
-    section = _forecast(item, chart, [bulletin.fan_table()])
-    return replace(section, lines=[bulletin.comparison, *section.lines], tables=[])
+    section, fan = _forecast(item, chart), bulletin.fan_table()
+    sheets = {**section.sheets, fan.title: fan.frame}
+    return replace(section, lines=[bulletin.comparison, *section.lines], sheets=sheets)
 
 
 def history(bulletin: Bulletin) -> Section:

@@ -33,7 +33,11 @@ def volume_chart(plan: Plan) -> t.Chart:
         t.axis(f"Your volume ({scale.unit.replace('fish', 'pounds')})", range=[0, end / scale.per]),
         t.chance_axis(),
         330,
-        [t.rule("x", capacity / scale.per, label="Your capacity")],
+        [
+            t.rule(
+                "x", capacity / scale.per, label="Your capacity", label_left=capacity > 0.55 * end
+            )
+        ],
     )
 
 

@@ -201,8 +201,16 @@ def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y"
     return trace | {f"error_{along}": whiskers}
 
 
-def rule(along: str, at: float, colour: str = GREY, label: str = "", dash: str = "dot") -> Spec:
-    """A line across the whole chart at one x or y."""
+def rule(
+    along: str,
+    at: float,
+    colour: str = GREY,
+    label: str = "",
+    dash: str = "dot",
+    *,
+    label_left: bool = False,
+) -> Spec:
+    """A line across the whole chart at one x or y. `label_left` suits one near the right edge."""
     across = "y" if along == "x" else "x"
     shape = {
         "type": "line",
@@ -213,7 +221,8 @@ def rule(along: str, at: float, colour: str = GREY, label: str = "", dash: str =
     if not label:
         return shape
     text = {"text": label, "font": {"color": colour, "size": 12}, "textangle": 0}
-    anchors = {"xanchor": "left", "yanchor": "top"} if along == "x" else {"xanchor": "right"}
+    side = "right" if label_left else "left"
+    anchors = {"xanchor": side, "yanchor": "top"} if along == "x" else {"xanchor": "right"}
     return shape | {"label": {"textposition": "end", "yanchor": "bottom", **text, **anchors}}
 
 

@@ -4,12 +4,14 @@ import argparse
 
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
+from forecasting.inputs.effects import effects
 from forecasting.report_table import ReportTable
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help="show how a file is understood")
     parser.add_argument("file", metavar="FILE")
+    options.add_bundled(parser)
     options.add_choices(parser)
     parser.set_defaults(run=run)
 
@@ -17,6 +19,8 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> Report:
     reading = files.read(arguments.file, arguments)
     notices = [str(notice) for notice in reading.notices]
+    before = files.saved_data(arguments)[0]
+    would = effects(reading, before, reading.apply(before))
     payload = {
         "kind": reading.kind,
         "rows": reading.rows,
@@ -24,7 +28,8 @@ def run(arguments: argparse.Namespace) -> Report:
         "last_year": reading.last_year,
         "totals": dict(reading.totals),
         "notices": notices,
+        "effects": would,
     }
     tables = (reading.column_table(), reading.totals_table(), reading.changes_table())
     blocks: list[str | ReportTable] = [reading.sentence(), *(t for t in tables if len(t.frame))]
-    return Report(payload, blocks, notices)
+    return Report(payload, blocks, [*would, *notices])

@@ -87,6 +87,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
         outlook.left_out_table() if forecast.left_out else "",
         landed + outlook.basis(),
     ]
+    notices += filter(None, [outlook.later_weeks()])
     notices += outlook.notices() + timing_warnings(readings, forecast.week)
     return Report(payload, blocks, notices)
 

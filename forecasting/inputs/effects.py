@@ -25,7 +25,7 @@ def effects(reading: Reading, before: Dataset, after: Dataset) -> list[str]:
     found: list[str] = []
     for update in reading.updates:
         if update.name == "weekly":
-            found += _lowered_catches(before, after)
+            found += lowered_catches(before, after)
         elif update.name in _ANNUAL:
             old, new = _by_keys(before, update.name), _by_keys(after, update.name)
             found += _removed(update.name, old, new)
@@ -91,7 +91,7 @@ def _figure(value: float) -> str:
     return count(value) if abs(value) >= 1000 else f"{value:.4g}"
 
 
-def _lowered_catches(before: Dataset, after: Dataset) -> list[str]:
+def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
     """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
     old, new = (
         _by_keys(each, "weekly").reindex(columns=["catch"])["catch"] for each in (before, after)
@@ -102,6 +102,6 @@ def _lowered_catches(before: Dataset, after: Dataset) -> list[str]:
     year, region, week = place = cast("tuple[int, str, int]", lost.idxmax())
     return [
         f"This lowers the catch in use by {count(lost.sum())} fish: {region} week {week} of {year} "
-        f"falls from {count(old.loc[place])} to {count(new.loc[place])}. A file replaces every "
-        "week that it touches, so it must hold all of that week's tickets."
+        f"falls from {count(old.loc[place])} to {count(new.loc[place])}. New figures replace a "
+        "week's, so they must count all of its tickets."
     ]

@@ -13,7 +13,11 @@ from forecasting.fishery import REGION_PARTS
 from forecasting.schema import TABLES
 
 # Weekly columns that state one thing, so that a new figure for one outdates the others.
-_LINKED = (("catch", "cumulative_catch"), ("cpue", "cumulative_cpue"), ("male_share", "sampled"))
+_LINKED = (
+    ("catch", "cumulative_catch", "days_reported"),
+    ("cpue", "cumulative_cpue"),
+    ("male_share", "sampled"),
+)
 
 
 @dataclass(frozen=True)

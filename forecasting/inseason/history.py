@@ -39,6 +39,7 @@ class History:
     target: str
     years: list[int]
     catch: WeeklySeries
+    days_reported: Floats
     cpue: WeeklySeries
     sex: tuple[SexSamples, ...]
     finals: Mapping[str, Mapping[int, float]]
@@ -84,6 +85,15 @@ def _regional(weekly: pd.DataFrame, region: str, column: str, years: list[int]) 
         return own
     south, north = (_regional(weekly, part, column, years) for part in REGION_PARTS[region])
     return np.where(np.isnan(own), south + north, own)
+
+
+def _days_reported(weekly: pd.DataFrame, region: str, years: list[int]) -> Floats:
+    own = _grid(weekly[weekly["region"] == region], "days_reported", years)
+    if region != "SEAK":
+        return own
+    has_own = np.isfinite(_grid(weekly[weekly["region"] == region], "catch", years))
+    south, north = (_days_reported(weekly, part, years) for part in REGION_PARTS[region])
+    return np.where(has_own, own, np.fmin(south, north))
 
 
 def _catch_of_parts(weekly: pd.DataFrame, years: list[int]) -> tuple[Floats, list[str]]:
@@ -210,6 +220,7 @@ def _history(dataset: Dataset, region: str, target: str, spawners_per_index: flo
         target,
         years,
         catch,
+        _days_reported(weekly, region, years),
         WeeklySeries(cpue, grids["cumulative_cpue"]),
         _sex_samples(dataset, region),
         finals,

@@ -15,6 +15,7 @@ from forecasting.categories import Categories
 from forecasting.distribution import Interval
 from forecasting.errors import Unavailable
 from forecasting.fishery import REGIONS
+from forecasting.inseason.cautions import cautions, partial_weeks
 from forecasting.inseason.history import History
 from forecasting.inseason.models import NAMES
 from forecasting.inseason.season import Season, WeeklyForecast
@@ -33,11 +34,12 @@ def season_title(history: History, year: int) -> str:
 
 
 def default_week(season: Season) -> int:
-    """The latest week of a season in progress; mid-season for a replay."""
+    """The latest whole week of a season in progress; mid-season for a replay."""
     weeks = season.weeks or [season.last_week]
     if season.finished:
         return min(weeks[(len(weeks) - 1) // 2], season.last_week)
-    return max(weeks[-1], season.last_week)
+    latest = max(weeks[-1], season.last_week)
+    return latest - (latest in partial_weeks(season) and latest - 1 in weeks)
 
 
 @dataclass(frozen=True)
@@ -105,10 +107,20 @@ class WeeklyOutlook:
             name = (
                 "last week's" if earlier[-1] == self.forecast.week - 1 else f"week {earlier[-1]}'s"
             )
-            references[f"{name} forecast"] = self.fan[earlier[-1]].centre
+            allowing = " with the same late reports" * bool(self.season.unreported)
+            references[f"{name} forecast{allowing}"] = self.fan[earlier[-1]].centre
         if self.preseason:
             references["the preseason forecast"] = self.preseason.centre
         return phrasing.comparisons(self.interval.centre, references)
+
+    def later_weeks(self) -> str:
+        """For a reader who may take this for the latest update."""
+        season, last = self.season, self.season.last_week
+        if season.finished or last <= self.forecast.week:
+            return ""
+        if last == self.forecast.week + 1 and last in partial_weeks(season):
+            return f"Week {last} is left out, because its tickets stop early."
+        return f"This is not the latest: figures are in through week {last}."
 
     def basis(self) -> str:
         season = self.season
@@ -117,7 +129,7 @@ class WeeklyOutlook:
         return f"The models learn from {seasons}{', later seasons included' * later}."
 
     def notices(self) -> list[str]:
-        notices = list(self.history.notes)
+        notices = [*cautions(self.season, self.forecast.week), *self.history.notes]
         if self.history.annual is not None and "preseason" not in self.forecast.weights:
             notices.append(
                 f"No preseason forecast is blended in: it needs the {self.season.year - 1} survey "

@@ -38,15 +38,16 @@ class TimingReading:
     def sentence(self) -> str:
         if self.days_late is None:
             return f"{self.name} has too few samples to read the timing."
+        so_far = f"{self.name}, over the season so far, has had"
         if self.verdict == "on time":
-            return f"{self.name} has about the usual share of males: the run looks on time."
+            return f"{so_far} about the usual share of males: the run looks on time."
         males = "more" if self.verdict == "late" else "fewer"
         days = (
             "over two weeks"
             if abs(self.days_late) > 14
             else f"roughly {abs(self.days_late):.0f} days"
         )
-        return f"{self.name} has {males} males than usual: the run looks {days} {self.verdict}."
+        return f"{so_far} {males} males than usual: the run looks {days} {self.verdict}."
 
 
 def _reading(samples: SexSamples, season: Season, week: int) -> TimingReading | None:

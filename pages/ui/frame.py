@@ -43,8 +43,8 @@ def page(name: str) -> Iterator[None]:
     slot = st.empty()
     broken = session_data.open_data()
     publishing.go_to_new_publication()
-    done, warnings, problem, toast = messages.take()
-    if toast:
+    done, warnings, problem, undo = messages.take()
+    if undo:  # the form may be far from the top
         more = " Read the warning at the top of the page." * bool(warnings)
         st.toast(show.literal(done + more), duration="long" if warnings else "short")
     with explained():
@@ -63,4 +63,6 @@ def page(name: str) -> Iterator[None]:
             if problem or broken:
                 show.error(problem or broken)
             show.warnings(warnings)
+            if undo:
+                st.button("Undo", on_click=undo)
     show.caption(CREDIT)

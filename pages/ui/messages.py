@@ -1,6 +1,6 @@
 """What a button has to say, shown once at the top of the page's next run."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import streamlit as st
@@ -12,14 +12,16 @@ class Messages(NamedTuple):
     done: str = ""
     warnings: tuple[str, ...] = ()
     problem: str = ""
-    toast: bool = False
+    undo: Callable[[], None] | None = None
 
 
 def say(
-    done: str = "", warnings: Iterable[str] = (), problem: str = "", toast: bool = False
+    done: str = "",
+    warnings: Iterable[str] = (),
+    problem: str = "",
+    undo: Callable[[], None] | None = None,
 ) -> None:
-    """`toast` repeats it in a corner, for a button that may be far from the top."""
-    st.session_state[_KEY] = Messages(done, tuple(warnings), problem, toast)
+    st.session_state[_KEY] = Messages(done, tuple(warnings), problem, undo)
     if problem:
         st.toast(
             "That did not work. The reason is at the top of the page.", icon=":material/error:"

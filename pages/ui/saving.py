@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.errors import InputError
+from forecasting.inputs.effects import lowered_catches
 from forecasting.report_table import ReportTable
 from forecasting.workspace import Workspace
 from forecasting.workspace.changes import ROUNDING, combine, differences
@@ -68,6 +69,8 @@ def save_form() -> None:
             st.button("Add my changes to theirs", on_click=session_data.combine_with_latest)
             st.button("Drop my changes", on_click=session_data.drop_draft)
         return
+    lowered = lowered_catches(draft.start.dataset, draft.dataset)
+    show.warnings(f"Before you save: {text}" for text in lowered)
     with st.form("save", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("What changed?", key="version-note", max_chars=LONGEST_NOTE)
         save = partial(_save, draft)

@@ -1,6 +1,7 @@
 """The data that this visitor's pages use. Unsaved changes live in the session, unseen by others."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -104,6 +105,6 @@ def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
         before, dataset = dataset, reading.apply(dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
         warnings += effects(reading, before, dataset)
+    messages.say(done, warnings, undo=partial(use, current_dataset(slot), slot))
     use(dataset, slot)
-    messages.say(done, warnings, toast=True)
     st.rerun()

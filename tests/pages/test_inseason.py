@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.app import labelled, open_page, ran, tables, uploading, words
+from tests.support.app import carried, labelled, open_page, ran, tables, uploading, words
+from tests.support.datasets import WEEKS_2026
 
 
 def test_replays_a_real_season_when_nothing_is_uploaded():
@@ -44,3 +45,18 @@ def test_the_simulated_example_says_so_on_every_tab(tab):
 def test_the_skill_tab_lays_out_the_gain_from_sex_ratios():
     app = open_page("inseason", history="periods", target="run", tab="skill")
     assert "Gain from sex ratios" in tables(app)[-1]
+
+
+def test_a_typed_week_is_repeated_back_and_can_be_undone():
+    state = carried(uploading(open_page("inseason"), WEEKS_2026))
+    app = open_page("inseason", state | {"popover-Type a week-0": True})
+    labelled(app.number_input, "Catch (fish; 0 if closed)").set_value(43_000_000)
+    app = ran(labelled(app.button, "Add it for SEAK").click())
+    assert "Added week 30 of 2026: 43,000,000 fish" in words(app)
+    assert "Check week 30" in words(app)
+    assert "Landed so far 1.8 million" in words(ran(labelled(app.button, "Undo").click()))
+
+
+def test_a_goal_does_not_follow_to_another_region():
+    app = ran(labelled(open_page("inseason", goal=8).selectbox, "Region").set_value("NSE"))
+    assert "Enter your escapement goal" in words(app)

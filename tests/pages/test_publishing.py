@@ -131,3 +131,16 @@ def test_planning_opens_on_the_latest_publication(workspace, bundled):
     workspace.publish(OWNER, preseason_bulletin(bundled, "m13a"), bundled, based_on=0)
     assert "Whole harvest forecast 18.4 million" in words(open_page("planning", tab="weeks"))
     assert "Pounds still to come" in tables(open_page("planning", forecast="inseason"))[0]
+
+
+def test_a_planning_link_says_if_its_forecast_is_superseded_or_withdrawn(workspace, bundled):
+    first, _ = (
+        workspace.publish(OWNER, preseason_bulletin(bundled, model), bundled, based_on=0)
+        for model in ("m2", "m13a")
+    )
+    assert "There is a later publication" in words(open_page("planning", forecast=first.id))
+    assert "later publication" not in words(open_page("planning"))
+    workspace.withdraw(OWNER, first.id, "Wrong model")
+    text = words(open_page("planning", forecast=first.id))
+    assert "Do not plan on this forecast" in text
+    assert "Reason: Wrong model" in text

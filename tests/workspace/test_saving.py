@@ -47,7 +47,9 @@ def test_versions_build_on_each_other_and_can_be_compared_and_restored(workspace
         OWNER, with_file(first, "Year,Region,Week,Catch\n2026,SEAK,30,5000"), "week 30", based_on=1
     )
     changes = differences(first, workspace.load(OWNER)[1]).frame
-    assert changes.to_numpy().tolist() == [["Weekly catch", "2026, SEAK, 30", "catch", "", "5000", "added"]]
+    assert changes.to_numpy().tolist() == [
+        ["Weekly catch", "2026, SEAK, 30", "catch", "", "5000", "added"]
+    ]
     assert workspace.restore(OWNER, 1, based_on=2) == 3
     assert workspace.load(OWNER) == (3, first)
     assert workspace.load(OWNER, 2)[1] != first

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from datetime import timedelta
 from typing import Any
 
 import pandas as pd
@@ -26,6 +25,7 @@ _ROLES = {
     "catch": r"(number|num|no)(animals|pinks?)?|fish|count|catch|pinks?(salmon|catch)?|harvest",
 }
 _PINK = 440
+_THROUGH_FRIDAY = 6
 _YAKUTAT = range(181, 193)
 
 
@@ -58,8 +58,9 @@ def _read(rows: Rows) -> list[Update]:
     if fractional := rows.where(catch % 1 > 0):
         rows.account.note("a fractional count, used as it is.", fractional)
     checks.flag_repeats(rows)
-    _flag_partial(rows, tickets, dates.loc[rows.index].dropna())
-    return [Update("weekly", _weekly(tickets), "cells")]
+    _flag_few_districts(rows, tickets)
+    weekly = _with_partial_week(rows, _weekly(tickets), tickets, dates.loc[rows.index].dropna())
+    return [Update("weekly", weekly, "cells")]
 
 
 def _weekly(tickets: pd.DataFrame) -> pd.DataFrame:
@@ -69,21 +70,30 @@ def _weekly(tickets: pd.DataFrame) -> pd.DataFrame:
     return filled.reset_index()
 
 
-def _flag_partial(rows: Rows, tickets: pd.DataFrame, dates: pd.Series[Any]) -> None:
+def _flag_few_districts(rows: Rows, tickets: pd.DataFrame) -> None:
     for region, seen in tickets.groupby("region")["district"].unique().items():
         if len(seen) < 3:
             rows.account.warn(
                 f"{REGIONS[str(region)]} has only district {listed(sorted(map(int, seen)))} here, "
                 "yet the file stands for the whole region in its weeks."
             )
-    if len(dates):
-        last = tickets.loc[dates.index[dates == dates.max()]].iloc[0]
-        friday = week_start(int(last["year"]), int(last["week"])) + timedelta(days=5)
-        if dates.max() < friday:
-            rows.account.warn(
-                f"The last ticket is dated {day(dates.max())}, so week {last['week']} may be "
-                "incomplete."
-            )
+
+
+def _with_partial_week(
+    rows: Rows, weekly: pd.DataFrame, tickets: pd.DataFrame, dates: pd.Series[Any]
+) -> pd.DataFrame:
+    """Mark the last week if its tickets stop before Friday."""
+    if not len(dates):
+        return weekly
+    last = tickets.loc[dates.index[dates == dates.max()]].iloc[0]
+    days = (dates.max() - week_start(int(last["year"]), int(last["week"]))).days + 1
+    if days >= _THROUGH_FRIDAY:
+        return weekly
+    rows.account.warn(
+        f"The last ticket is dated {day(dates.max())}, so week {last['week']} may be incomplete."
+    )
+    partial = (weekly["year"] == last["year"]) & (weekly["week"] == last["week"])
+    return weekly.assign(days_reported=pd.Series(days, weekly.index).where(partial))
 
 
 TICKETS = Kind(

@@ -33,6 +33,7 @@ _ROLES = {
     "week": headers.WEEK,
     "date": headers.DATE,
     "region": headers.REGION,
+    "days_reported": "daysreported",
     **_FINALS,
     **_MEASURED,
     **SEX_ROLES,
@@ -46,6 +47,10 @@ def _read(rows: Rows) -> list[Update]:
     columns = {role: _measure(rows, role) for role in (*_MEASURED, *_FINALS) if role in rows}
     if any(role in rows for role in SEX_MEASURES):
         columns["male_share"], columns["sampled"] = male_shares(rows)
+    if "days_reported" in rows:
+        days = columns["days_reported"] = rows.numbers("days_reported")
+        remedy = "Leave it empty for a whole week."
+        rows.refuse((days < 1) | (days > 7), "days_reported", "is not from 1 to 7", remedy)
     frame = rows.frame(year=years, region=region, week=weeks, **columns)
     week_role = "week" if "week" in rows else "date"
     frame = checks.one_row_each(rows, frame, [*_SEASON, "week"], week_role)

@@ -29,6 +29,7 @@ def editor(dataset: Dataset) -> None:
         original,
         num_rows="dynamic",
         hide_index=True,
+        placeholder="",
         key=session_data.editor_key(table),
         alt=titles[name],
     )

@@ -9,7 +9,7 @@ from pages.ui.inseason.settings import Source
 
 
 def headline(outlook: WeeklyOutlook) -> None:
-    show.answer(outlook.sentence(), outlook.comparison())
+    show.answer(outlook.sentence(), f"{outlook.comparison()} {outlook.later_weeks()}")
     figures = forecast_figures(outlook.interval, 0.8)
     if (landed := outlook.forecast.landed) is not None:
         allowing = " (with late reports)" if outlook.season.unreported else ""

@@ -1,13 +1,18 @@
 """Bringing in this week's figures."""
 
+from contextlib import suppress
 from datetime import date
 from functools import partial
 
 import streamlit as st
 
+from forecasting.errors import Unavailable
 from forecasting.fishery import statistical_week
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inputs.typed import read_week
+from forecasting.inseason.outlook import default_week
+from forecasting.inseason.season import shared_season
+from forecasting.phrasing import exact
 from pages.ui import controls, frame, session_data, show, uploads, view
 from pages.ui.inseason.settings import Source
 
@@ -30,30 +35,41 @@ def panel(source: Source) -> None:
     controls.popover("Type a week", partial(_typed_week, source), width="stretch")
 
 
-@frame.explained()
-def _typed_week(source: Source) -> None:
+def _next_week(source: Source) -> tuple[int, int]:
+    """The one after the last of a season in progress, else last week by the calendar."""
+    with suppress(Unavailable):
+        history = source.history()
+        season = shared_season(history, history.years[-1], False, 0.0)
+        if not season.finished:
+            return season.year, min(default_week(season) + 1, 54)
     today = date.today()
+    return today.year, min(max(statistical_week(today) - 1, 24), 39)
+
+
+def _typed_week(source: Source) -> None:
+    problem, (year, week) = st.container(), _next_week(source)
     with st.form("typed-week", border=False):
         left, right = st.columns(2)
-        year = left.number_input("Year", 1800, 2200, today.year)
-        week = right.number_input(
-            "Statistical week", 1, 54, min(max(statistical_week(today) - 1, 24), 39)
-        )
+        year = left.number_input("Year", 1800, 2200, year)
+        week = right.number_input("Statistical week", 1, 54, week)
         running = st.toggle(
             "The catch and CPUE are totals to date", help="Otherwise the week's own."
         )
         left, right = st.columns(2)
         prefix = "cumulative_" * running
+        catch = left.number_input("Catch (fish; 0 if closed)", 0, value=None)
         figures = {
-            f"{prefix}catch (fish)": left.number_input("Catch (fish; 0 if closed)", 0, value=None),
+            f"{prefix}catch (fish)": catch,
             f"{prefix}cpue": right.number_input("CPUE", 0.0, value=None, format="%g"),
             "percent_males": left.number_input("Males (%)", 0.0, 100.0, None, format="%g"),
             "sample_size": right.number_input("Fish sampled", 0, value=None),
         }
         submitted = st.form_submit_button(f"Add it for {source.region}", type="primary")
     if submitted:
-        reading = read_week(year, source.region, week, figures)
-        view.reset(*_OUTDATED)
-        view.write("year", str(year))
-        view.write("week", str(week))
-        session_data.use_typed([reading], f"Added week {week} of {year}.", source.slot)
+        with problem, frame.explained():
+            reading = read_week(year, source.region, week, figures)
+            view.reset(*_OUTDATED)
+            view.write("year", str(year))
+            view.write("week", str(week))
+            fish = "" if catch is None else f": {exact(catch)} fish{' to date' * running}"
+            session_data.use_typed([reading], f"Added week {week} of {year}{fish}.", source.slot)

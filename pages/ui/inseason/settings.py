@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import SPAWNERS_PER_INDEX
+from forecasting.inseason.cautions import partial_weeks
 from forecasting.inseason.examples import simulated_example, sse_periods
 from forecasting.inseason.history import History, history_from
 from forecasting.inseason.outlook import default_week
@@ -63,7 +64,7 @@ def choose_source(first: DeltaGenerator, second: DeltaGenerator) -> Source:
             "History", "history", HISTORIES, resets=["year", "week", "amount", "goal"]
         )
     with second, st.container(horizontal=True, wrap=False):
-        region, target = region_and_target(_ONLY_REGION.get(kind))
+        region, target = region_and_target(_ONLY_REGION.get(kind), ["goal"])
     return Source(kind, region, target, _SPAWNERS.value)
 
 
@@ -92,5 +93,8 @@ def choose_week(
 
 def week_slider(season: Season) -> int:
     default = default_week(season)
-    weeks = {w: f"{w}: {week_dates(season.year, w)}" for w in sorted({*season.weeks, default})}
+    weeks = {
+        w: f"{w}: {week_dates(season.year, w)}"
+        for w in sorted({*season.weeks, *partial_weeks(season), default})
+    }
     return controls.steps("Through week", "week", weeks, default)

@@ -1,6 +1,7 @@
 """The Planning page's controls: which forecast, and the processor's own figures."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -14,7 +15,7 @@ from forecasting.planning import Plant
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import DEFAULT_MODEL, shared_forecaster
 from forecasting.preseason.outlook import Outlook
-from forecasting.workspace import Workspace, WorkspaceError
+from forecasting.workspace import Publication, Workspace, WorkspaceError
 from forecasting.workspace.publications import live
 from pages.ui import controls, view
 from pages.ui.controls import Number
@@ -37,21 +38,38 @@ _HELP = {
 }
 
 
-def choose_forecast() -> tuple[Bulletin, str]:
-    """A harvest forecast, and whether it is published."""
-    published = {}
+class Basis(NamedTuple):
+    bulletin: Bulletin
+    status: str
+    cautions: tuple[str, ...] = ()
+
+
+def _published_basis(chosen: Publication, publications: list[Publication]) -> Basis:
+    if chosen.withdrawn:
+        return Basis(chosen.bulletin, "", (f"Do not plan on this forecast. {chosen.status()}",))
+    newer = live(publications[: publications.index(chosen)])
+    later = [each for each in newer if each.bulletin.region == chosen.bulletin.region]
+    cautions = [f"There is a later publication, under 'Plan on': {p.label}." for p in later[:1]]
+    return Basis(chosen.bulletin, chosen.status(), tuple(cautions))
+
+
+def choose_forecast() -> Basis:
+    """A harvest forecast. A withdrawn one is offered only to a link that names it."""
+    publications, linked = [], view.read("forecast", str, "")
     with suppress(WorkspaceError):  # the page's frame reports it
-        published = {
-            p.id: p for p in live(Workspace().publications()) if p.bulletin.target == "harvest"
-        }
-    options = {key: f"Published: {each.label}" for key, each in published.items()} | _CURRENT
-    source = controls.choice("Plan on", "forecast", options)
+        publications = [p for p in Workspace().publications() if p.bulletin.target == "harvest"]
+    published = {p.id: p for p in publications if not p.withdrawn or p.id == linked}
+    options = {
+        key: f"{'Withdrawn' if each.withdrawn else 'Published'}: {each.label}"
+        for key, each in published.items()
+    }
+    source = controls.choice("Plan on", "forecast", options | _CURRENT)
     if source in published:
         view.hold("forecast", source)
-        return published[source].bulletin, published[source].status()
+        return _published_basis(published[source], publications)
     region = controls.choice("Region", "region", REGIONS, resets=["week"])
     bulletin = _preseason(region) if source == "preseason" else _inseason(region)
-    return bulletin, "This forecast is not published, and will change with the data."
+    return Basis(bulletin, "This forecast is not published, and will change with the data.")
 
 
 def _preseason(region: str) -> Bulletin:

@@ -1,5 +1,6 @@
 """The Preseason page's controls."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import streamlit as st
@@ -46,10 +47,12 @@ class Chosen:
             ) from None
 
 
-def region_and_target(only: str | None = None) -> tuple[str, str]:
+def region_and_target(
+    only: str | None = None, of_one_region: Sequence[str] = ()
+) -> tuple[str, str]:
     """Two drop-downs for the current row."""
     regions = {only: REGIONS[only]} if only else REGIONS
-    region = controls.choice("Region", "region", regions, resets=["amount"])
+    region = controls.choice("Region", "region", regions, resets=["amount", *of_one_region])
     target = controls.choice(
         "Quantity",
         "target",

@@ -39,7 +39,9 @@ def typing_form() -> None:
     with st.form("typed-series", width=520):
         name = st.text_input("Name of the stock", UNNAMED_STOCK, max_chars=80).strip()
         empty = pd.DataFrame({"year": [None] * 5, "escapement (fish)": None}, dtype="Int64")
-        typed = st.data_editor(empty, num_rows="dynamic", hide_index=True, alt="Years and counts")
+        typed = st.data_editor(
+            empty, num_rows="dynamic", hide_index=True, placeholder="", alt="Years and counts"
+        )
         with st.container(horizontal=True):
             submitted = st.form_submit_button("Use this series", type="primary")
             st.form_submit_button("Cancel", on_click=_set_typing, args=[False])
