@@ -47,7 +47,7 @@ def test_it_takes_the_live_publication_and_labels_anything_else(workspace, bundl
 
 def test_once_the_season_has_begun_the_update_leads(bundled):
     briefing = compose(with_file(bundled, WEEKS_2026))
-    assert briefing.prose().startswith("In the 2026 season: After week 29")
+    assert briefing.prose().startswith("After week 29 of 2026, the harvest is forecast at")
     assert [section.title.split(", ")[-1] for section in briefing.sections()[:2]] == [
         "inseason",
         "preseason",

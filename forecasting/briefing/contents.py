@@ -59,7 +59,9 @@ class Briefing:
         official = f"ADF&G's official forecast is {bulletin.official}." * bool(bulletin.official)
         if latest := self._superseding:
             parts = [
-                f"In the {latest.year} season: {latest.sentence}",
+                f"After week {latest.week} of {latest.year}, the {latest.quantity} is forecast at "
+                f"{phrasing.count(latest.interval.centre)} fish.",
+                f"So far {phrasing.count(latest.landed)} are landed." if latest.landed else "",
                 _odds(latest),
                 f"Before the season, the {bulletin.title} was forecast at {forecast}.",
                 official,
