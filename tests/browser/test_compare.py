@@ -15,3 +15,12 @@ def test_an_average_of_ones_own_goes_to_the_preseason_page_and_into_its_link(
     expect(metric(page, "Forecast")).to_have_text(expected)
     settled(page)
     expect(metric(visit(page.url), "Forecast")).to_have_text(expected)
+
+
+def test_the_tabs_work_by_keyboard(server, visit):
+    page = visit(f"{server.url}/compare")
+    settled(page)
+    page.get_by_role("radio", name="Scoreboard").focus()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Curves to overlay")).to_be_attached()

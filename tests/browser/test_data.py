@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browsing import go_to, sees, settled, upload
+from tests.support.browsing import click, go_to, sees, settled, upload
 
 MARKUP = "**bold** $x$ <i>tag</i> [link](page) :red[hot] :smile: www.example.invalid"
 
@@ -26,3 +26,14 @@ def test_text_from_a_file_stays_text(server, visit):
         f"Columns not used: {MARKUP[:40].strip()} and {MARKUP[40:].strip()}."
     )
     expect(notes.locator("a, strong, em, i, .katex")).to_have_count(0)
+
+
+def test_a_stray_click_keeps_pasted_cells(server, visit):
+    page = visit(f"{server.url}/data")
+    click(page, "Paste cells")
+    box = page.get_by_label("Cells copied from a spreadsheet")
+    box.fill("Year")
+    page.get_by_role("heading", name="Data").click()
+    expect(box).to_be_hidden()
+    click(page, "Paste cells")
+    expect(box).to_have_value("Year")

@@ -29,14 +29,3 @@ def test_paste_a_series(server, visit):
     click(page, "Read the cells")
     sees(page, "Threshold risks: Bear Creek")
     sees(page, "There are only 7 counts")
-
-
-def test_a_stray_click_keeps_pasted_cells(server, visit):
-    page = visit(f"{server.url}/data")
-    click(page, "Paste cells")
-    box = page.get_by_label("Cells copied from a spreadsheet")
-    box.fill("Year")
-    page.get_by_role("heading", name="Data").click()
-    expect(box).to_be_hidden()
-    click(page, "Paste cells")
-    expect(box).to_have_value("Year")
