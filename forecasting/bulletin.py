@@ -18,6 +18,7 @@ from forecasting.fishery import REGIONS, TARGETS
 from forecasting.report_table import ReportTable
 
 Kind = Literal["preseason", "inseason"]
+CHANCES = (0.9, 0.75, 0.5, 0.25, 0.1)
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Bulletin:
     def category(self) -> str | None:
         return self.categories.name_of(self.interval.centre) if self.categories else None
 
-    def chance_table(self, chances: tuple[float, ...] = (0.9, 0.75, 0.5, 0.25, 0.1)) -> ReportTable:
+    def chance_table(self, chances: tuple[float, ...] = CHANCES) -> ReportTable:
         exceeded = self.distribution.quantile([1 - chance for chance in chances])
         frame = pd.DataFrame({"Chance": chances, "Of more than (fish)": exceeded})
         return ReportTable("Chances of more", frame, {"Chance": phrasing.percent})

@@ -30,6 +30,11 @@ def count_range(interval: Interval) -> str:
     return f"{count(interval.lower)}–{count(interval.upper)}"
 
 
+def count_with_range(interval: Interval) -> str:
+    """'19.6 million (12.1–32.4 million)'."""
+    return f"{count(interval.centre)} ({count_range(interval)})"
+
+
 def percent(fraction: float) -> str:
     return f"{fraction:.0%}"
 

@@ -21,7 +21,7 @@ from forecasting.errors import Unavailable
 from forecasting.export import workbook_bytes
 from forecasting.inseason.history import history_from
 from forecasting.inseason.outlook import WeeklyOutlook, default_week
-from forecasting.inseason.season import shared_season
+from forecasting.inseason.season import latest_season
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.preseason.outlook import Outlook
 from forecasting.provenance import data_note
@@ -117,8 +117,7 @@ def _odds(bulletin: Bulletin) -> str:
 def _current_update(dataset: Dataset, region: str, target: str) -> Item | None:
     """Only a season in progress: a replay is no news."""
     with suppress(Unavailable):
-        history = history_from(dataset, region, target)
-        season = shared_season(history, history.years[-1], False, 0.0)
+        season = latest_season(history_from(dataset, region, target))
         if not season.finished:
             return Item(WeeklyOutlook(season, season.forecast(default_week(season))).bulletin())
     return None

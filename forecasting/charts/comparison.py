@@ -67,10 +67,7 @@ def ranking_chart(comparison: Comparison) -> t.Chart:
 
 
 def interval_chart(rows: list[tuple[str, Interval]], quantity: str) -> t.Chart:
-    said = [
-        t.plain(f"{name}: {phrasing.count(each.centre)} ({phrasing.count_range(each)})")
-        for name, each in rows
-    ]
+    said = [t.plain(f"{name}: {phrasing.count_with_range(each)}") for name, each in rows]
     ranges = np.reshape([interval for _, interval in rows], (-1, 3)) / MILLION
     traces = _dots_with_ranges([name for name, _ in rows], ranges, said)
     medians = (f"{name} {phrasing.count(interval.centre)}" for name, interval in rows)

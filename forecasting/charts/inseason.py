@@ -43,10 +43,7 @@ def fan_chart(
     weeks = list(fan)
     centre, lower, upper = np.array(list(fan.values())).T
     scale = t.FishScale.suiting(centre[-1])
-    hover = [
-        f"After week {week}: {phrasing.count(each.centre)} ({phrasing.count_range(each)})"
-        for week, each in fan.items()
-    ]
+    hover = [f"After week {week}: {phrasing.count_with_range(each)}" for week, each in fan.items()]
     latest = t.points(weeks[-1:], centre[-1:] / scale.per, t.FORECAST, None, hover[-1:], size=12)
     traces = [
         t.band(weeks, lower / scale.per, upper / scale.per, t.faded(t.FORECAST, 0.2), "80% range"),
@@ -56,9 +53,7 @@ def fan_chart(
     shown = list(range(weeks[0] - bool(preseason), max(weeks[-1], weeks[0] + 5) + 2))
     if preseason:
         middle, low, high = ([figure / scale.per] for figure in preseason)
-        said = [
-            f"Preseason: {phrasing.count(preseason.centre)} ({phrasing.count_range(preseason)})"
-        ]
+        said = [f"Preseason: {phrasing.count_with_range(preseason)}"]
         dot = t.points(shown[:1], middle, t.BLUE, "Preseason", said, symbol="diamond", size=11)
         traces.append(t.with_range(dot, low, high))
     marks = []

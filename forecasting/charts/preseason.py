@@ -14,8 +14,7 @@ from forecasting.fishery import MILLION
 def _forecasts(intervals: Mapping[int, Interval], name: str, symbol: str, size: int) -> t.Spec:
     centre, lower, upper = np.array(list(intervals.values())).T / MILLION
     hover = [
-        f"{year} forecast: {phrasing.count(each.centre)} ({phrasing.count_range(each)})"
-        for year, each in intervals.items()
+        f"{year} forecast: {phrasing.count_with_range(each)}" for year, each in intervals.items()
     ]
     dots = t.points(list(intervals), centre, t.FORECAST, name, hover, symbol=symbol, size=size)
     return t.with_range(dots, lower, upper)

@@ -187,9 +187,9 @@ def band(
     return _trace("scatter", outline_x, outline_y, name, None) | fill
 
 
-def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y") -> Spec:
+def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike) -> Spec:
     """Add whiskers to a `points` trace."""
-    centre = np.array(trace[along], dtype=float)
+    centre = np.array(trace["y"], dtype=float)
     whiskers = {
         "type": "data",
         "array": _values(np.asarray(upper) - centre),
@@ -198,7 +198,7 @@ def with_range(trace: Spec, lower: ArrayLike, upper: ArrayLike, along: str = "y"
         "thickness": 2,
         "width": 0,
     }
-    return trace | {f"error_{along}": whiskers}
+    return trace | {"error_y": whiskers}
 
 
 def rule(

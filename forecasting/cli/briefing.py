@@ -10,9 +10,11 @@ from forecasting.cli.risk import find_stock
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.risk.assessment import assess
-from forecasting.risk.report import RiskReport
+from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport
 from forecasting.risk.series import stocks
 from forecasting.workspace import Workspace
+
+_DEFAULTS = (str(DEFAULT_K), str(100 * DEFAULT_DECLINE))
 
 
 def register(commands: Commands) -> None:
@@ -39,7 +41,7 @@ def _risk(text: str, dataset: Dataset) -> RiskReport:
     stock, _, figures = text.rpartition("=")
     given = figures.split(",")
     try:
-        threshold, k, decline = [*given, *["5", "50"][len(given) - 1 :]]
+        threshold, k, decline = [*given, *_DEFAULTS[len(given) - 1 :]]
         settings = float(threshold), int(k), float(decline) / 100
     except ValueError:
         raise InputError(f"Write --risk as in goodnews=3500,5,25, not '{text}'.") from None

@@ -4,7 +4,7 @@ import argparse
 
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
-from forecasting.inputs.effects import effects
+from forecasting.inputs.effects import apply_with_effects
 from forecasting.report_table import ReportTable
 
 
@@ -19,8 +19,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> Report:
     reading = files.read(arguments.file, arguments)
     notices = [str(notice) for notice in reading.notices]
-    before = files.saved_data(arguments)[0]
-    would = effects(reading, before, reading.apply(before))
+    _, would = apply_with_effects(reading, files.saved_data(arguments)[0])
     payload = {
         "kind": reading.kind,
         "rows": reading.rows,

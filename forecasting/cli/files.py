@@ -7,7 +7,7 @@ from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_file
-from forecasting.inputs.effects import effects
+from forecasting.inputs.effects import apply_with_effects
 from forecasting.inputs.kinds import require_kind
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
 
@@ -47,7 +47,7 @@ def with_files(
     for path in paths:
         reading = read(path, arguments, defaults)
         require_kind(reading.name, reading.kind, kinds)
-        before, dataset = dataset, reading.apply(dataset)
-        said = (*effects(reading, before, dataset), *reading.notices)
+        dataset, effects = apply_with_effects(reading, dataset)
+        said = (*effects, *reading.notices)
         notices += [f"{reading.name}: {notice}" for notice in said]
     return dataset, notices

@@ -126,7 +126,8 @@ def scoreboard(
     """
     if criterion not in CRITERIA:
         raise InputError(f"Rank by {' or '.join(CRITERIA)}, not '{criterion}'.")
-    usual_first, last = default_years(forecaster)[0], last or default_years(forecaster)[1]
+    usual_first, usual_last = default_years(forecaster)
+    last = last or usual_last
     first = first or (usual_first if usual_first <= last else 0)
     if first > last:
         raise InputError(f"The first year, {first}, is after the last, {last}.")

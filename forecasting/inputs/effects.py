@@ -8,20 +8,23 @@ from typing import Any, cast
 import pandas as pd
 
 from forecasting.bundled import bundled_dataset
-from forecasting.dataset import Dataset
+from forecasting.dataset import Dataset, Origin
 from forecasting.inputs.checks import tenfold_off
+from forecasting.inputs.kinds.record import REVISION
 from forecasting.inputs.reading import Reading
 from forecasting.phrasing import count, listed, year_runs
 from forecasting.schema import TABLES
 
 _ANNUAL = ("survey", "returns", "official", "seasons", "escapement")
-_REVISION = 0.05
 _MOST_NAMED = 4
 _ENOUGH_TO_CHECK_ITSELF = 3
 
 
-def effects(reading: Reading, before: Dataset, after: Dataset) -> list[str]:
-    """`after` is `before` with the reading applied."""
+def apply_with_effects(
+    reading: Reading, before: Dataset, origin: Origin = "uploaded"
+) -> tuple[Dataset, list[str]]:
+    """The data with the reading in use, and the warnings about what that did."""
+    after = reading.apply(before, origin)
     found: list[str] = []
     for update in reading.updates:
         if update.name == "weekly":
@@ -32,7 +35,7 @@ def effects(reading: Reading, before: Dataset, after: Dataset) -> list[str]:
             found += _revised(_not_bundled(old) if update.name == "returns" else old, new)
             if update.name == "returns" and len(update.frame) < _ENOUGH_TO_CHECK_ITSELF:
                 found += _tenfold(old, new)
-    return found
+    return after, found
 
 
 def _by_keys(dataset: Dataset, name: str) -> pd.DataFrame:
@@ -61,12 +64,12 @@ def _revised(old: pd.DataFrame, new: pd.DataFrame) -> Iterator[str]:
     old = old.select_dtypes("number")
     new = new.reindex_like(old)
     change = (new - old).abs() / old.abs()
-    if revised := int((change > _REVISION).to_numpy().sum()):
+    if revised := int((change > REVISION).to_numpy().sum()):
         column = change.max().idxmax()
         row: Any = change[column].idxmax()
         how_many = "a figure in use" if revised == 1 else f"{revised:,} figures in use"
         yield (
-            f"This changes {how_many} by over {_REVISION:.0%}: {column} of {_place(row)} goes from "
+            f"This changes {how_many} by over {REVISION:.0%}: {column} of {_place(row)} goes from "
             f"{_figure(old[column][row])} to {_figure(new[column][row])}."
         )
 

@@ -13,7 +13,13 @@ from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import REGION_PARTS, REGIONS, SPAWNERS_PER_INDEX, TARGETS
-from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks, plainly_finished
+from forecasting.inseason.weekly_series import (
+    WEEKS,
+    Flags,
+    WeeklySeries,
+    last_weeks,
+    plainly_finished,
+)
 from forecasting.phrasing import listed, year_runs
 
 # The first is the index's source; the others are its cross-checks.
@@ -64,9 +70,14 @@ class History:
         return pd.DataFrame(self.sex[0].shares, self.sex[0].years).reindex(self.years).to_numpy()
 
     @cached_property
+    def reported(self) -> Flags:
+        """Seasons × weeks: where there is a catch or a CPUE."""
+        return self.catch.reported | self.cpue.reported
+
+    @cached_property
     def weeks(self) -> list[int]:
         """The weeks that most seasons report."""
-        seasons = (self.catch.reported | self.cpue.reported).sum(axis=0)
+        seasons = self.reported.sum(axis=0)
         return [int(week) for week in np.flatnonzero(2 * seasons >= seasons.max())]
 
 
@@ -88,10 +99,11 @@ def _regional(weekly: pd.DataFrame, region: str, column: str, years: list[int]) 
 
 
 def _days_reported(weekly: pd.DataFrame, region: str, years: list[int]) -> Floats:
-    own = _grid(weekly[weekly["region"] == region], "days_reported", years)
+    rows = weekly[weekly["region"] == region]
+    own = _grid(rows, "days_reported", years)
     if region != "SEAK":
         return own
-    has_own = np.isfinite(_grid(weekly[weekly["region"] == region], "catch", years))
+    has_own = np.isfinite(_grid(rows, "catch", years))
     south, north = (_days_reported(weekly, part, years) for part in REGION_PARTS[region])
     return np.where(has_own, own, np.fmin(south, north))
 

@@ -71,8 +71,7 @@ class Season:
 
     @cached_property
     def last_week(self) -> int:
-        reported = self.history.catch.reported | self.history.cpue.reported
-        return int(last_weeks(reported)[self.row])
+        return int(last_weeks(self.history.reported)[self.row])
 
     @property
     def weeks(self) -> list[int]:
@@ -176,8 +175,7 @@ class Season:
 
     def _require_reports(self, week: int) -> None:
         history = self.history
-        reported = history.catch.reported | history.cpue.reported
-        if not 0 < week < WEEKS or not reported[:, week].any():
+        if not 0 < week < WEEKS or not history.reported[:, week].any():
             raise Unavailable(f"The history covers weeks {year_runs(history.weeks)}, not {week}.")
         if week > self.last_week and not self.finished:
             raise Unavailable(f"{self.year} is reported only through week {self.last_week}.")
@@ -203,3 +201,8 @@ class Season:
 def shared_season(history: History, year: int, earlier_only: bool, unreported: float) -> Season:
     """One season per history and setting, so that pages and visitors reuse its fits."""
     return Season(history, year, earlier_only=earlier_only, unreported=unreported)
+
+
+def latest_season(history: History) -> Season:
+    """With the default settings. It may be finished."""
+    return shared_season(history, history.years[-1], False, 0.0)

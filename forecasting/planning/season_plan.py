@@ -9,11 +9,10 @@ from functools import cached_property
 import pandas as pd
 
 from forecasting import phrasing
+from forecasting.bulletin import CHANCES
 from forecasting.distribution import Distribution
 from forecasting.errors import InputError
 from forecasting.report_table import ReportTable
-
-CHANCES = (0.9, 0.75, 0.5, 0.25, 0.1)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
+from forecasting.errors import InputError
 from forecasting.report_table import ReportTable
 from forecasting.schema import LAGS, TABLES
 from forecasting.workspace import database
@@ -61,6 +62,13 @@ class Publication:
 
 def live(publications: Iterable[Publication]) -> list[Publication]:
     return [publication for publication in publications if not publication.withdrawn]
+
+
+def find(publications: Iterable[Publication], publication_id: str) -> Publication:
+    for each in publications:
+        if each.id == publication_id:
+            return each
+    raise InputError(f"There is no publication '{publication_id[:40]}' here. Check the link.")
 
 
 def publication_table(publications: Iterable[Publication]) -> ReportTable:
@@ -132,8 +140,7 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     old = last.bulletin
     text = (
         f"It is {phrasing.compared(new.interval.centre, old.interval.centre)} the one before, "
-        f"{last.label}, which was {phrasing.count(old.interval.centre)} "
-        f"({phrasing.count_range(old.interval)})."
+        f"{last.label}, which was {phrasing.count_with_range(old.interval)}."
     )
     if version != last.version:
         text += f" The data have changed since: it used {last.data}."

@@ -144,10 +144,7 @@ class Workspace:
             return publications.read_all(connection)
 
     def publication(self, publication_id: str) -> Publication:
-        for each in self.publications():
-            if each.id == publication_id:
-                return each
-        raise InputError(f"There is no publication '{publication_id[:40]}' here. Check the link.")
+        return publications.find(self.publications(), publication_id)
 
     def public_dataset(self) -> Dataset:
         """What visitors explore: the bundled figures, and the data that publications share."""

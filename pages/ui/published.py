@@ -8,7 +8,7 @@ from forecasting.charts.inseason import fan_chart
 from forecasting.charts.preseason import history_chart
 from forecasting.headline import bulletin_figures
 from forecasting.workspace import Publication, Workspace
-from forecasting.workspace.publications import live, publication_table
+from forecasting.workspace.publications import find, live, publication_table
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import controls, editor, frame, menu, show, view
 from pages.ui.odds import category_table
@@ -19,7 +19,7 @@ _TABS = {"details": "Details", "all": "All publications", "withdraw": "Withdraw"
 def choose(publications: list[Publication]) -> Publication | None:
     """The linked one, else the latest. A link to none is an error, never another forecast."""
     if wanted := view.read("id", str, ""):
-        return Workspace().publication(wanted)
+        return find(publications, wanted)
     if shown := next(iter(live(publications) or publications), None):
         view.hold("id", shown.id)  # so that a later publication cannot replace it in mid-read
     return shown

@@ -9,7 +9,7 @@ import streamlit as st
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Table
 from forecasting.inputs import Reading
-from forecasting.inputs.effects import effects
+from forecasting.inputs.effects import apply_with_effects
 from forecasting.workspace import Workspace, WorkspaceError
 from forecasting.workspace.changes import combine
 from pages.ui import editor, messages, view
@@ -102,9 +102,9 @@ def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
     """Apply typed figures, and show the page again with what was noticed."""
     dataset, warnings = current_dataset(slot), []
     for reading in readings:
-        before, dataset = dataset, reading.apply(dataset, "edited")
+        dataset, effects = apply_with_effects(reading, dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
-        warnings += effects(reading, before, dataset)
+        warnings += effects
     messages.say(done, warnings, undo=partial(use, current_dataset(slot), slot))
     use(dataset, slot)
     st.rerun()

@@ -10,7 +10,7 @@ from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.inputs import NeedsChoice, Reading, read_bytes
 from forecasting.inputs.account import Doubt, RefusedFile
-from forecasting.inputs.effects import effects
+from forecasting.inputs.effects import apply_with_effects
 from forecasting.inputs.kinds import KINDS, require_kind
 from forecasting.inputs.templates import template
 from pages.ui import controls, session_data, show
@@ -58,8 +58,9 @@ class _Batch:
     def apply(self) -> None:
         dataset = self.before
         for file in self.files:
-            before, dataset = dataset, file.reading.apply(dataset) if file.reading else dataset
-            file.effects = effects(file.reading, before, dataset) if file.reading else ()
+            file.effects = ()
+            if file.reading:
+                dataset, file.effects = apply_with_effects(file.reading, dataset)
         if dataset != session_data.current_dataset(self.slot):
             session_data.use(dataset, self.slot)
         for file in self.files:

@@ -1,11 +1,11 @@
-from forecasting.inputs.effects import effects
+from forecasting.inputs.effects import apply_with_effects
 from forecasting.inputs.typed import read_new_year
 from tests.support.datasets import WEEKS_2026, with_file
 from tests.support.files import read
 
 
 def warned(dataset, reading):
-    return " ".join(effects(reading, dataset, reading.apply(dataset)))
+    return " ".join(apply_with_effects(reading, dataset)[1])
 
 
 def test_one_late_ticket_that_would_stand_for_a_whole_week(bundled):

@@ -8,6 +8,8 @@ import pandas as pd
 from forecasting.inputs.rows import Rows
 from forecasting.phrasing import year_runs
 
+REVISION = 0.05
+
 
 def best_shift(
     values: pd.Series[float], years: pd.Series[int], record: pd.Series[float]
@@ -39,10 +41,10 @@ def refuse_shifted(
 def flag_revised(
     rows: Rows, role: str, values: pd.Series[float], years: pd.Series[int], record: pd.Series[float]
 ) -> None:
-    off = (values / years.map(record) - 1).abs() > 0.05
+    off = (values / years.map(record) - 1).abs() > REVISION
     if differing := rows.where(off):
         rows.account.warn(
-            f"column {rows.label(role)} is over 5% from the bundled figure for "
+            f"column {rows.label(role)} is over {REVISION:.0%} from the bundled figure for "
             f"{year_runs(years[off])}. The figure given is used.",
             differing,
         )

@@ -66,7 +66,7 @@ def tab(comparison: Comparison) -> None:
         with cell:
             show.answer(
                 f"{known.year} {REGIONS[forecaster.region]} {quantity}: "
-                f"{phrasing.count(interval.centre)} ({phrasing.count_range(interval)})"
+                f"{phrasing.count_with_range(interval)}"
             )
             show.chart(exceedance_chart(distribution, quantity, actual=actual, height=280), target)
     show.caption(" ".join(forecast.notes))

@@ -70,7 +70,7 @@ def _decision(outlook: WeeklyOutlook, source: Source) -> None:
     show.answer(
         decision.sentence(),
         f"The goal is {phrasing.count(spawners)} spawners. The {runs.history.quantity} is forecast "
-        f"at {phrasing.count(size.centre)} ({phrasing.count_range(size)}).",
+        f"at {phrasing.count_with_range(size)}.",
     )
     show.chart(decision_chart(decision, outlook.history.simulated))
     show.caption(

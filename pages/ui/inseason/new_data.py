@@ -11,7 +11,7 @@ from forecasting.fishery import statistical_week
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inputs.typed import read_week
 from forecasting.inseason.outlook import default_week
-from forecasting.inseason.season import shared_season
+from forecasting.inseason.season import latest_season
 from forecasting.phrasing import exact
 from pages.ui import controls, frame, session_data, show, uploads, view
 from pages.ui.inseason.settings import Source
@@ -38,8 +38,7 @@ def panel(source: Source) -> None:
 def _next_week(source: Source) -> tuple[int, int]:
     """The one after the last of a season in progress, else last week by the calendar."""
     with suppress(Unavailable):
-        history = source.history()
-        season = shared_season(history, history.years[-1], False, 0.0)
+        season = latest_season(source.history())
         if not season.finished:
             return season.year, min(default_week(season) + 1, 54)
     today = date.today()

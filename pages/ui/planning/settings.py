@@ -10,7 +10,7 @@ from forecasting.errors import Unavailable
 from forecasting.fishery import MILLION, REGIONS
 from forecasting.inseason.history import history_from
 from forecasting.inseason.outlook import WeeklyOutlook
-from forecasting.inseason.season import shared_season
+from forecasting.inseason.season import latest_season
 from forecasting.planning import Plant
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import DEFAULT_MODEL, shared_forecaster
@@ -82,8 +82,7 @@ def _preseason(region: str) -> Bulletin:
 
 
 def _inseason(region: str) -> Bulletin:
-    history = history_from(current_dataset(), region, "harvest")
-    season = shared_season(history, history.years[-1], False, 0.0)
+    season = latest_season(history_from(current_dataset(), region, "harvest"))
     return WeeklyOutlook(season, season.forecast(week_slider(season))).bulletin()
 
 

@@ -79,8 +79,8 @@ def _diagnostics(outlook: Outlook) -> None:
         menu.link("compare", "Only log-scale regressions have diagnostics here. Compare models")
     if agency := forecast.agency(outlook.level):
         show.text(
-            f"In the agency's convention, {forecast.model} gives {phrasing.count(agency.centre)} "
-            f"({phrasing.count_range(agency)})."
+            f"In the agency's convention, {forecast.model} gives "
+            f"{phrasing.count_with_range(agency)}."
         )
         show.caption(diagnostics.AGENCY_CONVENTION)
     if fit := forecast.fit:
