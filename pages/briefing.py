@@ -18,7 +18,7 @@ with frame.page("briefing"):
     with top:
         show.title("Briefing")
     with st.container(horizontal=True):
-        source = controls.choice("Forecasts", "forecasts", _SOURCES)
+        source = controls.choice("Forecasts", "forecasts", _SOURCES, width=360)
         region, target = region_and_target()
     publications = []
     with suppress(WorkspaceError):  # the frame reports it
