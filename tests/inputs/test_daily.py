@@ -250,3 +250,18 @@ def test_a_count_beside_a_catch_keeps_its_missing_days():
     seasons = table(text, "escapement").set_index(["stock", "year"])
     assert seasons.loc[("Escapement", 2020)].tolist() == [60, 1]
     assert seasons.loc[("Catch", 2020), "escapement"] == 12
+
+
+@pytest.mark.parametrize(
+    ("counts", "warning"),
+    [
+        ([900, 500, 200, 90, 30, 9, 1], "already passing on the first day of 2031"),
+        ([1, 9, 30, 90, 200, 500, 900], "still passing on the last day of 2031"),
+        ([1, 90, 500, 900, 200, 30, 9], "days of 2031 are taken as the whole run"),
+    ],
+)
+def test_a_few_days_are_not_taken_for_a_year_without_a_warning(counts, warning):
+    lines = [f"2031-08-{day},{fish}" for day, fish in enumerate(counts, 10)]
+    notices = read("\n".join(["Date,Count", *lines])).notices
+    (only,) = (each.text for each in notices if each.level == "warning")
+    assert warning in only

@@ -42,7 +42,8 @@ def by_season(days: pd.DataFrame) -> pd.DataFrame:
 
     A day is missing if it lies between two that were counted, or in the usual run of the other
     seasons. `lacking` is the share on all days not counted: `before` the first, between, and
-    `to_come` after the last. `still_passing` is the last day's share of the season's own count.
+    `to_come` after the last. `already_passing` and `still_passing` are the first and last days'
+    shares of the season's own count.
     """
     dates = days["date"].dt
     calendar_day = dates.day_of_year - (dates.is_leap_year & (dates.month > 2))
@@ -65,6 +66,7 @@ def by_season(days: pd.DataFrame) -> pd.DataFrame:
             "lacking": unseen @ usual,
             "before": (unseen & ~begun) @ usual,
             "to_come": ended @ usual,
+            "already_passing": seasons.first() / seasons.sum() * ("running" not in days),
             "still_passing": seasons.last() / seasons.sum(),
         }
     )

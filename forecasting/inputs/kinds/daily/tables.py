@@ -185,6 +185,16 @@ def _flag_short_seasons(rows: Rows, found: list[DailySeries]) -> None:
             f"Fish were still passing on the last day of {named(cut)}, so the season's total "
             "lacks any that came later."
         )
+    if (late := ~short & (seasons["already_passing"] > _MOST_TO_COME)).any():
+        rows.account.warn(
+            f"Fish were already passing on the first day of {named(late)}, so the season's total "
+            "lacks any that came earlier."
+        )
+    if (lone := ~cut & ~late & (seasons.groupby("place")["fish"].transform("size") == 1)).any():
+        rows.account.warn(
+            f"The days of {named(lone)} are taken as the whole run, which one season alone cannot "
+            "show. Put the site's earlier seasons in the same file to have that checked."
+        )
     everything = pd.concat(each.days for each in found)
     midwinter = everything["fish"][~everything["date"].dt.day_of_year.between(15, 350)]
     if midwinter.sum() > 0.05 * everything["fish"].sum():
