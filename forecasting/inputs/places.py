@@ -13,6 +13,7 @@ from forecasting.inputs import headers
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.rows import Rows
 from forecasting.inputs.tidying import YEAR_TOTAL
+from forecasting.inputs.titled_region import MANAGEMENT_AREAS
 from forecasting.inputs.when_and_where import district_named, region_named
 
 LABELS = {
@@ -37,9 +38,6 @@ _NET_OR_TROLL = r"(purse |drift |set |hand |power )*(seine|gill ?net|set ?net|dr
 _OTHER_GEAR = (
     r"traps?|hatchery|(hatchery )?cost recovery|annette( island\w*)?( res\w+)?|misc\w*|other"
 )
-# Management areas, numbered as districts below 0. Petersburg's lies in both regions, so they sum
-# only to the whole.
-_AREAS = ("ketchikan", "petersburg", "juneau", "sitka", "haines", "wrangell")
 _FOUND = ["place", "district", "level"]
 YAKUTAT_DISTRICTS = range(181, 193)
 
@@ -139,7 +137,11 @@ def _locate(label: Mapping[str, str]) -> tuple[str, int, str]:
         levels.add(level_of(label["stat_area"]))
     level = SUBTOTAL if {WHOLE, PART} <= levels else max(levels, key=_LEVELS.index, default=WHOLE)
     named = WITH_YAKUTAT if re.fullmatch(r"(?i)(region )?[1i]", region) else _place_named(region)
-    area = next((n for n, name in enumerate(_AREAS, 1) if name in headers.words(region)), 0)
+    # Management areas are numbered as districts below 0. Petersburg's lies in both regions, so
+    # they sum only to the whole.
+    area = next(
+        (n for n, name in enumerate(MANAGEMENT_AREAS, 1) if name in headers.words(region)), 0
+    )
     if area and not district:
         return "SEAK", -area, level
     # An unknown area's name is no bar beside a district of three digits.

@@ -14,6 +14,7 @@ from forecasting.inputs import cells
 from forecasting.inputs.headers import squash
 from forecasting.inputs.rows import Rows
 from forecasting.inputs.sources import surroundings
+from forecasting.inputs.titled_region import titled_region
 
 ORDERS = {"month-first": "month/day/year", "day-first": "day/month/year"}
 REGION_SPELLINGS = {
@@ -23,10 +24,6 @@ REGION_SPELLINGS = {
     "NSE": r"nse(ak)?|north(ern)?(southeast)?(alaska)?",
     "SEAK": r"seak|se|southeast(alaska)?|all",
 }
-_OTHER_AREAS = (
-    r"kodiak|prince william|pws|cook inlet|[ul]ci|bristol bay|chignik|alaska peninsula|norton sound"
-    r"|yukon|kuskokwim|statewide|british columbia|fraser|skeena|puget sound"
-)
 
 
 def region_named(text: str) -> str | None:
@@ -34,8 +31,11 @@ def region_named(text: str) -> str | None:
     return next((code for code, form in REGION_SPELLINGS.items() if re.fullmatch(form, name)), None)
 
 
-def regions(rows: Rows) -> pd.Series[Any]:
-    """Each row's region; for a file that names none, the one that the user chooses."""
+def regions(rows: Rows, *, of_the_whole: bool = True) -> pd.Series[Any]:
+    """Each row's region; for a file that names none, the one that the user chooses.
+
+    A total must be `of_the_whole` region, while a sample or an index may come from a part.
+    """
     if "region" in rows:
         rows.drop(rows.test("region", lambda text: "yakutat" in text.lower()), "Yakutat.")
         return rows.parsed(
@@ -44,7 +44,7 @@ def regions(rows: Rows) -> pd.Series[Any]:
             "SEAK, SSE or NSE",
         )
     own = rows.account.defaults.get("history") == "own"
-    named = None if own else _region_in_title(rows)
+    named = None if own else titled_region(rows, of_the_whole=of_the_whole)
     saying = "The file names no region, so it is taken as all of Southeast Alaska." * (not own)
     if named:
         saying = f"The file is taken as {REGIONS[named]}, as its title or name says."
@@ -53,21 +53,6 @@ def regions(rows: Rows) -> pd.Series[Any]:
     if named and region != named and "region" not in rows.account.choices:
         rows.account.warn(f"The file names {REGIONS[named]}, but is used for {REGIONS[region]}.")
     return pd.Series(region, rows.index)
-
-
-def _region_in_title(rows: Rows) -> str | None:
-    """SSE or NSE, if the title or name speaks of that alone. Another area's file is questioned."""
-    text = surroundings(rows)
-    other = re.search(rf"\b({_OTHER_AREAS})\b", text)
-    if other and not re.search(r"\b(south ?east\w*|[ns]?se(ak)?)\b", text):
-        question = (
-            f"Its title or name says '{other[1]}', and only Southeast Alaska's figures are used "
-            "here. Are they Southeast's all the same?"
-        )
-        rows.account.settle("area", question, {"southeast": "they are Southeast Alaska's"})
-    halves = {"SSE": r"sse(ak)?|southern", "NSE": r"nse(ak)?|northern"}
-    named = [code for code, form in halves.items() if re.search(rf"\b({form})\b", text)]
-    return named[0] if len(named) == 1 else None
 
 
 def district_named(text: str) -> int | None:

@@ -7,6 +7,8 @@ from forecasting.inputs import NeedsChoice, read_bytes
 from tests.support.files import read, said, table
 
 HARVEST = "Year,Harvest\n2040,9000000"
+WEEKS = "Year,Week,Catch\n2040,28,300000\n2040,29,200000"
+OPENINGS = "Date,Boats,Hours open,Pink catch\n2040-07-08,50,15,300000"
 
 
 def july(header, cells):
@@ -23,10 +25,50 @@ def test_another_areas_harvest_is_questioned(content, name):
 
 @pytest.mark.parametrize(
     ("title", "column"),
-    [("Southern Southeast", "sse_harvest"), ("Northern and southern Southeast", "seak_harvest")],
+    [
+        ("Southern Southeast", "sse_harvest"),
+        ("Northern and southern Southeast", "seak_harvest"),
+        ("Northern Southeast, inside and outside", "nse_harvest"),
+        ("Districts 101-108", "sse_harvest"),
+        ("Districts 9 through 15", "nse_harvest"),
+        ("Districts 101 to 116", "seak_harvest"),
+        ("Southeast harvest including District 104", "seak_harvest"),
+        ("Southeast harvest (ADF&G in Juneau)", "seak_harvest"),
+    ],
 )
 def test_a_title_gives_the_region(title, column):
     assert table(f"{title}\n{HARVEST}", "returns")[column].tolist() == [9e6]
+
+
+@pytest.mark.parametrize(
+    "cells", [HARVEST, WEEKS, OPENINGS, july("Date,Catch", lambda day: 50 - day)]
+)
+@pytest.mark.parametrize(
+    ("title", "name", "part"),
+    [
+        ("Northern Southeast Inside\n", "a.csv", "inside"),
+        ("District 104 pink salmon\n", "a.csv", "district 104"),
+        ("Districts 101-104\n", "a.csv", "districts 101 104"),
+        ("Ketchikan management area\n", "a.csv", "ketchikan"),
+        ("", "D112_2040.csv", "d112"),
+        ("", "NSEO.csv", "nseo"),
+    ],
+)
+def test_a_parts_fish_do_not_stand_for_a_region_unasked(title, name, part, cells):
+    with pytest.raises(NeedsChoice, match=f"says '{part}', which is only part"):
+        read(title + cells, name)
+
+
+def test_a_districts_figures_go_to_its_own_region():
+    weeks = table(f"District 104\n{WEEKS}", "weekly", part="whole")
+    assert (set(weeks["region"]), weeks["catch"].sum()) == ({"SSE"}, 500_000)
+    index = table("District 112\nYear,Week,CPUE\n2040,28,35.5", "weekly")
+    assert (index["region"].tolist(), index["cpue"].tolist()) == (["NSE"], [35.5])
+    samples = "Date,Males,Females\n2040-07-10,120,80"
+    males = table(f"District 112 sex ratios\n{samples}", "sex_ratios")
+    assert (males["district"].tolist(), males["male_share"].tolist()) == ([112], [0.6])
+    others = table(f"Samples except District 112\n{samples}", "weekly")
+    assert others["region"].tolist() == ["SEAK"]
 
 
 def test_a_file_used_for_another_region_than_its_own_says_so():

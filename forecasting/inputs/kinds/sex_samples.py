@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import pandas as pd
 
 from forecasting.inputs import cells, checks, effort, headers, measures, sources, species
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.rows import Rows
+from forecasting.inputs.titled_region import titled_district
 from forecasting.inputs.updates import Update
 from forecasting.inputs.when_and_where import districts, regions, years_and_weeks
 
@@ -89,6 +92,19 @@ def _keep_seine(rows: Rows) -> None:
             rows.drop(other, "a test or hatchery fishery, or not purse seine.")
 
 
+def _place(rows: Rows) -> dict[str, Any]:
+    if "district" in rows or "stat_area" in rows:
+        return {"district": districts(rows)}
+    if (
+        "region" not in rows
+        and "region" not in rows.account.choices
+        and (one := titled_district(rows))
+    ):
+        rows.account.note(f"The samples are taken as District {one}'s, as the title or name says.")
+        return {"district": pd.Series(one, rows.index)}
+    return {"region": regions(rows, of_the_whole=False)}
+
+
 def _read(rows: Rows) -> list[Update]:
     species.keep_one(rows)
     _keep_seine(rows)
@@ -97,8 +113,7 @@ def _read(rows: Rows) -> list[Update]:
             "These are read as samples of the seine catch, though the file speaks of a stream or "
             "weir. If they are daily counts, choose that kind of table."
         )
-    by_district = "district" in rows or "stat_area" in rows
-    place = {"district": districts(rows)} if by_district else {"region": regions(rows)}
+    place = _place(rows)
     if any(role in rows for role in SEX_MEASURES):
         rows.columns.pop("count", None)
         share, sampled = male_shares(rows)
@@ -119,7 +134,9 @@ def _read(rows: Rows) -> list[Update]:
     )
     weekly = samples.groupby(["year", *place, "week"]).sum(min_count=1)
     weekly["male_share"] = weekly.pop("males") / weekly.pop("weight")
-    return [Update("sex_ratios" if by_district else "weekly", weekly.reset_index(), "cells")]
+    return [
+        Update("sex_ratios" if "district" in place else "weekly", weekly.reset_index(), "cells")
+    ]
 
 
 SEX_SAMPLES = Kind(

@@ -57,7 +57,8 @@ _SEASON = ["year", "region"]
 def _read(rows: Rows) -> list[Update]:
     species.keep_one(rows)
     counts = _are_counts(rows)
-    region = regions(rows)
+    totals = ("catch", "cumulative_catch", *_FINALS)
+    region = regions(rows, of_the_whole=any(role in rows for role in totals))
     years, weeks, _ = years_and_weeks(rows)
     roles = [role for role in (*_MEASURED, *_FINALS) if role in rows and role != "effort"]
     columns: dict[str, Any] = {role: _measure(rows, role) for role in roles}
