@@ -92,6 +92,11 @@ def run_publish(arguments: argparse.Namespace) -> Report:
     outlook, dataset, notices = _FORECASTS[arguments.forecast].outlook_from(arguments)
     _stop_at_losses(arguments, saved, dataset, notices)
     request = OWNER, outlook.bulletin(), dataset
+    if arguments.forecast == "inseason" and outlook.season.finished and not arguments.year:
+        raise InputError(
+            f"No season is in progress, so this would publish a replay of {outlook.season.year}. "
+            f"Add this season's weeks, or --year {outlook.season.year} to publish the replay."
+        )
     terms = {"based_on": based_on, "note": arguments.note, "share_data": arguments.share_data}
     if arguments.again:
         return _report(workspace.publish(*request, **terms), True, notices)

@@ -89,7 +89,8 @@ def test_what_the_pages_refuse_is_refused(pinkcast, workspace, export, tmp_path)
 
 def test_choosing_the_seasons_to_learn_from_still_publishes_this_one(pinkcast, workspace, export):
     command = "publish", "inseason", "--last", 2022, "--json"
-    assert pinkcast(*command).json["year"] == 2022
+    assert "a replay of 2022" in pinkcast(*command[:-1]).refusal
+    assert pinkcast(*command, "--year", 2022).json["year"] == 2022
     pinkcast("save", export(200_000, 600_000), "--note", "July")
     bulletin = workspace.publication(pinkcast(*command).json["id"]).bulletin
     assert (bulletin.year, bulletin.week) == (2027, 28)
