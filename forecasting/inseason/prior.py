@@ -20,11 +20,12 @@ from forecasting.preseason.known import known_by
 
 @dataclass(frozen=True)
 class Prior:
-    """The preseason forecast, and the median that it gave for each training season."""
+    """The preseason forecast, with its median and its log error in each training season."""
 
     distribution: Distribution
     interval: Interval
     medians: Mapping[int, float]
+    errors: Mapping[int, float]
 
     def anchor(self, training_years: Sequence[int]) -> Anchor:
         centre, lower, upper = self.interval
@@ -87,4 +88,5 @@ def prior_for(history: History, year: int, training_years: Sequence[int]) -> Pri
         medians |= _medians_without(
             _annual(history.annual, max(later)), _setting(history), later, year
         )
-    return Prior(made[year], made[year].interval(), medians)
+    errors = {each: math.log(fish / history.outcomes[each]) for each, fish in medians.items()}
+    return Prior(made[year], made[year].interval(), medians, errors)

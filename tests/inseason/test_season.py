@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 from forecasting import Dataset, InputError, Unavailable
 from forecasting.inseason import Season, history_from
+from forecasting.preseason import Forecaster
 from tests.support.datasets import changed, with_file, with_frame
 from tests.support.seasons import NOW, SO_FAR, season_of, with_season
 
@@ -103,3 +105,10 @@ def test_the_regions_add_up_however_each_is_given_and_a_missing_one_is_named(bun
     )
     both = with_file(ahead, f"Year,Region,Week,Cumulative catch\n{NOW},SSE,29,9000")
     assert season_of(both, NOW).forecast(29).landed == 9000 + 7000
+
+
+def test_the_priors_errors_are_those_of_the_preseason_backtest(bundled):
+    errors = Season(history_from(bundled), 2019, earlier_only=True).prior.errors
+    record = Forecaster(bundled).backtest(years=range(2014, 2019))
+    assert list(errors) == [2014, 2015, 2016, 2017, 2018]
+    assert np.expm1(list(errors.values())) == pytest.approx(record.errors)

@@ -1,11 +1,12 @@
 """Seasons for the inseason tests."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from forecasting import Dataset, Distribution
 from forecasting.inseason import Season, history_from
 from forecasting.inseason.outlook import WeeklyOutlook
-from forecasting.inseason.prior import Prior
 from tests.support.datasets import changed, with_frame
 
 # The bundled survey forecasts this year, and no harvest finishes it.
@@ -34,7 +35,7 @@ def with_prior(season, median):
     """The season as if its preseason forecast, of the same width, had had this median."""
     made: Distribution = season.prior.distribution
     moved = made.scaled(median / made.median)
-    vars(season)["prior"] = Prior(moved, moved.interval(), season.prior.medians)
+    vars(season)["prior"] = replace(season.prior, distribution=moved, interval=moved.interval())
     return season
 
 
