@@ -27,6 +27,10 @@ class Backtest:
     def n(self) -> int:
         return len(self.years)
 
+    @property
+    def outcomes(self) -> dict[int, float]:
+        return dict(zip(self.years, self.actual.tolist(), strict=True))
+
     @cached_property
     def medians(self) -> Floats:
         return np.array([forecast.median for forecast in self.forecasts])

@@ -29,8 +29,7 @@ class OfficialRecord:
 
     @property
     def preliminary(self) -> tuple[int, ...]:
-        actual = self.official.actual.tolist()
-        return preliminary_years(dict(zip(self.official.years, actual, strict=True)))
+        return preliminary_years(self.official.outcomes)
 
     def sentence(self, years: tuple[int, ...]) -> str:
         text = (

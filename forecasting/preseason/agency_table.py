@@ -14,7 +14,7 @@ from forecasting.errors import Unavailable
 from forecasting.least_squares import LinearFit
 from forecasting.phrasing import percent
 from forecasting.preseason.catalog import variant_label
-from forecasting.preseason.forecaster import Forecaster, remembered
+from forecasting.preseason.forecaster import Forecaster, known_before, remembered
 from forecasting.preseason.known import Timeline
 from forecasting.preseason.model import Model
 from forecasting.preseason.past_record import without_what_it_lacks
@@ -47,7 +47,8 @@ def _one_step(timeline: Timeline, model: Model, year: int, span: int) -> tuple[f
 
 
 def _fits(forecaster: Forecaster, year: int) -> pd.DataFrame:
-    timeline, rows = without_what_it_lacks(forecaster, year), []
+    dataset, known = without_what_it_lacks(forecaster.dataset, year), known_before(forecaster, year)
+    timeline, rows = Timeline(dataset, known.region, known.target, known.spawners_per_index), []
     for model in SURVEY_MODELS:
         with suppress(Unavailable):
             if fit := timeline.before(year).run(model).fit:

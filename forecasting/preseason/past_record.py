@@ -52,7 +52,7 @@ class PastRecord:
             return "This model has no past forecast to judge it by."
         tested = self.tested
         worst = int(np.abs(np.log(tested.medians / tested.actual)).argmax())
-        early = preliminary_years(dict(zip(tested.years, tested.actual.tolist(), strict=True)))
+        early = preliminary_years(tested.outcomes)
         return (
             f"Run on {phrasing.year_runs(tested.years)} with only what was known before each "
             f"year, this model missed by {phrasing.percent(self.miss)} on average, and its "
@@ -63,9 +63,8 @@ class PastRecord:
         )
 
 
-def without_what_it_lacks(forecaster: Forecaster, year: int) -> Timeline:
+def without_what_it_lacks(dataset: Dataset, year: int) -> Dataset:
     """The data less every predictor that is unknown for this year's forecast."""
-    dataset, known = forecaster.dataset, known_before(forecaster, year)
     for name in ("survey", "climate"):
         frame = dataset.frame(name)
         row = frame[frame[TABLES[name].year_column] == year - LAGS[name]]
@@ -74,16 +73,17 @@ def without_what_it_lacks(forecaster: Forecaster, year: int) -> Timeline:
             dataset = dataset.with_table(
                 Table(name, frame.loc[:, kept], dataset.tables[name].source)
             )
-    return Timeline(dataset, known.region, known.target, known.spawners_per_index)
+    return dataset
 
 
 def past_record(forecaster: Forecaster, forecast: Forecast) -> PastRecord:
     def look_up() -> PastRecord:
-        timeline = without_what_it_lacks(forecaster, forecast.year)
-        scored = {y: timeline.outcomes[y] for y in forecaster.years if y in timeline.outcomes}
+        dataset = without_what_it_lacks(forecaster.dataset, forecast.year)
+        known, outcomes = known_before(forecaster, forecast.year), forecaster.outcomes
+        scored = {year: outcomes[year] for year in forecaster.years if year in outcomes}
         return _record(
-            known_by(timeline.dataset, max(scored, default=0)),
-            (timeline.region, timeline.target, timeline.spawners_per_index),
+            known_by(dataset, max(scored, default=0)),
+            (known.region, known.target, known.spawners_per_index),
             forecast.model,
             frozenset(forecast.left_out),
             tuple(scored.items()),
@@ -134,5 +134,5 @@ def record_table(record: Backtest, level: float) -> ReportTable:
     frame.insert(0, "Return year", record.years)
     frame["Actual (fish)"] = record.actual
     frame["Error"] = record.errors
-    early = preliminary_years(dict(zip(record.years, record.actual.tolist(), strict=True)))
+    early = preliminary_years(record.outcomes)
     return with_status(ReportTable("Past forecasts", frame, {"Error": signed_percent}), early)

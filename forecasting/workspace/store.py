@@ -43,6 +43,10 @@ def _note(text: str, needed_for: str = "") -> str:
     return text.strip().encode(errors="replace").decode()
 
 
+def _note_for(bulletin: Bulletin) -> str:
+    return f"Saved to publish {bulletin.name}"
+
+
 def _passphrase_hash(connection: sqlite3.Connection) -> str | None:
     row = connection.execute("SELECT value FROM settings WHERE name = 'passphrase'").fetchone()
     return row[0] if row else None
@@ -225,7 +229,7 @@ class Workspace:
             _require_latest(connection, based_on)
             version = based_on
             if tables != versions.read(connection, based_on):
-                version = _save(connection, author, tables, f"Saved to publish {bulletin.name}")
+                version = _save(connection, author, tables, _note_for(bulletin))
             return _publish(connection, author, bulletin, version, note, share_data)
 
     def publish_once(
@@ -250,7 +254,7 @@ class Workspace:
                 return repeat, False
             if version is None:
                 _require_latest(connection, based_on)
-                version = _save(connection, author, tables, f"Saved to publish {bulletin.name}")
+                version = _save(connection, author, tables, _note_for(bulletin))
             if repeat:
                 return repeat, False
             return _publish(connection, author, bulletin, version, note, share_data), True
