@@ -25,8 +25,8 @@ ROLES = {
         rf"(effort|seine|total)?(number|num|no|n|count)?{_BOAT}s(fishing|fished|count)?"
         rf"|{_BOAT}count"
     ),
-    "hours": rf"(total|number)?{_OPEN}?(hours|hrs){_OPEN}?|(duration|length)(hours|hrs)",
-    "days_open": rf"{_OPEN}days|days{_OPEN}",
+    "hours": rf"(seine|total|number)?{_OPEN}?(hours|hrs){_OPEN}?|(duration|length)(hours|hrs)",
+    "days_open": rf"(seine)?({_OPEN}days|days{_OPEN})",
 }
 _NUMBER = "(number|num|no|id)"
 LANDING_ROLES = {
@@ -39,27 +39,29 @@ GEAR_ROLES = {
 }
 STATED = ("boat_hours", "boat_days", "effort")
 _TEST_AND_HATCHERY_CODES = (12, 21, 22, 41, 42, 43)
+_NOT_THE_SEINE = (
+    r"(?i)test|hatchery|cost.?recovery"
+    r"|gill.?net|\b(drift|set).?net|troll|\btraps?\b|beach|non.?seine"
+)
 # More boats than any salmon fishery has permits; longer than a month.
 _MOST = {"boats": 5000, "hours": 31 * 24, "days_open": 31}
 _TIME_UNITS = {"hours": BOAT_HOURS, "days_open": BOAT_DAYS}
 
 
 def _is_seine(text: str) -> bool:
-    named = re.search(r"(?i)purse|^(salmon )?seine$|^(ps|se|sn|s ?01[a-z]?)$", text)
-    return bool(named) or cells.code(text) == 1 or cells.is_missing(text)
+    named = re.search(r"(?i)purse|\bseine|^(ps|se|sn|s ?01[a-z]?)$", text)
+    seine = bool(named) or cells.code(text) == 1 or cells.is_missing(text)
+    return seine and not re.search(_NOT_THE_SEINE, text)
+
+
+def _is_another_fishery(text: str) -> bool:
+    return cells.code(text) in _TEST_AND_HATCHERY_CODES or bool(re.search(_NOT_THE_SEINE, text))
 
 
 def commercial_seine(rows: Rows) -> pd.Series[bool]:
     """The rows that no column gives to another gear, or to a test or hatchery fishery."""
     seine = rows.test("gear", _is_seine) if "gear" in rows else pd.Series(True, rows.index)
-    if "fishery" in rows:
-        seine &= ~rows.test(
-            "fishery",
-            lambda text: (
-                cells.code(text) in _TEST_AND_HATCHERY_CODES or re.search("(?i)test|hatchery", text)
-            ),
-        )
-    return seine
+    return seine & ~rows.test("fishery", _is_another_fishery) if "fishery" in rows else seine
 
 
 def stated(rows: Rows) -> tuple[pd.Series[float], str] | None:
@@ -68,6 +70,12 @@ def stated(rows: Rows) -> tuple[pd.Series[float], str] | None:
     product = _boats_times_time(rows, needed=role is None)
     if role is None:
         return product
+    for other in (each for each in STATED if each in rows and each != role):
+        rows.account.warn(
+            f"Column {rows.label(other)} is not used, because the effort is column "
+            f"{rows.label(role)} and one history has one unit."
+        )
+        del rows.columns[other]
     effort = measures.amounts(rows, role)
     unit = unit_of(rows, role)
     rows.account.units[role] = UNITS[unit]

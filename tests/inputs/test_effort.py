@@ -182,3 +182,36 @@ def test_emptying_the_effort_column_makes_room_for_another_unit():
     table = weeks(read_edited("weekly", edited), read(TICKETS.format(boat="Vessel")))
     assert table["effort"].dropna().to_dict() == {("NSE", 28): 1, ("SSE", 28): 3}
     assert set(table["effort_unit"].dropna()) == {"boat-days"}
+
+
+@pytest.mark.parametrize(
+    ("header", "seine", "other"),
+    [
+        ("Fishery", "Purse seine", "Drift gillnet"),
+        ("Fishery", "Traditional", "Cost recovery"),
+        ("Gear", "Seine - traditional", "Beach seine"),
+        ("Gear", "P. Seine", "Purse seine (test)"),
+    ],
+)
+def test_only_the_commercial_seine_counts_whichever_column_says_so(header, seine, other):
+    lines = f"2031-07-10,101,{seine},15,10,6000\n2031-07-10,106,{other},72,60,500"
+    week = weeks(read(f"Date,District,{header},Hours,Boats,Pinks\n{lines}")).loc["SSE", 28]
+    assert figures(week) == [6500, 6000, 15 * 10, "boat-hours"]
+
+
+@pytest.mark.parametrize("more", ["", "\n2031,SSE,29,3000,2000,20,10"])
+def test_a_total_catch_beside_the_seines_is_the_weeks_and_ends_no_season(more):
+    header = "Year,Region,Week,Total catch,Seine catch,Seine boats,Seine hours"
+    reading = read(f"{header}\n2031,SSE,28,4400,4000,10,30{more}")
+    assert figures(weeks(reading).loc["SSE", 28]) == [4400, 4000, 300, "boat-hours"]
+    assert reading.apply(Dataset()).frame("seasons").empty
+
+
+def test_a_total_that_every_week_repeats_is_the_seasons():
+    reading = read("Year,Week,CPUE,Total harvest\n2031,28,9.5,80000\n2031,29,7.5,80000")
+    assert reading.apply(Dataset()).frame("seasons")["harvest"].tolist() == [80000]
+
+
+def test_a_second_column_of_effort_is_not_dropped_in_silence():
+    reading = read("Year,Week,Catch,Boat hours,Boat days\n2031,28,9000,300,\n2031,29,8000,,20")
+    assert "Column Boat days is not used" in said(reading)

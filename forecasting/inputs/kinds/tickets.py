@@ -122,8 +122,11 @@ def _with_effort(rows: Rows, records: pd.DataFrame, unit: str) -> pd.DataFrame:
         rows.account.warn("No row is of the commercial purse seine fishery, so there is no effort.")
         return weekly
     if "gear" not in rows:
-        rows.account.note("There is no gear column, so all of the effort is taken as purse seine.")
-    elif others := rows.where(~records["seine"]):
+        rest = "all" if records["seine"].all() else "the rest"
+        rows.account.note(
+            f"There is no gear column, so {rest} of the effort is taken as purse seine."
+        )
+    if others := rows.where(~records["seine"]):
         text = "not commercial purse seine, so the fish count in the catch but not in the CPUE."
         rows.account.note(text, others)
     if "seine_catch" in seine:

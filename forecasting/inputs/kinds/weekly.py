@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -60,6 +61,8 @@ def _read(rows: Rows) -> list[Update]:
     totals = ("catch", "cumulative_catch", *_FINALS)
     region = regions(rows, of_the_whole=any(role in rows for role in totals))
     years, weeks, _ = years_and_weeks(rows)
+    if _total_is_the_weeks(rows, years, region):
+        rows.columns["catch"] = rows.columns.pop("final_harvest")
     roles = [role for role in (*_MEASURED, *_FINALS) if role in rows and role != "effort"]
     columns: dict[str, Any] = {role: _measure(rows, role) for role in roles}
     columns |= _effort(rows, columns)
@@ -96,6 +99,17 @@ def _read(rows: Rows) -> list[Update]:
     if apart:
         sources.keep_apart(rows, "counts of fish, not a catch")
     return [Update("weekly", weekly, "cells", apart), Update("seasons", seasons, "known", apart)]
+
+
+def _total_is_the_weeks(rows: Rows, years: pd.Series[int], region: pd.Series[Any]) -> bool:
+    """'Total catch' is that of all gears where it stands beside the seine's, or moves by week."""
+    if "final_harvest" not in rows or "catch" in rows or "cumulative_catch" in rows:
+        return False
+    if re.search(r"(?i)final|season|annual", rows.label("final_harvest")):
+        return False
+    figures = rows.text("final_harvest").groupby([years, region])
+    constant = (figures.nunique() <= 1).all()
+    return not constant or ("seine_catch" in rows and figures.size().max() == 1)
 
 
 def _are_counts(rows: Rows) -> bool:
