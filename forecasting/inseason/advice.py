@@ -5,34 +5,47 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
 from forecasting import phrasing
-from forecasting.distribution import Interval
+from forecasting.distribution import Distribution, Interval
 from forecasting.errors import Unavailable
 from forecasting.headline import Figure
-from forecasting.inseason.contradiction import contradiction
+from forecasting.inseason.cautions import cautions
+from forecasting.inseason.contradiction import is_contradicted
 from forecasting.inseason.decision import HarvestDecision
 from forecasting.inseason.season import Season, Update
+from forecasting.inseason.unused_cpue import too_few_seasons
+from forecasting.inseason.week_data import FEWEST_SEASONS
 from forecasting.phrasing import count, percent
 from forecasting.report_table import ReportTable
 
-# The fish are past the fishery when under the first share of a season's catch usually remains,
-# unless this season's own forecast still has over the second to come.
-_PAST, _STILL_RUNNING = 0.02, 0.05
+# A season whose own forecast has over this share of its catch to come is not past the fishery.
+_STILL_RUNNING = 0.05
 
 
-def run_to_decide_on(runs: Season, week: int) -> tuple[Update, bool]:
-    """The run from CPUE where there is any, and whether there was."""
-    update = runs.update(week)
-    by_cpue = runs.from_cpue(week)
-    return replace(update, distribution=by_cpue or update.distribution), by_cpue is not None
+class Footing(NamedTuple):
+    """The run to decide on. Where the season contradicts the preseason forecast, that is the
+    smaller of the runs with and without it, and `other` is the larger."""
+
+    run: Update
+    from_cpue: bool
+    with_preseason: bool
+    other: Distribution | None = None
 
 
-def usually_past(season: Season, week: int) -> bool:
-    usual = season.usual_catch_shares
-    return bool(usual.any() and usual[week + 1 :].sum() < _PAST)
+def run_to_decide_on(runs: Season, week: int) -> Footing:
+    """It comes from CPUE where there is any."""
+    update, by_cpue = runs.update(week), runs.from_cpue(week)
+    run, from_cpue = by_cpue or update.distribution, by_cpue is not None
+    alone = None
+    if is_contradicted(runs, week, by_cpue=from_cpue):
+        alone = runs.from_cpue(week, preseason=False) if from_cpue else runs.without_preseason(week)
+    if alone and alone.median < run.median:
+        return Footing(replace(update, distribution=alone), from_cpue, False, run)
+    return Footing(replace(update, distribution=run), from_cpue, runs.prior is not None, alone)
 
 
 @dataclass(frozen=True)
@@ -43,26 +56,34 @@ class Advice:
     harvests: Season
     week: int
     decision: HarvestDecision
-    from_cpue: bool
+    footing: Footing
 
     @staticmethod
     def of(
         runs: Season, harvests: Season, week: int, goal: float, upper: float | None, risk: float
     ) -> Advice:
-        run, from_cpue = run_to_decide_on(runs, week)
-        return Advice(runs, harvests, week, HarvestDecision.of(run, goal, risk, upper), from_cpue)
+        footing = run_to_decide_on(runs, week)
+        decision = HarvestDecision.of(footing.run, goal, risk, upper)
+        return Advice(runs, harvests, week, decision, footing)
+
+    @property
+    def from_cpue(self) -> bool:
+        return self.footing.from_cpue
 
     @cached_property
     def catch_to_come(self) -> float | None:
-        """The harvest forecast less the catch landed."""
+        """The harvest forecast less the catch landed, with the preseason one if the run is."""
         with suppress(Unavailable):
-            return self.harvests.update(self.week).distribution.median - self.decision.landed
+            harvest = self.harvests.update(self.week).distribution
+            if self.footing.other and not self.footing.with_preseason:
+                harvest = self.harvests.without_preseason(self.week) or harvest
+            return harvest.median - self.decision.landed
         return None
 
     @property
     def past_the_fishery(self) -> bool:
         running = (self.catch_to_come or 0) > _STILL_RUNNING * self.decision.landed
-        return usually_past(self.runs, self.week) and not running
+        return self.runs.usually_past(self.week) and not running
 
     @property
     def surplus(self) -> float | None:
@@ -82,7 +103,7 @@ class Advice:
         """It stands beside the answer, because the answer can be misread without it."""
         run = phrasing.count_with_range(self.decision.run.interval())
         run = f"The {self.runs.history.quantity}, {run}, is inferred from"
-        if self.runs.prior:
+        if self.footing.with_preseason:
             run += " the preseason forecast and"
         if self.from_cpue:
             return (
@@ -91,9 +112,13 @@ class Advice:
             )
         if self.past_the_fishery:
             return f"{run} the catch, not from any count of spawners."
+        remedy = too_few_seasons(self.runs, self.week) or (
+            f"With effort for every week of this season and of {FEWEST_SEASONS} past ones, it "
+            "would rest on CPUE."
+        )
         return (
             f"{run} the catch. Fishing harder than in past seasons raises this surplus while the "
-            "true one shrinks. Effort figures would let it rest on CPUE."
+            f"true one shrinks. {remedy}"
         )
 
     def figures(self) -> list[Figure]:
@@ -111,8 +136,32 @@ class Advice:
         return [*figures, Figure("Goal, in spawners", goal)]
 
     def warnings(self) -> list[str]:
-        if not self.surplus:
-            return []
+        """First those on what the answer rests on, which hold with or without a surplus."""
+        warnings = []
+        if any(cautions(self.runs, self.week)):
+            warnings.append(
+                "This answer rests on weekly figures that are in doubt. Settle the warning under "
+                "the forecast before you act on it."
+            )
+        if self.footing.other:
+            warnings.append(self._contradicted(replace(self.decision, run=self.footing.other)))
+        return warnings + (self._dangers_of_taking_it() if self.surplus else [])
+
+    def _contradicted(self, other: HarvestDecision) -> str:
+        if self.surplus is None:
+            chance = 1 - other.chances(self.catch_to_come or 0).below
+            result = f"the chance of reaching the goal would be {phrasing.chance(chance)}"
+        else:
+            result = f"the surplus would be {count(other.largest_further_harvest)} fish"
+        taken, left = (
+            ("keeps", "Without") if self.footing.with_preseason else ("leaves out", "With")
+        )
+        return (
+            f"The {'CPUE' if self.from_cpue else 'catch'} contradicts the preseason forecast. To "
+            f"be cautious, this answer {taken} that forecast. {left} it, {result}."
+        )
+
+    def _dangers_of_taking_it(self) -> list[str]:
         decision, warnings = self.decision, []
         finals = self.runs.history.finals
         years = [year for year in self.runs.training_years if year in finals["harvest"]]
@@ -122,12 +171,6 @@ class Advice:
                 f"Taking the whole surplus would harvest {percent(decision.harvest_rate)} of the "
                 f"run. The most in {phrasing.year_runs(years)} was {percent(highest)}, so no past "
                 "season shows that this is safe."
-            )
-        if contradiction(self.runs, self.week) and (run := self.runs.without_preseason(self.week)):
-            alone = replace(decision, run=run).largest_further_harvest
-            warnings.append(
-                "The catch contradicts the preseason forecast of the run, on which this surplus "
-                f"leans. From the catch alone the surplus is {count(alone)} fish."
             )
         if self.runs.history.part:
             warnings.append(

@@ -11,7 +11,7 @@ import pandas as pd
 from forecasting import phrasing
 from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
-from forecasting.inseason.advice import run_to_decide_on, usually_past
+from forecasting.inseason.advice import run_to_decide_on
 from forecasting.inseason.decision import HarvestDecision
 from forecasting.inseason.history import History
 from forecasting.inseason.track_record import main_weeks, past_updates
@@ -28,10 +28,10 @@ class _PastWeek(NamedTuple):
 @lru_cache(maxsize=12)
 def _past_weeks(runs: History, earlier_only: bool) -> list[_PastWeek]:
     return [
-        _PastWeek(season.year, run_to_decide_on(season, week)[0].distribution, update.landed)
+        _PastWeek(season.year, run_to_decide_on(season, week).run.distribution, update.landed)
         for week in main_weeks(runs)
         for season, update in past_updates(runs, week, earlier_only)
-        if update.landed is not None and not usually_past(season, week)
+        if update.landed is not None and not season.usually_past(week)
     ]
 
 
@@ -83,7 +83,8 @@ class AdviceRecord:
 
     @property
     def worse_than_stated(self) -> bool:
-        return self.missed > self.risk * len(self.rows)
+        """A week with no surplus puts nothing at risk, so it cannot make up for a miss."""
+        return self.missed > self.risk * self.given
 
     @property
     def method(self) -> str:
@@ -95,13 +96,17 @@ class AdviceRecord:
         years, weeks = phrasing.year_runs(row[0] for row in self.rows), len(self.rows)
         sentence = (
             f"In {years}, {self.method}, this advice gave a surplus in "
-            f"{self.given} of {weeks} season-weeks. Taking it would have missed the goal in "
-            f"{self.missed} of the {weeks} ({percent(self.missed / weeks)}), against a stated risk "
-            f"of {percent(self.risk)}."
+            f"{self.given} of {weeks} season-weeks."
         )
+        if self.given:
+            sentence += (
+                f" Taking it would have missed the goal in {self.missed} of those {self.given} "
+                f"({percent(self.missed / self.given)}), against a stated risk of "
+                f"{percent(self.risk)}."
+            )
         if self.out_of_reach:
             sentence += (
-                f" In {self.out_of_reach} more it advised no further harvest, and the run was too "
+                f" In {self.out_of_reach} it advised no further harvest, and the run was too "
                 "small for the goal even so."
             )
         return sentence

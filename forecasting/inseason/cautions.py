@@ -8,12 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from forecasting.inseason.season import Season
+from forecasting.inseason.unused_cpue import missing_effort
+from forecasting.inseason.week_data import FEWEST_SEASONS
 from forecasting.phrasing import count
 
 # A week with less of the usual season than this is too erratic to judge.
 _FAIR_SHARE = 0.01
 _BUSY_SHARE = 0.05
-_OVER_RECORD, _DIP = 2, 0.1
+_OVER_RECORD, _UNDER_RECORD, _DIP = 2, 0.5, 0.1
 
 
 def partial_weeks(season: Season) -> list[int]:
@@ -33,6 +35,9 @@ def cautions(season: Season, week: int) -> Iterator[str]:
             )
     if not season.finished and season.training_years:
         yield from _odd_catches(season, week)
+        yield from _odd_effort(season, week)
+    if gap := missing_effort(season, week):
+        yield gap
     if season.weekly_catches[season.row, week] == 0 and usual[week] >= _BUSY_SHARE:
         yield (
             f"Week {week} has no catch, in what is usually a busy week. The forecast reads that as "
@@ -52,3 +57,29 @@ def _odd_catches(season: Season, week: int) -> Iterator[str]:
             yield f"{said} over twice the most in a like week before ({count(record)})."
         elif 0 < each < week and own[each] < _DIP * np.minimum(own[each - 1], own[each + 1]):
             yield f"{said} under a tenth of the weeks on either side."
+
+
+def _odd_effort(season: Season, week: int) -> Iterator[str]:
+    """Every week adds its whole CPUE, so a lost digit or a few boats' luck moves the run far."""
+    history = season.history
+    cpue, effort = history.cpue.steps, history.effort
+    rows = [history.years.index(year) for year in season.training_years]
+    rows = [row for row in rows if (cpue[row] > 0).any()]
+    if len(rows) < FEWEST_SEASONS:
+        return
+    fair = season.usual_catch_shares[: week + 1] >= _FAIR_SHARE
+    for each in np.flatnonzero((cpue[season.row, : week + 1] > 0) & fair):
+        nearby, said = slice(max(each - 1, 0), each + 2), f"Check week {each}'s effort:"
+        own, record = cpue[season.row, each], np.nan_to_num(cpue[rows, nearby]).max()
+        if own > _OVER_RECORD * record > 0:
+            yield (
+                f"{said} its CPUE of {own:,.1f} is over twice the most in a like week before "
+                f"({record:,.1f})."
+            )
+        elif effort is not None and (past := effort[rows, nearby][effort[rows, nearby] > 0]).size:
+            fished = effort[season.row, each]
+            said += f" {fished:,.0f} {history.effort_unit}".rstrip()
+            if fished < _UNDER_RECORD * past.min():
+                yield f"{said} is under half the least in a like week before ({past.min():,.0f})."
+            elif fished > _OVER_RECORD * past.max():
+                yield f"{said} is over twice the most in a like week before ({past.max():,.0f})."

@@ -1,13 +1,24 @@
-"""Whether the catch so far contradicts the preseason forecast."""
+"""Whether the season so far contradicts the preseason forecast.
+
+It is always the harvest's forecast that is judged, since a run may be lightly fished. The run's has
+the same survey behind it, so it shares the doubt.
+"""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtr
 
+from forecasting.arrays import Floats
+from forecasting.distribution import Interval
+from forecasting.errors import PinkcastError
 from forecasting.inseason.blend import last_from_the_rest
+from forecasting.inseason.prior import anchor_at
 from forecasting.inseason.remaining import Shares
 from forecasting.inseason.season import Season
+from forecasting.inseason.week_data import WeekData
 from forecasting.phrasing import count, count_with_range
 
 # Were the preseason forecast right, a catch this low (or this high) would come 1 season in 20.
@@ -16,30 +27,80 @@ _RARE = 0.05
 _FAIR_SHARE = 0.01
 
 
-def contradiction(season: Season, week: int) -> str:
-    """A warning, or "" for a season on track.
+class _RareCatch(NamedTuple):
+    preseason: Interval
+    landed: float
+    usual: float
+    low: bool
 
-    The catch must be rare given both the preseason range and the spread of past timing, and must
-    by itself give a forecast beyond that range, on the same side.
-    """
-    prior, data = season.prior, season.week_data(week)
-    if prior is None or np.isnan(data.catch[-1]) or not (alone := season.without_preseason(week)):
-        return ""
+
+def _at_usual_effort(data: WeekData) -> Floats:
+    """The CPUE to date as a catch, which harder fishing does not raise."""
+    past = np.isfinite(data.catch + data.cpue)[:-1]
+    return np.asarray(data.cpue * data.catch[:-1][past].sum() / data.cpue[:-1][past].sum())
+
+
+def _rare_catch(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
+    """Given both the preseason range and the spread of past timing."""
+    if (preseason := season.preseason) is None:
+        return None
+    data = season.week_data(week)
     folds = last_from_the_rest(data)
+    anchor = anchor_at(preseason, [np.nan] * len(season.training_years))
     with np.errstate(all="ignore"):
-        shares = Shares(data.catch, data.outcome, folds.training, folds, season.anchor)
+        catch = _at_usual_effort(data) if by_cpue else data.catch
+        shares = Shares(catch, data.outcome, folds.training, folds, anchor)
         df = (shares.variance / shares.timing_variance) ** 2 * (shares.seasons.n - 1)
         chance = stdtr(df, -np.abs(shares.surprise) / np.sqrt(shares.variance))[0]
-        usual = shares.seasons.mean(data.catch / data.outcome)[0, 0]
-    centre, lower, upper = prior.interval
-    low = shares.surprise[0] < 0
-    beyond = alone.median < lower if low else alone.median > upper
-    if not (usual >= _FAIR_SHARE and chance < _RARE and beyond):
+        share = shares.seasons.mean(catch / data.outcome)[0, 0]
+    if not (share >= _FAIR_SHARE and chance < _RARE):
+        return None
+    return _RareCatch(preseason, catch[-1], share * preseason.centre, shares.surprise[0] < 0)
+
+
+def _contradicting(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
+    """It begins when a rare catch by itself gives a forecast beyond the preseason range, on the
+    same side. It lasts while the catch stays rare, so that it does not come and go by the week."""
+    if not (rare := _rare_catch(season, week, by_cpue)):
+        return None
+    try:
+        alone = (
+            season.from_cpue(week, preseason=False) if by_cpue else season.without_preseason(week)
+        )
+    except PinkcastError:  # an earlier week may have no figures of its own
+        return None
+    _, lower, upper = rare.preseason
+    if alone and (alone.median < lower if rare.low else alone.median > upper):
+        return rare
+    before = _contradicting(season, week - 1, by_cpue)
+    return rare if before and before.low == rare.low else None
+
+
+def _found(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
+    if season.preseason is None:
+        return None
+    harvest = season if season.history.target == "harvest" else season.of_the_harvest
+    return _contradicting(harvest, week, by_cpue)
+
+
+def is_contradicted(season: Season, week: int, *, by_cpue: bool) -> bool:
+    return _found(season, week, by_cpue) is not None
+
+
+def contradiction(season: Season, week: int) -> str:
+    """A warning, or "" for a season on track."""
+    if not (found := _found(season, week, False)) or not (alone := season.without_preseason(week)):
         return ""
+    other = "harvest " * (season.history.target == "run")
+    doubt = (
+        "It is too late in the season for timing to explain that."
+        if season.usually_past(week)
+        else f"Unless the run is very {'late' if found.low else 'early'}, this forecast may still "
+        f"be too {'high' if found.low else 'low'}."
+    )
     return (
-        f"The catch contradicts the preseason forecast of {count(centre)}: {count(data.catch[-1])} "
-        f"fish are landed, where about {count(usual * centre)} would be usual by now. Unless the "
-        f"run is very {'late' if low else 'early'}, this forecast may still be too "
-        f"{'high' if low else 'low'}. From the catch alone it is "
+        f"The catch contradicts the preseason {other}forecast of {count(found.preseason.centre)}: "
+        f"{count(found.landed)} fish are landed, where about {count(found.usual)} would be usual "
+        f"by now. {doubt} From the catch alone, the forecast is "
         f"{count_with_range(alone.interval())}."
     )

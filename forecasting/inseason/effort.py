@@ -24,6 +24,7 @@ class Effort(NamedTuple):
     closed: Flags
     unit: str
     notes: list[str]
+    weekly: Floats
 
 
 def unit_in_words(unit: str) -> str:
@@ -72,7 +73,7 @@ def _seine(rows: pd.DataFrame, region: str, years: list[int]) -> tuple[Floats, F
 def effort_from(weekly: pd.DataFrame, region: str, years: list[int]) -> Effort:
     if not weekly.columns.isin(_FIGURES).any():
         nothing = np.full((len(years), WEEKS), np.nan)
-        return Effort(WeeklySeries(nothing, nothing), np.isfinite(nothing), "", [])
+        return Effort(WeeklySeries(nothing, nothing), np.isfinite(nothing), "", [], nothing)
     places = [region, *(REGION_PARTS[region] if region == "SEAK" else ())]
     rows, unit, notes = _in_one_unit(weekly[weekly["region"].isin(places)])
     effort, seine = _seine(rows, region, years)
@@ -82,4 +83,4 @@ def effort_from(weekly: pd.DataFrame, region: str, years: list[int]) -> Effort:
     closed = (effort == 0) & with_effort & ~(given > 0) & np.isnan(running)
     worked_out = np.where(closed, 0, seine / np.where(effort > 0, effort, np.nan))
     cpue = np.where(np.isnan(given), worked_out, given)
-    return Effort(WeeklySeries(cpue, running), closed, unit, notes)
+    return Effort(WeeklySeries(cpue, running), closed, unit, notes, effort)

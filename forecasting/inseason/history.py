@@ -43,9 +43,9 @@ _CATCH_WORDS = re.compile(rf"\b({'|'.join(_COUNT_WORDS)})\b", re.IGNORECASE)
 class History:
     """`finals` gives each finished season's harvest and run. `annual` feeds the preseason prior.
 
-    `effort_unit` is that of the effort behind `cpue`, or "" if none is stated; `closed` marks weeks
-    with no effort. `counted` fish passed a weir or tower. `part` names a bundled history that holds
-    only part of the region's catch. Only seasons from `first` to `last` teach or are scored.
+    `effort_unit` is that of the weekly `effort`, or "" if none is stated; `closed` marks weeks with
+    no effort. `counted` fish passed a weir or tower. `part` names a bundled history that holds only
+    part of the region's catch. Only seasons from `first` to `last` teach or are scored.
     """
 
     region: str
@@ -66,6 +66,13 @@ class History:
     part: str = ""
     first: int | None = None
     last: int | None = None
+    effort: Floats | None = None
+
+    def of_the_harvest(self) -> History:
+        """The same seasons, for one that has a preseason forecast and so keeps its data."""
+        assert self.annual is not None
+        settings = self.spawners_per_index, self.first, self.last
+        return _history(self.annual, self.region, "harvest", *settings)
 
     def chosen(self, year: int) -> bool:
         return (self.first or year) <= year <= (self.last or year)
@@ -284,6 +291,7 @@ def _history(
         source.label if source.origin == "bundled" else "",
         first,
         last,
+        effort.weekly[kept],
     )
     if not any(map(history.chosen, years)):
         raise InputError(f"No season is among those chosen. There are {year_runs(years)}.")

@@ -21,6 +21,7 @@ from forecasting.inseason.cautions import cautions, partial_weeks
 from forecasting.inseason.contradiction import contradiction
 from forecasting.inseason.history import History
 from forecasting.inseason.season import Season, Update
+from forecasting.inseason.unused_cpue import too_few_seasons
 from forecasting.provenance import PRELIMINARY, data_note, preliminary_years
 
 # Before this share of a usual season is in, the fan would only repeat the preseason forecast.
@@ -94,9 +95,9 @@ class WeeklyOutlook:
                     fan[week] = self.season.update(week).distribution.interval()
         return fan | {self.forecast.week: self.interval}
 
-    @cached_property
+    @property
     def preseason(self) -> Interval | None:
-        return self.season.prior.distribution.interval() if self.season.prior else None
+        return self.season.preseason
 
     @property
     def actual(self) -> float | None:
@@ -218,6 +219,8 @@ class WeeklyOutlook:
             )
         if self.season.update(self.week).preseason_only:
             notices.append("No inseason model can run yet, so this is the preseason forecast.")
+        if unused := too_few_seasons(self.season, self.week):
+            notices.append(unused)
         if skipped := self.season.weeks_taken_as_none(self.forecast.week):
             notices.append(
                 f"There is no report for week{'s' * (len(skipped) > 1)} "

@@ -28,9 +28,13 @@ class Prior:
     errors: Mapping[int, float]
 
     def anchor(self, training_years: Sequence[int]) -> Anchor:
-        centre, lower, upper = self.interval
-        medians = [*(self.medians.get(year, np.nan) for year in training_years), centre]
-        return Anchor(np.log(medians), (math.log(upper / lower) / (2 * float(ndtri(0.9)))) ** 2)
+        return anchor_at(self.interval, [self.medians.get(year, np.nan) for year in training_years])
+
+
+def anchor_at(interval: Interval, past_medians: Sequence[float]) -> Anchor:
+    centre, lower, upper = interval
+    variance = (math.log(upper / lower) / (2 * float(ndtri(0.9)))) ** 2
+    return Anchor(np.log([*past_medians, centre]), variance)
 
 
 def _forecasts(

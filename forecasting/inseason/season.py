@@ -10,19 +10,21 @@ from typing import Any
 import numpy as np
 
 from forecasting.arrays import Floats
-from forecasting.distribution import Distribution
+from forecasting.distribution import Distribution, Interval
 from forecasting.errors import InputError, Unavailable
 from forecasting.inseason import remaining
 from forecasting.inseason.blend import CPUE_TO_DATE, blend
 from forecasting.inseason.history import History
 from forecasting.inseason.models import MODELS, Model
-from forecasting.inseason.prior import Prior, prior_for
+from forecasting.inseason.prior import Prior, preseason_forecasts, prior_for
 from forecasting.inseason.record import ModelForecast, run_model, training_for_last
 from forecasting.inseason.week_data import WeekData
 from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks
 from forecasting.phrasing import listed, year_runs
 
 MOST_UNREPORTED = 0.5
+# With under this share of a usual season's catch to come, the fish are past the fishery.
+_PAST = 0.02
 _CLOSED = "the fishery was closed"
 
 
@@ -108,6 +110,22 @@ class Season:
         """Each week's share of the catch in the other seasons, or of CPUE if there is none."""
         return self.history.main_series.usual_shares(self._others)
 
+    def usually_past(self, week: int) -> bool:
+        usual = self.usual_catch_shares
+        return bool(usual.any() and usual[week + 1 :].sum() < _PAST)
+
+    @cached_property
+    def of_the_harvest(self) -> Season:
+        history = self.history.of_the_harvest()
+        return Season(
+            history, self.year, earlier_only=self.earlier_only, unreported=self.unreported
+        )
+
+    def unreported_weeks(self, series: WeeklySeries, week: int) -> list[int]:
+        """Those that leave a total through this week unknown."""
+        gaps = series.gaps(series.usual_shares(self._others))[self.row]
+        return [each for each in self.history.weeks if each <= week and gaps[each]] or [week]
+
     def weeks_taken_as_none(self, week: int) -> list[int]:
         """Unreported weeks counted as no catch, where they are a fair part of the total to date."""
         catch, usual = self.history.catch, self.usual_catch_shares[: week + 1]
@@ -132,6 +150,12 @@ class Season:
     @cached_property
     def cpue_totals(self) -> Floats:
         return self._totals(self.history.cpue)
+
+    @cached_property
+    def preseason(self) -> Interval | None:
+        """The prior's range alone, which needs no refit of the later seasons."""
+        made = preseason_forecasts(self.history).get(self.year)
+        return made.interval() if made else None
 
     @cached_property
     def prior(self) -> Prior | None:
@@ -222,9 +246,10 @@ class Season:
         """The recommended forecast from this season's own figures alone."""
         return self._variant(week, "alone", None, remaining.to_come)
 
-    def from_cpue(self, week: int) -> Distribution | None:
+    def from_cpue(self, week: int, *, preseason: bool = True) -> Distribution | None:
         """The outcome from CPUE to date, which harder fishing does not raise."""
-        return self._variant(week, "cpue", self.anchor, remaining.whole_outcome, CPUE_TO_DATE)
+        name, anchor = ("cpue", self.anchor) if preseason else ("cpue alone", None)
+        return self._variant(week, name, anchor, remaining.whole_outcome, CPUE_TO_DATE)
 
     def next_week(self, week: int) -> Distribution | None:
         """The catch of the week after this one, by the same blend."""
@@ -249,8 +274,7 @@ class Season:
         series = history.catch if has_catch else history.cpue
         totals = (self.catch_totals if has_catch else self.cpue_totals)[self.row, : week + 1]
         if np.isnan(totals[-1]):
-            gaps = series.gaps(series.usual_shares(self._others))[self.row, : week + 1]
-            missing = [each for each in history.weeks if each <= week and gaps[each]] or [week]
+            missing = self.unreported_weeks(series, week)
             raise Unavailable(
                 f"{self.year} has no report for week {listed(missing)} in {history.region}, and an "
                 f"unreported week is not a zero. Add it, with 0 if {history.worded(_CLOSED)}, or "

@@ -79,7 +79,7 @@ def test_an_implausible_week_comes_first_in_the_bulletin(bundled, catches, said)
     assert notices(with_season(bundled, STRONG | catches), 31)[0].startswith(said)
 
 
-@pytest.mark.parametrize("week", [30, 32, 34])
+@pytest.mark.parametrize("week", range(28, 35))
 def test_the_catch_of_2018_contradicts_a_forecast_of_28_million(bundled, week):
     outlook = outlook_of(with_prior(season_of(bundled, 2018), 28e6), week)
     (warning,) = outlook.warnings()
@@ -95,10 +95,18 @@ def test_a_catch_far_beyond_the_preseason_forecast_contradicts_it_too(bundled):
     assert "may still be too low" in outlook.warnings()[0]
 
 
+def test_timing_is_no_excuse_once_the_season_is_over(bundled):
+    (warning,) = outlook_of(season_of(bundled, 2021), 38).warnings()
+    assert "too late in the season for timing" in warning
+
+
 @pytest.mark.parametrize("year", range(2014, 2025))
 def test_a_season_on_track_gets_no_warning(bundled, year):
     season = with_prior(season_of(bundled, year), bundled.annual("SEAK", "harvest")[year])
     assert [week for week in season.weeks if outlook_of(season, week).warnings()] == []
+    runs = with_prior(season_of(bundled, year, target="run"), bundled.annual("SEAK", "run")[year])
+    vars(runs)["of_the_harvest"] = season
+    assert [week for week in runs.weeks if outlook_of(runs, week).warnings()] == []
 
 
 def test_the_catch_alone_knows_nothing_of_the_preseason_forecast(bundled):

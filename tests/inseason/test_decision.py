@@ -12,8 +12,8 @@ from forecasting.inseason.season import Update
 from forecasting.provenance import tables_in_use
 from forecasting.workspace import OWNER
 from forecasting.workspace.changes import differences
-from tests.support.datasets import changed
-from tests.support.seasons import catches_of, season_of, with_season
+from tests.support.datasets import changed, with_file
+from tests.support.seasons import catches_of, outlook_of, season_of, with_prior, with_season
 
 # Any run from 20 to 40 million is as likely as another, so every figure can be worked by hand.
 EVEN = Distribution.from_samples([20e6, 40e6])
@@ -83,10 +83,73 @@ def test_a_harvest_rate_beyond_the_record_is_a_warning(bundled):
     assert f"was {rates.drop(2021).max():.0%}, so no past season" in warning
 
 
-def test_a_contradicted_preseason_forecast_is_a_warning_beside_the_surplus(bundled):
-    weak = with_season(bundled, {w: f for w, f in catches_of(bundled, 2018).items() if w <= 31})
-    assert "From the catch alone the surplus is" in advice(weak, 2027, 31).warnings()[-1]
-    assert "inferred from the preseason forecast and the catch" in advice(weak, 2027, 31).basis()
+def replayed_in_2027(dataset, year, region):
+    weeks = dataset.frame("weekly").query("year == @year and region == @region")
+    return with_season(dataset, dict(zip(weeks["week"], weeks["catch"], strict=True)), 2027, region)
+
+
+@pytest.mark.parametrize(("region", "week"), [("NSE", 29), ("NSE", 31), ("SSE", 31), ("SSE", 35)])
+def test_a_weak_catch_leaves_a_contradicted_forecast_out_of_the_advice(bundled, region, week):
+    weak = replayed_in_2027(bundled, 2018, region)
+    made, blind = (advice(d, 2027, week, region, 8e6) for d in (weak, weak.without("survey")))
+    assert made.chance_table().frame.equals(blind.chance_table().frame)
+    assert (made.sentence(), made.basis()) == (blind.sentence(), blind.basis())
+    assert "this answer leaves out that forecast" in made.warnings()[0]
+    # 2018's run is known, so the surplus must leave something of it.
+    assert (made.surplus or 0) + made.decision.landed < bundled.annual(region, "run")[2018]
+
+
+def test_a_strong_catch_keeps_a_contradicted_forecast_in_the_advice(bundled):
+    runs = with_prior(season_of(bundled, 2021, target="run"), 25e6)
+    with_prior(runs.of_the_harvest, 12e6)
+    made = Advice.of(runs, season_of(bundled, 2021), 33, 15e6, None, 0.2)
+    assert made.decision.run == runs.update(33).distribution
+    assert made.decision.run.median < runs.without_preseason(33).median
+    assert "this answer keeps that forecast" in made.warnings()[0]
+
+
+def test_under_a_contradiction_harder_fishing_still_cannot_raise_a_run_from_cpue(bundled):
+    def with_effort(frame):
+        return frame.assign(effort=1000.0, effort_unit="boat-hours")
+
+    usual = changed(replayed_in_2027(bundled, 2018, "SSE"), "weekly", with_effort)
+    made, harder = (advice(d, 2027, 31, "SSE") for d in (usual, fished_twice_as_hard(usual, 2027)))
+    assert made.footing[1:3] == harder.footing[1:3] == (True, False)
+    assert harder.decision.run.median == pytest.approx(made.decision.run.median)
+
+
+def seine_of_1998_in_progress(column, week, change):
+    seine = examples.sse_seine()
+
+    def edit(frame):
+        own = frame["year"] == 1998
+        frame.loc[own & (frame["week"] == week), column] *= change
+        return frame[~own | (frame["week"] <= 32)]
+
+    unfinished = changed(seine, "seasons", lambda frame: frame[frame["year"] < 1998])
+    return advice(changed(unfinished, "weekly", edit), 1998, 32, "SSE")
+
+
+@pytest.mark.parametrize(
+    ("columns", "week", "change", "said"),
+    [
+        ("effort", 32, 0.1, "Check week 32's effort: its CPUE of"),
+        ("effort", 31, 10, "boat-hours is over twice the most"),
+        (["effort", "catch"], 31, 0.01, "boat-hours is under half the least"),
+        ("effort", 30, np.nan, "There is no effort for week 30, so the CPUE to date is not used"),
+    ],
+)
+def test_doubtful_effort_is_named_and_puts_the_advice_in_doubt(columns, week, change, said):
+    assert not outlook_of(seine_of_1998_in_progress(columns, week, 1).runs, 32).warnings()
+    made = seine_of_1998_in_progress(columns, week, change)
+    assert said in outlook_of(made.runs, 32).warnings()[-1]
+    assert "figures that are in doubt" in made.warnings()[0]
+
+
+def test_effort_that_no_past_season_has_is_said_not_to_count_yet(bundled):
+    made = advice(with_file(bundled, "Year,Week,Catch,Boat hours\n2027,28,2000000,4000"), 2027, 28)
+    assert "4 past seasons with effort and a final total run, and there are 0" in made.basis()
+    assert "CPUE is not used yet" in outlook_of(made.harvests, 28).notes()[0]
 
 
 def test_the_record_of_the_advice_by_hand(bundled):
@@ -100,7 +163,10 @@ def test_the_record_of_the_advice_by_hand(bundled):
     ]
     record = AdviceRecord(history, 0.2, rows)
     assert (record.given, record.missed, record.out_of_reach) == (3, 2, 1)
-    assert record.worse_than_stated
+    assert "in 2 of those 3 (67%)" in record.sentence()
+    # Two misses are 40% of the five weeks, but no risk was taken in the last two.
+    assert AdviceRecord(history, 0.5, rows).worse_than_stated
+    assert not AdviceRecord(history, 0.7, rows).worse_than_stated
     assert record.table().frame["Worst shortfall (fish)"].tolist() == [4, 0, 0]
 
 

@@ -36,6 +36,7 @@ def with_prior(season, median):
     made: Distribution = season.prior.distribution
     moved = made.scaled(median / made.median)
     vars(season)["prior"] = replace(season.prior, distribution=moved, interval=moved.interval())
+    vars(season)["preseason"] = moved.interval()
     return season
 
 
