@@ -45,8 +45,10 @@ def open_view(page: str) -> None:
         held_files.drop_unread()
     st.session_state["page"] = page
     view, address = _current(), st.query_params.to_dict()
+    # A run that was cut short, as by Back, took its link's settings but recorded no address.
+    is_new = address != view.address or (view.drawing and view.from_link)
     # Just after a control changes, the browser may still report the address from before.
-    view.from_link = bool(address) and address != view.address and not view.touched
+    view.from_link = bool(address) and is_new and not view.touched
     if view.from_link:
         view.chosen = {key: view.chosen[key] for key in view.private & set(view.chosen)} | address
     view.defaults, view.ignored, view.private, view.touched = {}, [], set(), False
