@@ -42,7 +42,7 @@ def run_to_decide_on(runs: Season, week: int) -> Footing:
     run, from_cpue = by_cpue or update.distribution, by_cpue is not None
     alone = None
     if is_contradicted(runs, week, by_cpue=from_cpue):
-        alone = runs.from_cpue(week, preseason=False) if from_cpue else runs.without_preseason(week)
+        alone = runs.without_preseason(week, by_cpue=from_cpue)
     if alone and alone.median < run.median:
         return Footing(replace(update, distribution=alone), from_cpue, False, run)
     return Footing(replace(update, distribution=run), from_cpue, runs.prior is not None, alone)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from forecasting.arrays import Floats
 from forecasting.inseason.season import Season
 from forecasting.inseason.unused_cpue import missing_effort
 from forecasting.inseason.week_data import FEWEST_SEASONS
@@ -45,13 +46,19 @@ def cautions(season: Season, week: int) -> Iterator[str]:
         )
 
 
+def _weeks_to_judge(season: Season, so_far: Floats) -> Iterator[tuple[int, slice]]:
+    """Each week that has a figure and a fair share of a usual season, with the weeks like it."""
+    fair = season.usual_catch_shares[: len(so_far)] >= _FAIR_SHARE
+    for week in np.flatnonzero((so_far > 0) & fair).tolist():
+        yield week, slice(max(week - 1, 0), week + 2)
+
+
 def _odd_catches(season: Season, week: int) -> Iterator[str]:
-    history, usual = season.history, season.usual_catch_shares
+    history = season.history
     steps = history.catch.steps
     own = steps[season.row, : week + 1]
     past = np.nan_to_num(steps[[history.years.index(year) for year in season.training_years]])
-    for each in np.flatnonzero((own > 0) & (usual[: week + 1] >= _FAIR_SHARE)):
-        nearby = slice(max(each - 1, 0), each + 2)
+    for each, nearby in _weeks_to_judge(season, own):
         said = f"Check week {each}: its catch of {count(own[each])} is"
         if own[each] > _OVER_RECORD * (record := past[:, nearby].max()):
             yield f"{said} over twice the most in a like week before ({count(record)})."
@@ -67,9 +74,8 @@ def _odd_effort(season: Season, week: int) -> Iterator[str]:
     rows = [row for row in rows if (cpue[row] > 0).any()]
     if len(rows) < FEWEST_SEASONS:
         return
-    fair = season.usual_catch_shares[: week + 1] >= _FAIR_SHARE
-    for each in np.flatnonzero((cpue[season.row, : week + 1] > 0) & fair):
-        nearby, said = slice(max(each - 1, 0), each + 2), f"Check week {each}'s effort:"
+    for each, nearby in _weeks_to_judge(season, cpue[season.row, : week + 1]):
+        said = f"Check week {each}'s effort:"
         own, record = cpue[season.row, each], np.nan_to_num(cpue[rows, nearby]).max()
         if own > _OVER_RECORD * record > 0:
             yield (

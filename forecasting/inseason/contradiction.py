@@ -64,9 +64,7 @@ def _contradicting(season: Season, week: int, by_cpue: bool) -> _RareCatch | Non
     if not (rare := _rare_catch(season, week, by_cpue)):
         return None
     try:
-        alone = (
-            season.from_cpue(week, preseason=False) if by_cpue else season.without_preseason(week)
-        )
+        alone = season.without_preseason(week, by_cpue=by_cpue)
     except PinkcastError:  # an earlier week may have no figures of its own
         return None
     _, lower, upper = rare.preseason

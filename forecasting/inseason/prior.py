@@ -23,12 +23,8 @@ class Prior:
     """The preseason forecast, with its median and its log error in each training season."""
 
     distribution: Distribution
-    interval: Interval
     medians: Mapping[int, float]
     errors: Mapping[int, float]
-
-    def anchor(self, training_years: Sequence[int]) -> Anchor:
-        return anchor_at(self.interval, [self.medians.get(year, np.nan) for year in training_years])
 
 
 def anchor_at(interval: Interval, past_medians: Sequence[float]) -> Anchor:
@@ -93,4 +89,4 @@ def prior_for(history: History, year: int, training_years: Sequence[int]) -> Pri
             _annual(history.annual, max(later)), _setting(history), later, year
         )
     errors = {each: math.log(fish / history.outcomes[each]) for each, fish in medians.items()}
-    return Prior(made[year], made[year].interval(), medians, errors)
+    return Prior(made[year], medians, errors)

@@ -16,7 +16,7 @@ from forecasting.inseason import remaining
 from forecasting.inseason.blend import CPUE_TO_DATE, blend
 from forecasting.inseason.history import History
 from forecasting.inseason.models import MODELS, Model
-from forecasting.inseason.prior import Prior, preseason_forecasts, prior_for
+from forecasting.inseason.prior import Prior, anchor_at, preseason_forecasts, prior_for
 from forecasting.inseason.record import ModelForecast, run_model, training_for_last
 from forecasting.inseason.week_data import WeekData
 from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks
@@ -164,7 +164,10 @@ class Season:
 
     @cached_property
     def anchor(self) -> remaining.Anchor | None:
-        return self.prior.anchor(self.training_years) if self.prior else None
+        if not (self.prior and self.preseason):
+            return None
+        medians = [self.prior.medians.get(year, np.nan) for year in self.training_years]
+        return anchor_at(self.preseason, medians)
 
     @cached_property
     def weekly_catches(self) -> Floats:
@@ -242,14 +245,15 @@ class Season:
         )
         return made
 
-    def without_preseason(self, week: int) -> Distribution | None:
-        """The recommended forecast from this season's own figures alone."""
+    def without_preseason(self, week: int, *, by_cpue: bool = False) -> Distribution | None:
+        """From this season's own figures alone: the recommended forecast, or that `from_cpue`."""
+        if by_cpue:
+            return self._variant(week, "cpue alone", None, remaining.whole_outcome, CPUE_TO_DATE)
         return self._variant(week, "alone", None, remaining.to_come)
 
-    def from_cpue(self, week: int, *, preseason: bool = True) -> Distribution | None:
+    def from_cpue(self, week: int) -> Distribution | None:
         """The outcome from CPUE to date, which harder fishing does not raise."""
-        name, anchor = ("cpue", self.anchor) if preseason else ("cpue alone", None)
-        return self._variant(week, name, anchor, remaining.whole_outcome, CPUE_TO_DATE)
+        return self._variant(week, "cpue", self.anchor, remaining.whole_outcome, CPUE_TO_DATE)
 
     def next_week(self, week: int) -> Distribution | None:
         """The catch of the week after this one, by the same blend."""

@@ -35,7 +35,7 @@ def with_prior(season, median):
     """The season as if its preseason forecast, of the same width, had had this median."""
     made: Distribution = season.prior.distribution
     moved = made.scaled(median / made.median)
-    vars(season)["prior"] = replace(season.prior, distribution=moved, interval=moved.interval())
+    vars(season)["prior"] = replace(season.prior, distribution=moved)
     vars(season)["preseason"] = moved.interval()
     return season
 
