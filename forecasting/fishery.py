@@ -1,37 +1,100 @@
-"""Fixed facts of the Southeast Alaska pink salmon fishery: regions, targets and weeks."""
+"""Fixed facts of the Southeast Alaska pink salmon fishery: its places, targets and weeks."""
 
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 MILLION = 1e6
 SPAWNERS_PER_INDEX = 2.5
-
-REGIONS = {
-    "SEAK": "Southeast Alaska",
-    "SSE": "Southern Southeast",
-    "NSE": "Northern Southeast",
-}
-SUBREGIONS = {
-    "SSE": REGIONS["SSE"],
-    "NSEI": "Northern Southeast Inside",
-    "NSEO": "Northern Southeast Outside",
-}
-REGION_PARTS = {"SEAK": ("SSE", "NSE"), "NSE": ("NSEI", "NSEO")}
-
 TARGETS = {"harvest": "harvest", "run": "total run"}
-
-# The lower and upper ends of each subregion's goal, in the escapement index of the returns table.
-ESCAPEMENT_GOALS = {"SSE": (3.0e6, 8.0e6), "NSEI": (2.5e6, 6.0e6), "NSEO": (0.75e6, 2.5e6)}
 GOALS_SOURCE = (
     "ADF&G's biological escapement goal, set in 2009 (Heinl et al. 2017, Fishery Manuscript 17-11)"
 )
 
 
+@dataclass(frozen=True)
+class Place:
+    """A region, which is the sum of its `parts`, or a subregion, which has none.
+
+    A subregion holds `districts`, less any of their statistical areas that another names in its
+    `stat_areas`. Its `goal` is the agency's range for the escapement index.
+    """
+
+    code: str
+    name: str
+    short_name: str
+    parts: tuple[Place, ...] = ()
+    districts: Collection[int] = ()
+    stat_areas: Collection[int] = ()
+    goal: tuple[float, float] | None = None
+
+    def with_all_parts(self) -> Iterator[Place]:
+        """This place, then every place within it."""
+        yield self
+        for part in self.parts:
+            yield from part.with_all_parts()
+
+    @property
+    def subregions(self) -> tuple[Place, ...]:
+        """The places that the agency manages within this one; itself, if it is one of them."""
+        return tuple(place for place in self.with_all_parts() if not place.parts)
+
+    @property
+    def whole(self) -> Place | None:
+        """The region of which this is a part."""
+        return next((place for place in PLACES.values() if self in place.parts), None)
+
+
+_SOUTH = Place("SSE", "Southern Southeast", "Southern", districts=range(101, 109), goal=(3e6, 8e6))
+_INSIDE = Place(
+    "NSEI",
+    "Northern Southeast Inside",
+    "Northern Inside",
+    districts=(109, 110, 111, 112, 114, 115),
+    stat_areas=range(11351, 11360),
+    goal=(2.5e6, 6e6),
+)
+_OUTSIDE = Place(
+    "NSEO",
+    "Northern Southeast Outside",
+    "Northern Outside",
+    districts=(113, 116, *range(150, 158)),
+    goal=(0.75e6, 2.5e6),
+)
+_NORTH = Place("NSE", "Northern Southeast", "Northern", (_INSIDE, _OUTSIDE))
+SOUTHEAST = Place("SEAK", "Southeast Alaska", "Southeast", (_SOUTH, _NORTH))
+
+PLACES = {place.code: place for place in SOUTHEAST.with_all_parts()}
+REGIONS = {code: place.name for code, place in PLACES.items()}
+SUBREGIONS = {place.code: place.name for place in SOUTHEAST.subregions}
+REGION_PARTS = {
+    code: tuple(part.code for part in place.parts) for code, place in PLACES.items() if place.parts
+}
+ESCAPEMENT_GOALS = {code: place.goal for code, place in PLACES.items() if place.goal}
+
+
+def place_of(district: int, stat_area: int | None = None) -> str | None:
+    """The narrowest place known to hold a three-digit district, or a five-digit area within it.
+
+    District 113 lies in both northern subregions, so without its area it gives NSE. So does area
+    113-00, which stands for the whole district. Yakutat and everywhere else give None.
+    """
+    area_unknown = stat_area in (None, 100 * district)
+    for place in SOUTHEAST.subregions:
+        if stat_area in place.stat_areas:
+            return place.code
+        if area_unknown and district in {area // 100 for area in place.stat_areas}:
+            return region_of_district(district)
+    return next((each.code for each in SOUTHEAST.subregions if district in each.districts), None)
+
+
 def region_of_district(district: int) -> str | None:
     """SSE or NSE for a three-digit district; None for Yakutat and everywhere else."""
-    if 101 <= district <= 108:
-        return "SSE"
-    if 109 <= district <= 116 or 150 <= district <= 157:
-        return "NSE"
+    for half in SOUTHEAST.parts:
+        if any(district in place.districts for place in half.subregions):
+            return half.code
     return None
 
 
