@@ -28,7 +28,7 @@ class Bulletin:
 
     `notices` begin with any reasons for doubt. `past_miss` is the method's own average miss, which
     `record` puts in a sentence. `preliminary` are years of `past`. `why` is a `Why`, as stored.
-    `next_week` is the catch of the week after `week`.
+    `next_week` is the catch of the week after `week`. `goals` are `GoalChances`, as stored.
     """
 
     kind: Kind
@@ -58,6 +58,7 @@ class Bulletin:
     why: Mapping[str, Any] | None = None
     next_week: Distribution | None = None
     next_week_record: str = ""
+    goals: Mapping[str, Any] | None = None
 
     @property
     def quantity(self) -> str:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
-from scipy.special import stdtr, stdtrit
+from scipy.special import ndtri, stdtr, stdtrit
 
 from forecasting.arrays import Floats
 from forecasting.errors import InputError
@@ -29,6 +29,11 @@ class Interval(NamedTuple):
     centre: float
     lower: float
     upper: float
+
+    @property
+    def log_variance(self) -> float:
+        """That of the lognormal which has these limits as its 80% range."""
+        return (math.log(self.upper / self.lower) / (2 * float(ndtri(0.9)))) ** 2
 
 
 class Distribution(ABC):

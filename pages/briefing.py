@@ -58,7 +58,7 @@ with frame.page("briefing"):
     show.bullets(
         [
             *(f"{item.bulletin.name}. {item.status}" for item in items),
-            "The three regions, the history and the model comparison.",
+            "The chances of meeting the goals, the regions, the history and the model comparison.",
             *risks,
         ]
     )

@@ -3,8 +3,10 @@
 import streamlit as st
 
 from forecasting.errors import InputError
+from forecasting.goals.chances import GoalChances
 from forecasting.workspace import Workspace
 from pages.ui import frame, menu, published, show, view
+from pages.ui.goals import goals_view
 from pages.ui.odds import odds_panel
 
 with frame.page("published"):
@@ -26,4 +28,7 @@ with frame.page("published"):
         with st.container(gap="xsmall"):
             published.headline(publication, publications)
         odds_panel(bulletin.distribution, bulletin.quantity, bulletin.categories)
+        if bulletin.goals:
+            with st.container(gap="xsmall"):
+                goals_view(GoalChances.from_dict(bulletin.goals))
         published.detail_tabs(publication, publications)

@@ -66,13 +66,21 @@ def test_official_forecasts_and_harvests_are_millers_appendix(bundled, reference
 def test_weekly_catch(bundled, reference):
     file = reference / "agency/fish_tickets_2014-2024.xlsx"
     tickets = pd.read_excel(file, sheet_name=1, engine="calamine")
-    regions = dict.fromkeys(range(101, 109), "SSE")
-    regions |= dict.fromkeys([*range(109, 117), *range(150, 158)], "NSE")
+    regions = dict.fromkeys(range(101, 109), "SSE") | dict.fromkeys(range(109, 116), "NSEI")
+    regions |= dict.fromkeys([113, 116, *range(150, 158)], "NSEO")
     pinks = tickets[tickets["Species Code And Name"].str.startswith("440")]
-    keys = ["Year", pinks["District"].map(regions), "Stat Week"]
+    places = pinks["District"].map(regions).mask(pinks["Stat Area"].between(11351, 11359), "NSEI")
+    keys = ["Year", places, "Stat Week"]
     agency = pinks.groupby(keys)["Number Of Animals (sum)"].sum()
     ours = bundled.frame("weekly").set_index(["year", "region", "week"])["catch"]
     assert ours[ours > 0].to_dict() == pytest.approx(agency[agency > 0].to_dict(), abs=0.51)
+
+
+@pytest.mark.parametrize("region", ["NSEI", "NSEO"])
+def test_the_northern_weeks_add_up_to_the_brood_tables_harvests(bundled, region):
+    weeks = bundled.frame("weekly").query("region == @region and year < 2023")
+    summed = weeks.groupby("year")["catch"].sum()
+    np.testing.assert_allclose(summed, bundled.annual(region, "harvest")[summed.index], rtol=0.002)
 
 
 def test_male_shares(bundled, reference):

@@ -21,6 +21,8 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.export import workbook_bytes
 from forecasting.fishery import REGIONS
+from forecasting.goals.chances import GoalChances
+from forecasting.goals.forecast import chances_for
 from forecasting.inseason.history import history_from
 from forecasting.inseason.outlook import WeeklyOutlook, default_week
 from forecasting.inseason.season import latest_season
@@ -115,6 +117,8 @@ class Briefing:
         if self.update:
             update = sections.inseason(self.update, self._dated(self.update))
             found.insert(0 if superseded else len(found), update)
+        with suppress(Unavailable):
+            found.insert(1, self._goals())
         found.append(sections.history(bulletin))
         try:
             board = scoreboard(shared_forecaster(self.dataset, bulletin.region, bulletin.target))
@@ -122,6 +126,13 @@ class Briefing:
         except Unavailable as reason:
             found.append(Section("Model comparison", str(reason)))
         return found + [sections.risk(report, n) for n, report in enumerate(self.risks, start=1)]
+
+    def _goals(self) -> Section:
+        lead = self._lead
+        if stored := lead.bulletin.goals:
+            return sections.goals(GoalChances.from_dict(stored), lead.status, self._dated(lead))
+        chances = chances_for(lead.bulletin, self.dataset)
+        return sections.goals(chances, sections.COMPUTED_NOW, self._dated(lead))
 
     def _by_region(self) -> dict[str, Item]:
         lead = self.headline.bulletin

@@ -13,6 +13,7 @@ from forecasting.briefing.outline import Section, one_line
 from forecasting.bulletin import Bulletin
 from forecasting.charts.comparison import ranking_chart
 from forecasting.charts.exceedance import exceedance_chart
+from forecasting.charts.goals import goals_chart
 from forecasting.charts.inseason import fan_chart
 from forecasting.charts.preseason import history_chart
 from forecasting.charts.risk import risk_chart, threshold_grid
@@ -20,6 +21,7 @@ from forecasting.charts.template import Chart
 from forecasting.charts.why import why_chart
 from forecasting.comparison import verdicts
 from forecasting.comparison.summary import Comparison
+from forecasting.goals.chances import GoalChances
 from forecasting.headline import bulletin_figures
 from forecasting.preseason.catalog import find_model
 from forecasting.preseason.official import HINDSIGHT
@@ -29,7 +31,7 @@ from forecasting.report_table import ReportTable
 from forecasting.risk.report import RiskReport
 from forecasting.workspace.publications import Publication
 
-_COMPUTED_NOW = "These figures are computed from the data in use now, and are not published."
+COMPUTED_NOW = "These figures are computed from the data in use now, and are not published."
 _LONGEST_NAME_IN_A_TITLE = 40
 _EVERY_PERCENT = tuple(np.arange(99, 0, -1) / 100)
 
@@ -127,6 +129,22 @@ def inseason(item: Item, dated: str = "") -> Section:
     return replace(section, lines=[bulletin.comparison, *section.lines], sheets=sheets)
 
 
+def goals(chances: GoalChances, status: str, dated: str) -> Section:
+    surpluses = chances.surplus_table()
+    when = f"after week {chances.week}" if chances.week else "before the season"
+    return Section(
+        f"Escapement goals in {chances.year}, {when}",
+        chances.sentence(),
+        [chances.surplus_sentence(), status],
+        charts=[goals_chart(chances)],
+        tables=[surpluses] if surpluses else [],
+        small_print=[*chances.notes, chances.goal_sources()],
+        sheets={"Goals": chances.frame()},
+        warnings=[*filter(None, [dated]), *chances.warnings],
+        table_points=["Each subregion has its own surplus."] if surpluses else [],
+    )
+
+
 def why(bulletin: Bulletin, reasons: Why) -> Section:
     effects = [reasons.effect_table()] if reasons.effects else []
     tables = [*effects, reasons.similar_table()]
@@ -191,7 +209,7 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
     return Section(
         "Model comparison",
         comparison.sentence(),
-        [comparison.context(), _COMPUTED_NOW * beside_published, verdicts.HOW_RULED_OUT],
+        [comparison.context(), COMPUTED_NOW * beside_published, verdicts.HOW_RULED_OUT],
         charts=[replace(ranking_chart(comparison), height=240)],
         tables=[replace(families, frame=brief)],
         small_print=[

@@ -8,7 +8,6 @@ from forecasting import phrasing
 from forecasting.charts import template as t
 from forecasting.distribution import Interval
 from forecasting.fishery import week_start
-from forecasting.inseason.decision import HarvestDecision
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.run_timing import TimingReading
 from forecasting.inseason.season import Season
@@ -135,32 +134,4 @@ def male_share_chart(readings: Sequence[TimingReading], season: Season) -> t.Cha
         " ".join(reading.sentence() for reading in readings),
         week_axis(season.year, weeks.tolist() or season.history.weeks),
         t.axis(f"{what} of males (dotted: usual)", tickformat=".0%"),
-    )
-
-
-def decision_chart(decision: HarvestDecision, simulated: bool) -> t.Chart:
-    surplus = decision.run.quantile(0.97) - decision.landed - decision.spawner_goal
-    further = np.linspace(0, max(surplus, 0.1 * decision.run.median), t.CURVE_POINTS)
-    scale = t.FishScale.suiting(further[-1])
-    taken = f"With {scale.hover('x')} more taken, the chance of"
-    reached, above = decision.chance_of_goal(further), decision.chance_above_goal(further)
-    hover = f"{taken} reaching the goal is %{{y:.0%}}"
-    traces = [t.line(further / scale.per, reached, t.FORECAST, "Reaching the goal", hover)]
-    if decision.upper_goal:
-        for chances, name, colour, dash in (
-            (reached - above, "Ending inside its range", t.GREEN, "dash"),
-            (above, "Ending above its range", t.BLUE, "dashdot"),
-        ):
-            said = f"{taken} {name.lower()} is %{{y:.0%}}"
-            traces.append(t.line(further / scale.per, chances, colour, name, said, dash=dash))
-    if largest := decision.largest_further_harvest:
-        traces.append(
-            t.points([largest / scale.per], [1 - decision.risk], t.FORECAST, None, hover, size=13)
-        )
-    return t.Chart(
-        traces,
-        decision.sentence(),
-        t.axis(f"Further {'simulated ' * simulated}harvest ({scale.unit})"),
-        t.chance_axis(),
-        marks=[t.rule("y", 1 - decision.risk, label="Your limit")],
     )

@@ -11,6 +11,7 @@ from forecasting.cli import (
     check,
     compare,
     editors,
+    goals,
     inseason,
     newer,
     output,
@@ -24,7 +25,19 @@ from forecasting.cli.report import Report, add_json
 from forecasting.errors import InputError, PinkcastError, Unavailable
 from forecasting.workspace.database import missing_home
 
-COMMANDS = (preseason, compare, inseason, risk, check, briefing, publish, newer, workspace, editors)
+COMMANDS = (
+    preseason,
+    compare,
+    inseason,
+    goals,
+    risk,
+    check,
+    briefing,
+    publish,
+    newer,
+    workspace,
+    editors,
+)
 
 
 class _Parser(argparse.ArgumentParser):

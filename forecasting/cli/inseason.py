@@ -32,13 +32,7 @@ def add_forecast_options(parser: argparse.ArgumentParser) -> None:
     """The arguments that `outlook_from` reads."""
     parser.add_argument("--year", type=options.year, help="default: the latest season")
     parser.add_argument("--week", type=int, help="statistical week; default: the latest")
-    parser.add_argument(
-        "--unreported",
-        type=float,
-        default=0.0,
-        metavar="PERCENT",
-        help="share of the catch to date that is not yet reported; default: 0",
-    )
+    options.add_unreported(parser)
     _add_history_options(parser)
 
 
@@ -62,9 +56,7 @@ def _add_history_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="use the files alone, with no bundled weeks and no preseason forecast",
     )
-    parser.add_argument(
-        "--earlier-only", action="store_true", help="learn from earlier seasons only"
-    )
+    options.add_earlier_only(parser)
     options.add_bundled(parser)
     options.add_choices(parser)
 
@@ -132,6 +124,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
         "cumulative_catch": forecast.landed,
         **(_limits(outlook.interval) or {}),
         "weights": dict(forecast.weights),
+        "trust": forecast.trust,
         "left_out": dict(forecast.left_out),
         "warnings": warnings,
         "catch_alone": _limits(outlook.catch_alone),

@@ -3,6 +3,7 @@
 import argparse
 
 from forecasting.fishery import REGIONS, TARGETS
+from forecasting.goals.chances import DEFAULT_RISK
 from forecasting.inputs.account import Doubt
 
 _MOST_CHOICES = 20
@@ -20,6 +21,32 @@ def add_region_and_target(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--target", type=str.lower, choices=TARGETS, default="harvest", help="default: harvest"
+    )
+
+
+def add_unreported(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--unreported",
+        type=float,
+        default=0.0,
+        metavar="PERCENT",
+        help="share of the catch to date that is not yet reported; default: 0",
+    )
+
+
+def add_earlier_only(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--earlier-only", action="store_true", help="learn from earlier seasons only"
+    )
+
+
+def add_risk(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--risk",
+        type=float,
+        default=100 * DEFAULT_RISK,
+        metavar="PERCENT",
+        help="the risk of missing a goal at which the surplus is given; default: %(default)g",
     )
 
 

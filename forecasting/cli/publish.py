@@ -9,6 +9,8 @@ from forecasting.cli.report import Commands, Report, add_json
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.fishery import REGIONS
+from forecasting.goals.chances import DEFAULT_RISK
+from forecasting.goals.forecast import with_chances
 from forecasting.inputs.kinds import KINDS
 from forecasting.workspace import OWNER, Publication, Workspace
 from forecasting.workspace.changes import differences
@@ -32,6 +34,8 @@ def register(commands: Commands) -> None:
         parser = kinds.add_parser(kind, help=f"what 'pinkcast {kind}' prints")
         command.add_forecast_options(parser)
         parser.add_argument("--note", default="", metavar="TEXT", help="a note for readers")
+        if kind == "inseason":
+            options.add_risk(parser)
         shared = kind == "preseason"
         parser.add_argument(
             "--share-data",
@@ -91,7 +95,8 @@ def run_publish(arguments: argparse.Namespace) -> Report:
     based_on, saved = workspace.load(OWNER)
     outlook, dataset, notices = _FORECASTS[arguments.forecast].outlook_from(arguments)
     _stop_at_losses(arguments, saved, dataset, notices)
-    request = OWNER, outlook.bulletin(), dataset
+    risk = vars(arguments).get("risk", 100 * DEFAULT_RISK) / 100
+    request = OWNER, with_chances(outlook.bulletin(), dataset, risk), dataset
     if arguments.forecast == "inseason" and outlook.season.finished and not arguments.year:
         raise InputError(
             f"No season is in progress, so this would publish a replay of {outlook.season.year}. "

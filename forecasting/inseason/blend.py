@@ -6,7 +6,7 @@ so the width is not set by errors that the weights were picked to suit.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +26,12 @@ CPUE_TO_DATE = ("remaining-total-cpue",)
 class Blend(NamedTuple):
     """`weights` are each part's share in the logarithm of what is forecast."""
 
-    distribution: Distribution
+    estimate: Estimate
     weights: dict[str, float]
+
+    @property
+    def distribution(self) -> Distribution:
+        return self.estimate.distribution(0)
 
 
 def last_from_the_rest(data: WeekData) -> Folds:
@@ -39,9 +43,30 @@ def blend(
     data: WeekData,
     anchor: Anchor | None,
     response_of: Callable[[WeekData, Folds], Response] = remaining.to_come,
-    forms: Iterable[str] = REMAINING_FORMS,
+    forms: Collection[str] = REMAINING_FORMS,
+    trust: float = 1.0,
 ) -> Blend | None:
-    """The forecast of the last season from the others; None if no model can run."""
+    """The forecast of the last season from the others; None if no model can run.
+
+    With less than full `trust` in the anchor, the rest of the weight goes to the blend without it.
+    """
+    anchored = _blend(data, anchor, response_of, forms)
+    if trust == 1 or not anchored or not (alone := _blend(data, None, response_of, forms)):
+        return anchored
+    weights = {
+        name: trust * anchored.weights.get(name, 0.0) + (1 - trust) * alone.weights.get(name, 0.0)
+        for name in anchored.weights | alone.weights
+    }
+    both = [anchored.estimate, alone.estimate]
+    return Blend(remaining.weighted(both, [trust, 1 - trust]), weights)
+
+
+def _blend(
+    data: WeekData,
+    anchor: Anchor | None,
+    response_of: Callable[[WeekData, Folds], Response],
+    forms: Collection[str],
+) -> Blend | None:
     folds = last_from_the_rest(data)
     if np.isnan(data.catch[-1]):  # the whole season is to be forecast, and one week says little
         forms = CPUE_TO_DATE
@@ -68,4 +93,4 @@ def blend(
     }
     if any(each.anchored for each in estimates.values()):
         weights["preseason"] = max(1 - sum(weights.values()), 0.0)
-    return Blend(remaining.averaged(list(estimates.values())).distribution(0), weights)
+    return Blend(remaining.averaged(list(estimates.values())), weights)

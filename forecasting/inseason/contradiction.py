@@ -11,14 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtr
 
-from forecasting.arrays import Floats
 from forecasting.distribution import Interval
 from forecasting.errors import PinkcastError
 from forecasting.inseason.blend import last_from_the_rest
 from forecasting.inseason.prior import anchor_at
 from forecasting.inseason.remaining import Shares
 from forecasting.inseason.season import Season
-from forecasting.inseason.week_data import WeekData
 from forecasting.phrasing import count, count_with_range
 
 # Were the preseason forecast right, a catch this low (or this high) would come 1 season in 20.
@@ -34,13 +32,7 @@ class _RareCatch(NamedTuple):
     low: bool
 
 
-def _at_usual_effort(data: WeekData) -> Floats:
-    """The CPUE to date as a catch, which harder fishing does not raise."""
-    past = np.isfinite(data.catch + data.cpue)[:-1]
-    return np.asarray(data.cpue * data.catch[:-1][past].sum() / data.cpue[:-1][past].sum())
-
-
-def _rare_catch(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
+def _rare_catch(season: Season, week: int) -> _RareCatch | None:
     """Given both the preseason range and the spread of past timing."""
     if (preseason := season.preseason) is None:
         return None
@@ -48,46 +40,35 @@ def _rare_catch(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
     folds = last_from_the_rest(data)
     anchor = anchor_at(preseason, [np.nan] * len(season.training_years))
     with np.errstate(all="ignore"):
-        catch = _at_usual_effort(data) if by_cpue else data.catch
-        shares = Shares(catch, data.outcome, folds.training, folds, anchor)
+        shares = Shares(data.catch, data.outcome, folds.training, folds, anchor)
         df = (shares.variance / shares.timing_variance) ** 2 * (shares.seasons.n - 1)
         chance = stdtr(df, -np.abs(shares.surprise) / np.sqrt(shares.variance))[0]
-        share = shares.seasons.mean(catch / data.outcome)[0, 0]
+        share = shares.seasons.mean(data.catch / data.outcome)[0, 0]
     if not (share >= _FAIR_SHARE and chance < _RARE):
         return None
-    return _RareCatch(preseason, catch[-1], share * preseason.centre, shares.surprise[0] < 0)
+    return _RareCatch(preseason, data.catch[-1], share * preseason.centre, shares.surprise[0] < 0)
 
 
-def _contradicting(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
+def _contradicting(season: Season, week: int) -> _RareCatch | None:
     """It begins when a rare catch by itself gives a forecast beyond the preseason range, on the
     same side. It lasts while the catch stays rare, so that it does not come and go by the week."""
-    if not (rare := _rare_catch(season, week, by_cpue)):
+    if not (rare := _rare_catch(season, week)):
         return None
     try:
-        alone = season.without_preseason(week, by_cpue=by_cpue)
+        alone = season.without_preseason(week)
     except PinkcastError:  # an earlier week may have no figures of its own
         return None
     _, lower, upper = rare.preseason
     if alone and (alone.median < lower if rare.low else alone.median > upper):
         return rare
-    before = _contradicting(season, week - 1, by_cpue)
+    before = _contradicting(season, week - 1)
     return rare if before and before.low == rare.low else None
-
-
-def _found(season: Season, week: int, by_cpue: bool) -> _RareCatch | None:
-    if season.preseason is None:
-        return None
-    harvest = season if season.history.target == "harvest" else season.of_the_harvest
-    return _contradicting(harvest, week, by_cpue)
-
-
-def is_contradicted(season: Season, week: int, *, by_cpue: bool) -> bool:
-    return _found(season, week, by_cpue) is not None
 
 
 def contradiction(season: Season, week: int) -> str:
     """A warning, or "" for a season on track."""
-    if not (found := _found(season, week, False)) or not (alone := season.without_preseason(week)):
+    found = _contradicting(season.of_the_harvest, week) if season.preseason else None
+    if not found or not (alone := season.without_preseason(week)):
         return ""
     other = "harvest " * (season.history.target == "run")
     doubt = (

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Floats
-from forecasting.fishery import REGION_PARTS
+from forecasting.fishery import PLACES, REGION_PARTS
 from forecasting.inseason.grids import grid, regional
 from forecasting.inseason.week_data import FEWEST_SEASONS
 from forecasting.inseason.weekly_series import WEEKS, Flags, WeeklySeries
@@ -61,7 +61,7 @@ def _seine(rows: pd.DataFrame, region: str, years: list[int]) -> tuple[Floats, F
     effort, seine = grid(own, "effort", years), grid(own, "seine_catch", years)
     catch = WeeklySeries(*(regional(rows, region, c, years) for c in ("catch", "cumulative_catch")))
     seine = np.where(np.isnan(seine), catch.steps, seine)
-    if region == "SEAK":
+    if region in REGION_PARTS:
         parts = (_seine(rows, part, years) for part in REGION_PARTS[region])
         summed_effort, summed_catch = np.sum(list(parts), axis=0)
         from_parts = np.isnan(effort) & np.isfinite(summed_effort)
@@ -74,7 +74,7 @@ def effort_from(weekly: pd.DataFrame, region: str, years: list[int]) -> Effort:
     if not weekly.columns.isin(_FIGURES).any():
         nothing = np.full((len(years), WEEKS), np.nan)
         return Effort(WeeklySeries(nothing, nothing), np.isfinite(nothing), "", [], nothing)
-    places = [region, *(REGION_PARTS[region] if region == "SEAK" else ())]
+    places = [place.code for place in PLACES[region].with_all_parts()]
     rows, unit, notes = _in_one_unit(weekly[weekly["region"].isin(places)])
     effort, seine = _seine(rows, region, years)
     given, running = (regional(rows, region, c, years) for c in ("cpue", "cumulative_cpue"))

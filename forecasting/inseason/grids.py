@@ -21,7 +21,7 @@ def regional(weekly: pd.DataFrame, region: str, column: str, years: list[int]) -
     if column not in weekly:
         return grid(weekly, column, years)
     own = grid(weekly[weekly["region"] == region], column, years)
-    if region != "SEAK" or column.endswith("cpue"):
+    if region not in REGION_PARTS or column.endswith("cpue"):
         return own
-    south, north = (regional(weekly, part, column, years) for part in REGION_PARTS[region])
-    return np.where(np.isnan(own), south + north, own)
+    parts = [regional(weekly, part, column, years) for part in REGION_PARTS[region]]
+    return np.where(np.isnan(own), np.sum(parts, axis=0), own)

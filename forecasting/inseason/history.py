@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -13,20 +13,24 @@ import pandas as pd
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import REGION_PARTS, REGIONS, SPAWNERS_PER_INDEX, TARGETS
+from forecasting.fishery import PLACES, REGIONS, SPAWNERS_PER_INDEX, TARGETS
 from forecasting.inseason.effort import effort_from
-from forecasting.inseason.grids import grid, regional
+from forecasting.inseason.regional_catch import catch_of, days_reported, with_bundled_split
 from forecasting.inseason.samples import SexSamples, sex_samples
+from forecasting.inseason.spawners import annual_record
 from forecasting.inseason.weekly_series import (
     WEEKS,
     Flags,
     WeeklySeries,
-    last_weeks,
     plainly_finished,
 )
 from forecasting.phrasing import capitalised, listed, year_runs
 from forecasting.preseason.known import known_by
 
+HOW_TO_SPLIT = (
+    "To split them, upload fish tickets with their statistical areas, or give the weeks of SSE, "
+    "NSEI and NSEO."
+)
 _COUNT_WORDS = {
     "catch": "count",
     "catches": "counts",
@@ -46,6 +50,7 @@ class History:
     `effort_unit` is that of the weekly `effort`, or "" if none is stated; `closed` marks weeks with
     no effort. `counted` fish passed a weir or tower. `part` names a bundled history that holds only
     part of the region's catch. Only seasons from `first` to `last` teach or are scored.
+    `escapements` holds each year's harvest and escapement index, also for years without weeks.
     """
 
     region: str
@@ -67,12 +72,12 @@ class History:
     first: int | None = None
     last: int | None = None
     effort: Floats | None = None
+    escapements: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    harvests: History | None = None
 
     def of_the_harvest(self) -> History:
-        """The same seasons, for one that has a preseason forecast and so keeps its data."""
-        assert self.annual is not None
-        settings = self.spawners_per_index, self.first, self.last
-        return _history(self.annual, self.region, "harvest", *settings)
+        """The same seasons, with the harvest as their target."""
+        return self.harvests or self
 
     def chosen(self, year: int) -> bool:
         return (self.first or year) <= year <= (self.last or year)
@@ -146,40 +151,6 @@ class History:
         return [int(week) for week in np.flatnonzero(2 * seasons >= seasons.max())]
 
 
-def _days_reported(weekly: pd.DataFrame, region: str, years: list[int]) -> Floats:
-    rows = weekly[weekly["region"] == region]
-    own = grid(rows, "days_reported", years)
-    if region != "SEAK":
-        return own
-    figures = ("catch", "cumulative_catch", "cpue", "cumulative_cpue")
-    has_own = np.isfinite([grid(rows, column, years) for column in figures]).any(axis=0)
-    south, north = (_days_reported(weekly, part, years) for part in REGION_PARTS[region])
-    return np.where(has_own, own, np.fmin(south, north))
-
-
-def _catch_of_parts(weekly: pd.DataFrame, years: list[int]) -> tuple[Floats, list[str]]:
-    """SEAK's total to date where a part gave only its own, and a note if one part is ahead."""
-    parts = {
-        part: WeeklySeries(
-            *(regional(weekly, part, c, years) for c in ("catch", "cumulative_catch"))
-        )
-        for part in REGION_PARTS["SEAK"]
-    }
-    south, north = parts.values()
-    everything = np.ones(len(years), dtype=bool)
-    totals = south.totals(south.usual_shares(everything)) + north.totals(
-        north.usual_shares(everything)
-    )
-    mixed = south.reported & north.reported & np.isnan(south.own + north.own)
-    last = {part: int(last_weeks(series.reported)[-1]) for part, series in parts.items()}
-    behind, ahead = sorted(last, key=last.__getitem__)
-    note = (
-        f"In {years[-1]}, {ahead} is reported through week {last[ahead]} but {behind} only through "
-        f"week {last[behind]}. Add its weeks, with 0 if it was closed."
-    )
-    return np.where(mixed, totals, np.nan), [note] * (0 < last[behind] < last[ahead])
-
-
 def _finals(
     dataset: Dataset, region: str, years: list[int], catch: WeeklySeries, per_index: float
 ) -> tuple[dict[str, dict[int, float]], tuple[str, ...]]:
@@ -219,6 +190,35 @@ def _finals(
     return finals, tuple(notes)
 
 
+def _annual_record(
+    dataset: Dataset, region: str, finals: Mapping[str, Mapping[int, float]], per_index: float
+) -> dict[int, tuple[float, float]]:
+    """Each year's harvest and escapement index. A season's own final figures come first."""
+    source = dataset.tables["weekly"].source
+    part = source.origin == "bundled" and source.label
+    if part and "returns" not in dataset.tables:
+        return {}  # its run less its harvest is no escapement, since other fleets fished too
+    # A history of part of the catch has an index of its own, which the annual table's is not.
+    record = {} if part else annual_record(dataset, region)
+    for year, run in finals["run"].items():
+        if run > (harvest := finals["harvest"].get(year, run)):
+            record[year] = harvest, (run - harvest) / per_index
+    return record
+
+
+def _wholes(region: str) -> set[str]:
+    whole = PLACES[region].whole
+    return {whole.code, *_wholes(whole.code)} if whole else set()
+
+
+def _unsplit(weekly: pd.DataFrame, region: str, year: int) -> list[str]:
+    """A note, if the year's figures are only for a larger region that holds this one."""
+    given = sorted(_wholes(region) & set(weekly["region"][weekly["year"] == year]))
+    return [
+        f"The weeks of {year} are for {REGIONS[r]} as a whole. {HOW_TO_SPLIT}" for r in given[:1]
+    ]
+
+
 def history_from(
     dataset: Dataset,
     region: str = "SEAK",
@@ -255,21 +255,24 @@ def _history(
 ) -> History:
     if region not in REGIONS or target not in TARGETS:
         raise InputError(f"Choose a region of {listed(REGIONS)}, and the target harvest or run.")
+    if target != "harvest":
+        harvests = _history(dataset, region, "harvest", spawners_per_index, first, last)
+        return replace(harvests, target=target, harvests=harvests)
     weekly = dataset.frame("weekly")
+    if "survey" in dataset.tables:
+        weekly = with_bundled_split(weekly, region)
     years = sorted(set(weekly["year"]))
-    own, running = (regional(weekly, region, c, years) for c in ("catch", "cumulative_catch"))
-    uneven: list[str] = []
-    if region == "SEAK" and years:
-        summed, uneven = _catch_of_parts(weekly, years)
-        running = np.where(np.isfinite(own) | np.isfinite(running), running, summed)
+    every_year, uneven = catch_of(weekly, region, years)
     effort = effort_from(weekly, region, years)
-    kept = np.asarray((WeeklySeries(own, running).reported | effort.cpue.reported).any(axis=1))
+    kept = np.asarray((every_year.reported | effort.cpue.reported).any(axis=1))
     if not kept.any():
         others = sorted(set(weekly["region"]) - {region})
         there = f" There are rows for {listed(others)}." if others else ""
-        raise Unavailable(f"There is no weekly catch or CPUE for {region}.{there}")
+        split = f" {HOW_TO_SPLIT}" if _wholes(region) & set(others) else ""
+        raise Unavailable(f"There is no weekly catch or CPUE for {region}.{there}{split}")
+    unsplit = _unsplit(weekly, region, years[-1]) if not kept[-1] else []
     years = [year for year, keep in zip(years, kept, strict=True) if keep]
-    catch = WeeklySeries(own[kept], running[kept])
+    catch = WeeklySeries(every_year.own[kept], every_year.running[kept])
     finals, notes = _finals(dataset, region, years, catch, spawners_per_index)
     source = dataset.tables["weekly"].source
     history = History(
@@ -277,14 +280,14 @@ def _history(
         target,
         years,
         catch,
-        _days_reported(weekly, region, years),
+        days_reported(weekly, region, years),
         WeeklySeries(effort.cpue.own[kept], effort.cpue.running[kept]),
         sex_samples(dataset, region),
         finals,
         dataset if "survey" in dataset.tables else None,
         spawners_per_index,
         source.origin == "simulated",
-        (*notes, *(uneven if years[-1] not in finals["harvest"] else ()), *effort.notes),
+        (*unsplit, *notes, *(uneven if years[-1] not in finals["harvest"] else ()), *effort.notes),
         effort.closed[kept],
         effort.unit,
         region in counted_regions(dataset),
@@ -292,6 +295,7 @@ def _history(
         first,
         last,
         effort.weekly[kept],
+        _annual_record(dataset, region, finals, spawners_per_index),
     )
     if not any(map(history.chosen, years)):
         raise InputError(f"No season is among those chosen. There are {year_runs(years)}.")

@@ -26,6 +26,8 @@ from forecasting.provenance import PRELIMINARY, data_note, preliminary_years
 
 # Before this share of a usual season is in, the fan would only repeat the preseason forecast.
 _FAN_STARTS_AT = 0.005
+# Anything higher rounds to 100%.
+_FULL_TRUST = 0.995
 
 
 def season_title(history: History, year: int) -> str:
@@ -175,7 +177,15 @@ class WeeklyOutlook:
             references[f"{name} forecast{allowing}"] = self.fan[earlier[-1]].centre
         if self.preseason:
             references["the preseason forecast"] = self.preseason.centre
-        return phrasing.comparisons(self.interval.centre, references)
+        return f"{phrasing.comparisons(self.interval.centre, references)} {self._trust()}".strip()
+
+    def _trust(self) -> str:
+        if (trust := self.forecast.trust) >= _FULL_TRUST:
+            return ""
+        return self.history.worded(
+            "The catch fits a usual season better than the preseason forecast, so that forecast "
+            f"gets {phrasing.chance(trust)} of its usual weight."
+        )
 
     def later_weeks(self) -> str:
         """For a reader who may take this for the latest update."""

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import ndtri
 
 from forecasting.dataset import Dataset, Table
 from forecasting.distribution import Distribution, Interval
@@ -28,9 +27,7 @@ class Prior:
 
 
 def anchor_at(interval: Interval, past_medians: Sequence[float]) -> Anchor:
-    centre, lower, upper = interval
-    variance = (math.log(upper / lower) / (2 * float(ndtri(0.9)))) ** 2
-    return Anchor(np.log([*past_medians, centre]), variance)
+    return Anchor(np.log([*past_medians, interval.centre]), interval.log_variance)
 
 
 def _forecasts(
@@ -43,7 +40,7 @@ def _forecasts(
 
 
 # These are keyed by what the seasons could see, so visitors with their own weeks share them.
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=20)
 def _as_made(
     annual: Dataset, setting: tuple[str, str, float], years: tuple[int, ...]
 ) -> dict[int, Distribution]:

@@ -79,9 +79,9 @@ def to_come(data: WeekData, folds: Folds) -> Response:
 
 
 def whole_outcome(data: WeekData, folds: Folds) -> Response:
-    """For a forecast that does not grow with the catch landed."""
+    """For a forecast that does not grow with the catch landed, and so may lie below it."""
     logs = np.broadcast_to(np.log(data.outcome), folds.training.shape)
-    return Response(logs, np.zeros(len(logs)), np.nan_to_num(data.catch[folds.target]))
+    return Response(logs, np.zeros(len(logs)), np.zeros(len(logs)))
 
 
 def next_week(data: WeekData, folds: Folds) -> Response:
@@ -179,10 +179,16 @@ class Shares:
         cushion, usual = seasons.cushion(shares, 1.0), seasons.mean(shares)
         self.follows = (usual / (usual + cushion))[:, 0]
         self.past = seasons.centred(log_shares := np.log(shares + cushion))
-        now = np.log(figure[folds.target] / np.exp(self.size) + cushion[:, 0])
-        self.surprise = now - seasons.mean(log_shares)[:, 0]
+        self._now = np.log(figure[folds.target] / np.exp(self.size) + cushion[:, 0])
+        self.surprise = self._now - seasons.mean(log_shares)[:, 0]
         self.timing_variance = self.covariance(self.past)
         self.variance = self.follows**2 * self.size_variance + self.timing_variance + NARROWEST**2
+
+    @property
+    def log_density(self) -> Floats:
+        """Of this season's figure in its own unit, less a constant."""
+        jacobian = -(self._now + self.size)
+        return np.asarray(jacobian - (self.surprise**2 / self.variance + np.log(self.variance)) / 2)
 
     def covariance(self, centred: Floats) -> Floats:
         """With the log shares, for a new season."""
@@ -255,15 +261,21 @@ def estimate(
     return Estimate(response, line.location, np.sqrt(variance), df, line.slope, line.anchored)
 
 
-def averaged(estimates: Sequence[Estimate]) -> Estimate:
-    """The mean of their log quantiles. They share their seasons, so their errors are not counted
-    on to cancel. Which of them deserves the weight is unknown, so each one's distance from the
-    mean adds to its width (Buckland's rule, as in Miller's equation 6)."""
+def weighted(estimates: Sequence[Estimate], weights: Sequence[float]) -> Estimate:
+    """The weighted mean of their log quantiles."""
     location, scale, df, slope = (
         np.array([getattr(each, name) for each in estimates])
         for name in ("location", "scale", "df", "slope")
     )
-    tails = scale.sum(axis=0) / (scale / df).sum(axis=0)  # a t quantile is near linear in 1/df
-    centre = location.mean(axis=0)
-    width = np.hypot(scale, location - centre).mean(axis=0)
-    return Estimate(estimates[0].response, centre, width, tails, slope.mean(axis=0))
+    shares = np.array(weights)
+    tails = (shares @ scale) / (shares @ (scale / df))  # a t quantile is near linear in 1/df
+    return Estimate(estimates[0].response, shares @ location, shares @ scale, tails, shares @ slope)
+
+
+def averaged(estimates: Sequence[Estimate]) -> Estimate:
+    """With equal weights. They share their seasons, so their errors are not counted on to cancel.
+    Which of them deserves the weight is unknown, so each one's distance from the mean adds to its
+    width (Buckland's rule, as in Miller's equation 6)."""
+    mean = weighted(estimates, [1 / len(estimates)] * len(estimates))
+    widths = [np.hypot(each.scale, each.location - mean.location) for each in estimates]
+    return replace(mean, scale=np.mean(widths, axis=0))

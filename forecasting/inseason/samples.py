@@ -7,10 +7,11 @@ import pandas as pd
 
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
+from forecasting.fishery import PLACES, SOUTHEAST
 from forecasting.inseason.grids import grid
 
 # The first is the index's source; the others are its cross-checks.
-SEX_DISTRICTS = {"SEAK": (104, 101, 112), "SSE": (104, 101), "NSE": (112,)}
+SEX_DISTRICTS = {"SEAK": (104, 101, 112), "SSE": (104, 101), "NSE": (112,), "NSEI": (112,)}
 FEWEST_SAMPLED = 100
 
 
@@ -24,12 +25,15 @@ class SexSamples:
     sampled: Floats
 
 
+def _holds(region: str, district: int) -> bool:
+    subregions = PLACES[region].subregions
+    return region == SOUTHEAST.code or any(district in each.districts for each in subregions)
+
+
 def sex_samples(dataset: Dataset, region: str) -> tuple[SexSamples, ...]:
     by_district, weekly = dataset.frame("sex_ratios"), dataset.frame("weekly")
-    present = sorted(set(by_district["district"]))
-    districts = [each for each in SEX_DISTRICTS[region] if each in present] or present[:1]
-    if present and region == "NSE" and districts[0] < 109:
-        districts = []
+    present = [each for each in sorted(set(by_district["district"])) if _holds(region, each)]
+    districts = [each for each in SEX_DISTRICTS.get(region, ()) if each in present] or present[:1]
     sources = {
         f"District {each}": by_district[by_district["district"] == each] for each in districts
     }

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -13,11 +12,13 @@ from forecasting.arrays import Floats
 from forecasting.distribution import Distribution, Interval
 from forecasting.errors import InputError, Unavailable
 from forecasting.inseason import remaining
-from forecasting.inseason.blend import CPUE_TO_DATE, blend
+from forecasting.inseason.blend import CPUE_TO_DATE, Blend, blend
 from forecasting.inseason.history import History
 from forecasting.inseason.models import MODELS, Model
 from forecasting.inseason.prior import Prior, anchor_at, preseason_forecasts, prior_for
 from forecasting.inseason.record import ModelForecast, run_model, training_for_last
+from forecasting.inseason.spawners import EscapementLine
+from forecasting.inseason.trust import cpue_as_catch, trust_in
 from forecasting.inseason.week_data import WeekData
 from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks
 from forecasting.phrasing import listed, year_runs
@@ -34,7 +35,7 @@ class Update:
 
     `landed` is the catch through the week, with any allowance for late reports; None if the
     history has no catch. `weights` are each part's share in the fish still to come, on the log
-    scale.
+    scale. `trust` is the share of its usual weight that the preseason forecast keeps.
     """
 
     year: int
@@ -42,6 +43,7 @@ class Update:
     landed: float | None
     distribution: Distribution
     weights: Mapping[str, float]
+    trust: float = field(default=1.0, kw_only=True)
 
     @property
     def preseason_only(self) -> bool:
@@ -116,10 +118,25 @@ class Season:
 
     @cached_property
     def of_the_harvest(self) -> Season:
-        history = self.history.of_the_harvest()
+        if (history := self.history.of_the_harvest()) is self.history:
+            return self
         return Season(
             history, self.year, earlier_only=self.earlier_only, unreported=self.unreported
         )
+
+    @cached_property
+    def line(self) -> EscapementLine | None:
+        """From earlier years only, whichever seasons the weekly models learn from."""
+        return EscapementLine.before(self.year, self.history.escapements)
+
+    @property
+    def adds_spawners(self) -> bool:
+        """Whether this is a run that is forecast as its harvest plus the line's spawners."""
+        return self.history.target == "run" and self.line is not None
+
+    def _with_spawners(self, harvest: Distribution) -> Distribution:
+        assert self.line
+        return self.line.run(harvest, self.history.spawners_per_index)
 
     def unreported_weeks(self, series: WeeklySeries, week: int) -> list[int]:
         """Those that leave a total through this week unknown."""
@@ -211,11 +228,15 @@ class Season:
         return self._updates[week]
 
     def _update(self, week: int) -> Update:
+        if self.adds_spawners:
+            harvest = self.of_the_harvest.update(week)
+            return replace(harvest, distribution=self._with_spawners(harvest.distribution))
         self._require_reports(week)
         data = self.week_data(week)
         landed = None if np.isnan(data.catch[-1]) else float(data.catch[-1])
-        if made := blend(data, self.anchor):
-            return Update(self.year, week, landed, *made)
+        trust = self._trust(week)
+        if made := blend(data, self.anchor, trust=trust):
+            return Update(self.year, week, landed, made.distribution, made.weights, trust=trust)
         if self.prior:
             beyond = self.prior.distribution.above(landed or 0.0)
             return Update(self.year, week, landed, beyond, {"preseason": 1.0})
@@ -240,31 +261,78 @@ class Season:
             except Unavailable as reason:
                 left_out[model.id] = self.history.worded(str(reason))
         weights = dict(update.weights) | {m: 0.0 for m in models if m not in update.weights}
-        made = self._forecast = WeeklyForecast(
-            self.year, week, update.landed, update.distribution, weights, models, left_out
-        )
+        figures = self.year, week, update.landed, update.distribution
+        made = WeeklyForecast(*figures, weights, models, left_out, trust=update.trust)
+        self._forecast = made
         return made
 
-    def without_preseason(self, week: int, *, by_cpue: bool = False) -> Distribution | None:
-        """From this season's own figures alone: the recommended forecast, or that `from_cpue`."""
-        if by_cpue:
-            return self._variant(week, "cpue alone", None, remaining.whole_outcome, CPUE_TO_DATE)
-        return self._variant(week, "alone", None, remaining.to_come)
+    def _trust(self, week: int, catch_factor: float = 1.0, *, by_cpue: bool = False) -> float:
+        """It is always the harvest's forecast that is judged, since a run may be lightly fished."""
+        if self.anchor is None:
+            return 1.0
+        harvests = self.of_the_harvest
+        data = harvests.week_data(week).with_own_catch_times(catch_factor)
+        return trust_in(harvests.anchor, cpue_as_catch(data) if by_cpue else data.catch, data)
+
+    def without_preseason(self, week: int) -> Distribution | None:
+        """The recommended forecast from this season's own figures alone."""
+        if self.adds_spawners:
+            harvest = self.of_the_harvest.without_preseason(week)
+            return harvest and self._with_spawners(harvest)
+        return self._variant(week, "alone", lambda data: blend(data, None))
 
     def from_cpue(self, week: int) -> Distribution | None:
         """The outcome from CPUE to date, which harder fishing does not raise."""
-        return self._variant(week, "cpue", self.anchor, remaining.whole_outcome, CPUE_TO_DATE)
+
+        def make(data: WeekData) -> Blend | None:
+            if np.isnan(data.cpue[-1]):
+                return None
+            trust = self._trust(week, by_cpue=True)
+            return blend(data, self.anchor, remaining.whole_outcome, CPUE_TO_DATE, trust)
+
+        return self._variant(week, "cpue", make)
+
+    def had_it_caught(self, week: int, factor: float) -> Distribution | None:
+        """The blend, had the catch so far been this many times what it is."""
+
+        def make(data: WeekData) -> Blend | None:
+            trust = self._trust(week, factor)
+            return blend(data.with_own_catch_times(factor), self.anchor, trust=trust)
+
+        return self._variant(week, f"times {factor}", make)
 
     def next_week(self, week: int) -> Distribution | None:
-        """The catch of the week after this one, by the same blend."""
-        if week + 1 not in self.history.weeks or self.update(week).landed is None:
-            return None
-        return self._variant(week, "next", self.anchor, remaining.next_week)
+        """The catch of the week after this one, by the same blend.
 
-    def _variant(self, week: int, name: str, *settings: Any) -> Distribution | None:
+        It is part of the fish still to come, so its median is held to theirs.
+        """
+        if self.history.target == "run" and self.of_the_harvest.can_forecast(week):
+            return self.of_the_harvest.next_week(week)
+        if week + 1 not in self.history.weeks or (update := self.update(week)).landed is None:
+            return None
+        catch = self._variant(
+            week,
+            "next",
+            lambda data: blend(data, self.anchor, remaining.next_week, trust=update.trust),
+        )
+        to_come = update.distribution.median - update.landed
+        if catch is None or catch.median <= to_come:
+            return catch
+        return catch.scaled(to_come / catch.median) if to_come > 0 else Distribution.point(0)
+
+    def can_forecast(self, week: int) -> bool:
+        try:
+            self.update(week)
+        except Unavailable:
+            return False
+        return True
+
+    def _variant(
+        self, week: int, name: str, make: Callable[[WeekData], Blend | None]
+    ) -> Distribution | None:
         if (week, name) not in self._variants:
             self._require_reports(week)
-            made = blend(self.week_data(week), *settings)
+            made = make(self.week_data(week))
             self._variants[week, name] = made.distribution if made else None
         return self._variants[week, name]
 

@@ -14,7 +14,9 @@ _RANGE = ["Forecast (fish)", "80% lower (fish)", "80% upper (fish)"]
 def model_table(outlook: WeeklyOutlook) -> ReportTable:
     history, forecast = outlook.history, outlook.season.forecast(outlook.week)
     weights = forecast.weights
-    rows = [(NAMES["recommended"], np.nan, *outlook.interval, np.nan, np.nan)]
+    adds_spawners = outlook.season.adds_spawners
+    blend = "The harvest's blend, plus spawners" if adds_spawners else NAMES["recommended"]
+    rows = [(blend, np.nan, *outlook.interval, np.nan, np.nan)]
     if outlook.catch_alone:
         rows.append(
             ("The blend from the catch alone", np.nan, *outlook.catch_alone, np.nan, np.nan)
@@ -32,9 +34,11 @@ def model_table(outlook: WeeklyOutlook) -> ReportTable:
         for name, model in sorted(forecast.models.items(), key=lambda each: -weights[each[0]])
     ]
     frame = pd.DataFrame(rows, columns=["Model", "Weight", *_RANGE, "Average miss", "Seasons"])
+    if adds_spawners:  # the weights are those of the harvest's models, which these rows are not
+        frame = frame.drop(columns="Weight")
     formats = {"Weight": phrasing.percent, "Average miss": percent_1}
     if history.simulated:
-        labelled = frame[["Model", "Weight", *_RANGE]].assign(Data="simulated")
+        labelled = frame.drop(columns=["Average miss", "Seasons"]).assign(Data="simulated")
         return ReportTable("Simulated model forecasts", labelled, formats)
     return ReportTable("Inseason model forecasts", frame, formats, outlook.interval.centre >= 1e6)
 

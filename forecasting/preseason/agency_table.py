@@ -18,6 +18,7 @@ from forecasting.preseason.forecaster import Forecaster, known_before, remembere
 from forecasting.preseason.known import Timeline
 from forecasting.preseason.model import Model
 from forecasting.preseason.past_record import without_what_it_lacks
+from forecasting.preseason.shares import forecast_by
 from forecasting.preseason.survey_models import SURVEY_MODELS
 from forecasting.report_table import ReportTable, decimals, percent_1
 
@@ -42,7 +43,9 @@ def _one_step(timeline: Timeline, model: Model, year: int, span: int) -> tuple[f
     for past in range(year - span, year):
         with suppress(Unavailable):
             if actual := timeline.outcomes.get(past):
-                pairs.append((timeline.before(past).run(model).distribution.median, actual))
+                pairs.append(
+                    (forecast_by(model, timeline.before(past)).distribution.median, actual)
+                )
     return (scoring.mape(*np.array(pairs).T) if pairs else np.nan), len(pairs)
 
 
@@ -51,7 +54,7 @@ def _fits(forecaster: Forecaster, year: int) -> pd.DataFrame:
     timeline, rows = Timeline(dataset, known.region, known.target, known.spawners_per_index), []
     for model in SURVEY_MODELS:
         with suppress(Unavailable):
-            if fit := timeline.before(year).run(model).fit:
+            if fit := forecast_by(model, timeline.before(year)).fit:
                 scores = {span: _one_step(timeline, model, year, span) for span in _SPANS}
                 rows.append(
                     {

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from functools import reduce
+from statistics import geometric_mean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +18,8 @@ from forecasting.arrays import Floats
 from forecasting.errors import Unavailable
 from forecasting.fishery import MILLION, TARGETS
 from forecasting.juveniles import JUVENILE_INDICES
-from forecasting.phrasing import capitalised
+from forecasting.phrasing import capitalised, percent
+from forecasting.preseason.catalog import find_model
 from forecasting.preseason.forecaster import Forecaster, known_before
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.regression_fit import ODD_YEAR, RegressionFit
@@ -117,12 +119,18 @@ def explain(forecaster: Forecaster, forecast: Forecast) -> Why:
 
     median, warmth = forecast.distribution.median, warmth_in.get(forecast.year)
     typical = MILLION * math.exp(sum(w * fit.linear.response.mean() for w, fit in members))
-    logs = _reaching(math.log(median / typical), places[:, -1]) if effects else np.empty(0)
+    fitted = known.fitted.run(find_model(forecast.model)).distribution.median
+    logs = _reaching(math.log(fitted / typical), places[:, -1]) if effects else np.empty(0)
     state = f"Index {index[-1]:.2f}; usually {index[usable].mean():.2f}"
-    moves = (
+    moves = [
         _effect(group, math.exp(log), forecast.year, state, warmth)
         for group, log in zip(effects, logs, strict=True)
-    )
+    ]
+    if effects and known.fitted.region != known.region:
+        share, usual = median / fitted, geometric_mean(known.survey_outcomes[rows[:-1]]) / typical
+        typical *= usual
+        state = f"{percent(share)} for this line; usually {percent(usual)}"
+        moves.append(Effect("Share of the north", "its share of the north", share / usual, state))
     return Why(
         year=forecast.year,
         quantity=TARGETS[forecaster.target],

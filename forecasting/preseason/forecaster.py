@@ -21,6 +21,7 @@ from forecasting.preseason import doubts
 from forecasting.preseason.catalog import MODELS, find_model
 from forecasting.preseason.known import Known, Timeline
 from forecasting.preseason.model import Forecast
+from forecasting.preseason.shares import forecast_by
 from forecasting.schema import LAGS
 
 DEFAULT_MODEL = "recommended"
@@ -79,7 +80,7 @@ class Forecaster:
     def forecast(self, year: int | None = None, model: str = DEFAULT_MODEL) -> Forecast:
         """One model's forecast from data before that year; raises `Unavailable` with the reason."""
         known = self._known(year)
-        forecast = known.run(find_model(model))
+        forecast = forecast_by(find_model(model), known)
         # Added here and not in the models, so that a blend answers only for its own figure.
         own = doubts.beyond_record(forecast.distribution.median, known.outcomes, self.target)
         own += tuple(filter(None, [forecast.left_out_note()]))
@@ -93,7 +94,7 @@ class Forecaster:
         reasons = {}
         for model in models:
             try:
-                self._known(year).run(find_model(model))
+                forecast_by(find_model(model), self._known(year))
             except Unavailable as reason:
                 reasons[model] = str(reason)
         return reasons
@@ -110,7 +111,9 @@ class Forecaster:
     def _backtest(self, model: str, years: tuple[int, ...]) -> Backtest:
         found = find_model(model)
         return backtest(
-            lambda year: self._known(year).run(found).distribution, self._timeline.outcomes, years
+            lambda year: forecast_by(found, self._known(year)).distribution,
+            self._timeline.outcomes,
+            years,
         )
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import MILLION, REGIONS, TARGETS
+from forecasting.fishery import MILLION, PLACES, REGIONS, TARGETS
 from forecasting.schema import CLIMATE_PREFIX, LAGS, PARENT_YEAR, TABLES
 
 Result = TypeVar("Result")
@@ -30,6 +30,12 @@ class Runnable(Protocol[Made]):
     def id(self) -> str: ...
 
     def forecast(self, known: Known) -> Made: ...
+
+
+def fitted_region(region: str) -> str:
+    """Southeast and its halves are fitted each by itself, and smaller places as shares of those."""
+    whole = PLACES[region].whole
+    return whole.code if whole and whole.whole else region
 
 
 class Timeline:
@@ -55,6 +61,13 @@ class Timeline:
         self._known: dict[int, Known] = {}
         self._lender: Timeline | None = None
         self._same_until = -math.inf
+
+    @cached_property
+    def whole(self) -> Timeline:
+        """That of the region to which this one's models are fitted, if it is another."""
+        return Timeline(
+            self.dataset, fitted_region(self.region), self.target, self.spawners_per_index
+        )
 
     def borrow_from(self, other: Timeline) -> None:
         """Reuse another's fits for the years that saw none of the figures in which they differ."""
@@ -137,6 +150,12 @@ class Known:
             name: cells[:surveys] for name, cells in timeline.survey.items()
         }
         self.return_years: NDArray[np.int64] = self.survey["survey_year"] + 1
+
+    @property
+    def fitted(self) -> Known:
+        """What is known of the region to which the models are fitted."""
+        own = fitted_region(self.region) == self.region
+        return self if own else self._timeline.whole.before(self.year)
 
     def annual(self, region: str, quantity: str) -> dict[int, float]:
         """Any region's harvest, spawners or run in the earlier years."""

@@ -17,6 +17,7 @@ from forecasting.fishery import REGIONS, TARGETS
 from forecasting.preseason.attribution import explain
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.known import fitted_region
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.official import OFFICIAL_OF, Official, official_forecast
 from forecasting.preseason.past_record import PastRecord, past_record, shortfall
@@ -86,12 +87,18 @@ class Outlook:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """The forecast's, with what a shortfall of models has cost in the past."""
+        """The forecast's, with what its record adds to them."""
         short, source = self.forecast.left_out_note(), self.measured or self.forecaster
-        return tuple(
+        own = [
             f"{each} {shortfall(source, self.forecast)}".strip() if each == short else each
             for each in self.forecast.warnings
-        )
+        ]
+        if fitted_region(source.region) != source.region and (self.record.miss or 0) > 1:
+            own.append(
+                f"This subregion's {self.quantity} can barely be forecast: the average past miss "
+                f"is {phrasing.percent(self.record.miss or 0)}. Its escapement is far steadier."
+            )
+        return tuple(own)
 
     @cached_property
     def why(self) -> Why | None:

@@ -17,6 +17,7 @@ from forecasting.preseason.catalog import find_model
 from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster, known_before, remembered
 from forecasting.preseason.known import Timeline, known_by
 from forecasting.preseason.model import Forecast
+from forecasting.preseason.shares import forecast_by
 from forecasting.provenance import preliminary_years, with_status
 from forecasting.report_table import ReportTable, signed_percent
 from forecasting.schema import LAGS, TABLES
@@ -104,7 +105,9 @@ def _record(
     if isinstance(model, Average):
         model = replace(model, members=[m for m in model.members if m.id not in left_out])
     return PastRecord(
-        backtest(lambda year: timeline.before(year).run(model).distribution, scored, scored)
+        backtest(
+            lambda year: forecast_by(model, timeline.before(year)).distribution, scored, scored
+        )
     )
 
 

@@ -1,4 +1,4 @@
-"""One model's forecasts of the three regions, side by side."""
+"""One model's forecasts of the regions, side by side."""
 
 from __future__ import annotations
 
@@ -18,8 +18,8 @@ from forecasting.preseason.outlook import Outlook
 from forecasting.report_table import ReportTable
 
 NO_SUM = (
-    "Each region is fitted to its own past years, so the southern and northern forecasts need not "
-    "add up to that of the whole."
+    "The south and the north are each fitted to their own past years, so they need not add up to "
+    "the whole. Inside and Outside divide the north by their recent shares."
 )
 
 

@@ -149,6 +149,8 @@ def write(
 
 def _says_the_same(one: Bulletin, other: Bulletin) -> bool:
     figures = attrgetter("name", "level", "interval", "landed")
+    if one.goals and other.goals and one.goals != other.goals:
+        return False
     return bool(figures(one) == figures(other)) and dict(one.settings) == dict(other.settings)
 
 

@@ -5,6 +5,9 @@ from functools import partial
 import streamlit as st
 
 from forecasting.bulletin import Bulletin
+from forecasting.goals.chances import DEFAULT_RISK
+from forecasting.goals.forecast import with_chances
+from forecasting.phrasing import percent
 from forecasting.workspace import Workspace
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import editor, menu, session_data, show
@@ -37,14 +40,17 @@ def go_to_new_publication() -> None:
         menu.switch_to("published", id=publication)
 
 
-def tab(bulletin: Bulletin) -> None:
+def tab(bulletin: Bulletin, risk: float = DEFAULT_RISK) -> None:
     if not editor.require_editor():
         return
+    bulletin = with_chances(bulletin, session_data.current_dataset(), risk)
+    surplus = f", and the surplus at {percent(risk)} risk" if bulletin.week else ""
+    goals = f" It includes each subregion's chances{surplus}." if bulletin.goals else ""
     saving = " Your unsaved data are saved with it." * bool(session_data.draft())
     show.answer(
         f"Publish {bulletin.name}. {bulletin.sentence}",
         f"It gets a permanent link, names {editor.name()} as its publisher, and can be withdrawn "
-        f"but never changed.{saving}",
+        f"but never changed.{goals}{saving}",
     )
     with st.form("publish", border=False):
         st.text_area(

@@ -31,7 +31,12 @@ def with_the_future_scrambled(dataset, year):
 
 @pytest.mark.parametrize(
     ("year", "region", "target"),
-    [(2013, "SEAK", "harvest"), (2021, "SEAK", "harvest"), (2022, "NSE", "run")],
+    [
+        (2013, "SEAK", "harvest"),
+        (2021, "SEAK", "harvest"),
+        (2022, "NSE", "run"),
+        (2020, "NSEI", "harvest"),
+    ],
 )
 def test_every_model_and_weighting(bundled, year, region, target):
     real, scrambled = (

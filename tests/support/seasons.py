@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from forecasting import Dataset, Distribution
+from forecasting.fishery import PLACES
 from forecasting.inseason import Season, history_from
 from forecasting.inseason.outlook import WeeklyOutlook
 from tests.support.datasets import changed, with_frame
@@ -27,8 +28,10 @@ def with_season(dataset, catches, year=NOW, region="SEAK"):
     return changed(dataset, "weekly", lambda frame: pd.concat([frame, rows]))
 
 
-def catches_of(dataset, year):
-    return dataset.frame("weekly").query("year == @year").groupby("week")["catch"].sum().to_dict()
+def catches_of(dataset, year, region="SEAK"):
+    parts = [place.code for place in PLACES[region].with_all_parts()]
+    rows = dataset.frame("weekly").query("year == @year")
+    return rows[rows["region"].isin(parts)].groupby("week")["catch"].sum().to_dict()
 
 
 def with_prior(season, median):

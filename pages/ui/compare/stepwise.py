@@ -8,7 +8,7 @@ from forecasting.charts.comparison import interval_chart
 from forecasting.charts.shading import shaded_ranks
 from forecasting.comparison.summary import Comparison
 from forecasting.errors import Unavailable
-from forecasting.fishery import TARGETS
+from forecasting.fishery import REGIONS, TARGETS
 from forecasting.preseason.forecaster import known_before, shared_forecaster
 from forecasting.preseason.stepwise.report import FiveSteps, paper_dataset
 from forecasting.preseason.stepwise.selection import indicators
@@ -26,7 +26,10 @@ def tab(comparison: Comparison) -> None:
         paper = controls.choice("Indicators", "indicators", _SOURCES) == "paper"
         logged = controls.choice("Scale", "scale", _SCALES) == "log"
     forecaster = shared_forecaster(paper_dataset(), "SEAK", "harvest") if paper else in_use
-    study = FiveSteps(indicators(known_before(forecaster), logged))
+    known = known_before(forecaster).fitted
+    if known.region != forecaster.region:
+        show.info(f"These steps are for {REGIONS[known.region]}, of which this region is a share.")
+    study = FiveSteps(indicators(known, logged))
     show.answer(study.sentence(), "" if logged else "Any chance below zero fish is cut off.")
     show.heading("Step 1: the correlation screen")
     show.table(study.correlation_table())

@@ -50,7 +50,7 @@ def show_tab(tab: str, outlook: WeeklyOutlook, source: Source) -> None:
             raise Unavailable("Only a forecast from the region's weekly catch can be published.")
         else:
             saving.save_form()
-            publishing.tab(outlook.bulletin())
+            publishing.tab(outlook.bulletin(), decision.RISK.value / 100)
 
 
 def _timing(outlook: WeeklyOutlook) -> None:

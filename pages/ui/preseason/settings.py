@@ -36,8 +36,9 @@ _LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
 
 @dataclass(frozen=True)
 class Chosen:
-    """`forecaster` has any what-if in its data; `unchanged` has the data as they are."""
+    """`dataset` and `forecaster` have any what-if; `unchanged` has the data as they are."""
 
+    dataset: Dataset
     forecaster: Forecaster
     unchanged: Forecaster
     year: int
@@ -105,7 +106,7 @@ def choose() -> Chosen:
     with cells[4], st.popover("What if…", width="stretch"):
         changed, what_if = _what_if(dataset, year, model)
     forecaster = borrowing_forecaster(changed, unchanged) if what_if else unchanged
-    return Chosen(forecaster, unchanged, year, model, level / 100, what_if)
+    return Chosen(changed, forecaster, unchanged, year, model, level / 100, what_if)
 
 
 def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:

@@ -1,0 +1,160 @@
+"""The chances of meeting the goals, as plain figures that a publication can keep, and in words."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.distribution import Distribution, Interval
+from forecasting.goals.prospect import HARDER
+from forecasting.report_table import ReportTable
+from forecasting.risk.goals import Goal
+
+DEFAULT_RISK = 0.2
+_CHANCES = ["Below the goal", "Inside it", "Above it"]
+
+
+@dataclass(frozen=True)
+class GoalChance:
+    """One place. `goal`, `index` and `past` are in the escapement index, and the surpluses in fish.
+
+    A surplus is None where the place's catch so far is unknown, as before the season.
+    """
+
+    region: str
+    name: str
+    goal: Goal
+    index: Interval
+    below: float
+    above: float
+    past: Mapping[int, float]
+    surplus: float | None = None
+    surplus_if_harder: float | None = None
+
+    @staticmethod
+    def of(
+        region: str, name: str, goal: Goal, index: Distribution, past: Mapping[int, float]
+    ) -> GoalChance:
+        above = index.exceedance(goal.upper) if goal.upper else 0.0
+        return GoalChance(region, name, goal, index.interval(), index.cdf(goal.lower), above, past)
+
+    @property
+    def inside(self) -> float:
+        return max(1 - self.below - self.above, 0.0)
+
+    def odds(self) -> str:
+        """'12% below, 60% inside, 28% above'."""
+        below, inside, above = map(phrasing.chance, (self.below, self.inside, self.above))
+        rest = f"{inside} inside, {above} above" if self.goal.upper else f"{inside} at or above"
+        return f"{below} below, {rest}"
+
+
+@dataclass(frozen=True)
+class GoalChances:
+    """`week` is None before the season. `sums` are larger regions that have a goal of their own.
+
+    `warnings` are reasons for doubt, and `notes` say what the figures rest on.
+    """
+
+    year: int
+    week: int | None
+    risk: float
+    places: tuple[GoalChance, ...]
+    sums: tuple[GoalChance, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    past_the_fishery: bool = False
+    simulated: bool = False
+
+    @property
+    def rows(self) -> tuple[GoalChance, ...]:
+        return (*self.places, *self.sums)
+
+    def sentence(self) -> str:
+        """The worst news first."""
+        start = "If fishing goes on as usual," if self.week else "With fishing as usual,"
+        worst_first = sorted(self.places, key=lambda each: -each.below)
+        if short := [each for each in worst_first if each.below >= 0.5]:
+            named = phrasing.listed(f"{e.name} ({phrasing.chance(e.below)})" for e in short)
+            verb, goal = ("is", "its goal") if len(short) == 1 else ("are", "their goals")
+            return f"{start} {named} {verb} likely to fall short of {goal}."
+        worst = worst_first[0]
+        if len(self.places) == 1:
+            chance = phrasing.chance(1 - worst.below)
+            return f"{start} the chance of reaching the goal is {chance}."
+        return (
+            f"{start} every subregion is likely to reach its goal. {worst.name} has the greatest "
+            f"chance of falling short, {phrasing.chance(worst.below)}."
+        )
+
+    def surplus_sentence(self) -> str:
+        if not any(each.surplus is not None for each in self.rows):
+            return ""
+        if self.past_the_fishery:
+            return (
+                f"By week {self.week} the fish are usually past the fishery, and so is a surplus."
+            )
+        shared = " One subregion's does not make up for another." if len(self.places) > 1 else ""
+        return (
+            f"A surplus is the further catch that leaves {phrasing.a_chance_of(1 - self.risk)} of "
+            f"reaching the goal. It is not a quota.{shared}"
+        )
+
+    def goal_sources(self) -> str:
+        names: dict[str, list[str]] = {}
+        for each in self.rows:
+            names.setdefault(each.goal.source, []).append(each.name)
+        if len(names) == 1:
+            return next(iter(names))
+        return " ".join(f"{phrasing.listed(places)}: {source}" for source, places in names.items())
+
+    def surplus_table(self) -> ReportTable | None:
+        surplus = f"Surplus at {phrasing.percent(self.risk)} risk"
+        harder = f"Had the fleet fished {phrasing.percent(HARDER)} harder"
+        rows = [(each.name, each.surplus, each.surplus_if_harder) for each in self.rows]
+        frame = pd.DataFrame(rows, columns=["Place", surplus, harder])
+        frame = frame.astype({surplus: float, harder: float}).dropna(axis=1, how="all")
+        if surplus not in frame:
+            return None
+        return ReportTable("Surplus", frame, dict.fromkeys([surplus, harder], _fish_or_none))
+
+    def chance_table(self) -> ReportTable:
+        rows = [(e.name, *e.goal[:2], *e.index, e.below, e.inside, e.above) for e in self.rows]
+        figures = ["Goal from", "Goal to", "Forecast index", "80% lower", "80% upper"]
+        frame = pd.DataFrame(rows, columns=["Place", *figures, *_CHANCES])
+        formats = dict.fromkeys(figures, phrasing.count) | dict.fromkeys(_CHANCES, phrasing.chance)
+        return ReportTable("Chances against the goals", frame, formats)
+
+    def frame(self) -> pd.DataFrame:
+        """Both tables in one, for a download."""
+        frame, surpluses = self.chance_table().frame, self.surplus_table()
+        return frame.merge(surpluses.frame) if surpluses else frame
+
+    def to_dict(self) -> dict[str, Any]:
+        """Publications store it, so a new field needs a default."""
+        stored: dict[str, Any] = json.loads(json.dumps(asdict(self)))
+        return stored
+
+    @staticmethod
+    def from_dict(stored: Mapping[str, Any]) -> GoalChances:
+        lists: dict[str, Any] = {key: tuple(stored[key]) for key in ("warnings", "notes")}
+        lists |= {key: tuple(map(_restored, stored[key])) for key in ("places", "sums")}
+        return GoalChances(**{**stored, **lists})
+
+
+def _restored(stored: Mapping[str, Any]) -> GoalChance:
+    figures: dict[str, Any] = {
+        "goal": Goal(*stored["goal"]),
+        "index": Interval(*stored["index"]),
+        "past": {int(year): index for year, index in stored["past"].items()},
+    }
+    return GoalChance(**{**stored, **figures})
+
+
+def _fish_or_none(fish: float) -> str:
+    return phrasing.count(fish) if fish else "None"

@@ -1,0 +1,284 @@
+"""Each subregion's chances before the season and after a week, from whatever data there are."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from forecasting import phrasing
+from forecasting.bulletin import Bulletin
+from forecasting.dataset import Dataset
+from forecasting.distribution import Distribution
+from forecasting.errors import InputError, Unavailable
+from forecasting.fishery import PLACES, SPAWNERS_PER_INDEX, SUBREGIONS
+from forecasting.goals.chances import DEFAULT_RISK, GoalChance, GoalChances
+from forecasting.goals.in_force import goals_in_force
+from forecasting.goals.prospect import shared_prospect
+from forecasting.inseason.cautions import cautions
+from forecasting.inseason.history import HOW_TO_SPLIT, History, history_from
+from forecasting.inseason.season import Season, shared_season
+from forecasting.inseason.spawners import FEWEST_YEARS, EscapementLine, annual_record, recent
+from forecasting.preseason.forecaster import Forecaster, known_before, remembered, shared_forecaster
+from forecasting.preseason.shares import share_of_whole
+from forecasting.risk.goals import Goal
+
+MOST_RISK = 0.5
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How every subregion's season is forecast. The fields are those of `Season` and `History`."""
+
+    earlier_only: bool = False
+    unreported: float = 0.0
+    spawners_per_index: float = SPAWNERS_PER_INDEX
+    first: int | None = None
+    last: int | None = None
+
+    @staticmethod
+    def of(season: Season) -> Settings:
+        history = season.history
+        chosen = history.first, history.last
+        return Settings(season.earlier_only, season.unreported, history.spawners_per_index, *chosen)
+
+    def history(self, dataset: Dataset, region: str) -> History:
+        per_index = self.spawners_per_index
+        return history_from(dataset, region, "run", per_index, first=self.first, last=self.last)
+
+    def runs(self, dataset: Dataset, region: str, year: int) -> Season:
+        history = self.history(dataset, region)
+        return shared_season(history, year, self.earlier_only, self.unreported)
+
+
+def checked_risk(risk: float) -> float:
+    if not 0 < risk <= MOST_RISK:
+        raise InputError(f"The risk must be above 0 and at most {phrasing.percent(MOST_RISK)}.")
+    return risk
+
+
+def _name(region: str) -> str:
+    name = PLACES[region].short_name
+    return name if region in SUBREGIONS else f"{name}, as a whole"
+
+
+def _past(record: Mapping[int, tuple[float, float]], year: int) -> dict[int, float]:
+    return {each: index for each, (_, index) in recent(record, year).items()}
+
+
+def _from_harvest(
+    forecaster: Forecaster, year: int, goal: Goal, harvest: Distribution
+) -> GoalChance:
+    region = forecaster.region
+    record = annual_record(forecaster.dataset, region)
+    if not (line := EscapementLine.before(year, record)):
+        raise Unavailable(
+            f"The chances of meeting the goal of {region} need its harvest and escapement index in "
+            f"{FEWEST_YEARS} years before {year}."
+        )
+    return GoalChance.of(region, _name(region), goal, line.index(harvest), _past(record, year))
+
+
+def _before_the_season(dataset: Dataset, region: str, year: int, goal: Goal) -> GoalChance:
+    forecaster = shared_forecaster(dataset, region, "harvest")
+    return remembered(
+        forecaster,
+        ("goal", year, goal),
+        lambda: _from_harvest(forecaster, year, goal, forecaster.forecast(year).distribution),
+    )
+
+
+def _gathered(
+    year: int, week: int | None, risk: float, rows: list[GoalChance], warnings: list[str]
+) -> GoalChances:
+    places = tuple(each for each in rows if each.region in SUBREGIONS)
+    sums = tuple(each for each in rows if each.region not in SUBREGIONS)
+    if not places:
+        raise Unavailable(warnings[0])
+    return GoalChances(year, week, risk, places, sums, tuple(dict.fromkeys(warnings)))
+
+
+def preseason_chances(dataset: Dataset, year: int) -> GoalChances:
+    """From each subregion's recommended forecast of the harvest."""
+    rows, warnings = [], []
+    for region, goal in goals_in_force(dataset).items():
+        try:
+            rows.append(_before_the_season(dataset, region, year, goal))
+        except Unavailable as reason:
+            warnings.append(f"{_name(region)} is left out. {reason}")
+    note = "The chances rest on each subregion's recommended forecast."
+    return replace(_gathered(year, None, DEFAULT_RISK, rows, warnings), notes=(note,))
+
+
+def _with_surplus(runs: Season, week: int, name: str, goal: Goal, risk: float) -> GoalChance:
+    now, history = shared_prospect(runs, week), runs.history
+    past = _past(history.escapements, runs.year)
+    return replace(
+        GoalChance.of(history.region, name, goal, now.index, past),
+        surplus=now.surplus(goal.lower, risk),
+        surplus_if_harder=now.surplus_if_harder(goal.lower, risk),
+    )
+
+
+def _harvest_within(
+    dataset: Dataset, region: str, year: int, week: int, settings: Settings
+) -> tuple[Distribution, str]:
+    """Its own forecast, else its usual share of a larger region's; and whose weeks those are."""
+    try:
+        harvests = settings.runs(dataset, region, year).of_the_harvest
+        return harvests.update(week).distribution, region
+    except Unavailable:
+        if not (whole := PLACES[region].whole):
+            raise
+    harvest, source = _harvest_within(dataset, whole.code, year, week, settings)
+    known = known_before(shared_forecaster(dataset, region, "harvest"), year)
+    return share_of_whole(known, region).of(harvest), source
+
+
+def _without_its_catch(
+    dataset: Dataset, region: str, year: int, week: int, goal: Goal, settings: Settings
+) -> tuple[GoalChance, int | None, str]:
+    """From the latest week that says anything of it, with that week and whose figures they are."""
+    forecaster = shared_forecaster(dataset, region, "harvest")
+    weekly = dataset.frame("weekly")
+    reported = {each for each in weekly["week"][weekly["year"] == year] if each < week}
+    for latest in sorted({week, *reported}, reverse=True):
+        with suppress(Unavailable):
+            harvest, source = _harvest_within(dataset, region, year, latest, settings)
+            return _from_harvest(forecaster, year, goal, harvest), latest, source
+    return _before_the_season(dataset, region, year, goal), None, region
+
+
+def _why_no_surplus(week: int, latest: int | None, region: str, source: str) -> str:
+    if source != region:
+        return (
+            f"The weeks are for {PLACES[source].name} as a whole, so there is no surplus, and the "
+            f"chances take the usual share of it. {HOW_TO_SPLIT}"
+        )
+    basis = f"as of week {latest}" if latest else "those from before the season"
+    return (
+        f"The catch through week {week} is not in, so there is no surplus. The chances are {basis}."
+    )
+
+
+def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
+    yield from cautions(runs.of_the_harvest if runs.line else runs, week)
+    history, now = runs.history, shared_prospect(runs, week)
+    if not runs.of_the_harvest.can_forecast(week):
+        yield "Too few seasons have a final harvest, so the chances are for no more fishing."
+    if not row.surplus or runs.usually_past(week):
+        return
+    harvests = history.finals["harvest"]
+    rates = {y: harvests[y] / history.outcomes[y] for y in runs.training_years if y in harvests}
+    highest = max(rates.values(), default=1)
+    if (rate := (now.landed + row.surplus) / runs.update(week).distribution.median) > highest:
+        yield (
+            f"Taking the whole surplus would harvest {phrasing.percent(rate)} of the run. The most "
+            f"in {phrasing.year_runs(rates)} was {phrasing.percent(highest)}."
+        )
+    if history.part:
+        yield "The surplus must also cover the catch that this history leaves out."
+
+
+def _by_place(said: Mapping[str, list[str]]) -> list[str]:
+    """Each sentence once, after the places of which it is true."""
+    places: dict[str, list[str]] = {}
+    for name, sentences in said.items():
+        for sentence in sentences:
+            places.setdefault(sentence, []).append(name)
+    return [f"{phrasing.listed(names)}: {sentence}" for sentence, names in places.items()]
+
+
+def _on_cpue(names: list[str]) -> tuple[str, ...]:
+    if not names:
+        return ()
+    return (
+        f"For {phrasing.listed(names)} the run rests on CPUE, which harder fishing cannot raise.",
+    )
+
+
+def inseason_chances(
+    dataset: Dataset,
+    year: int,
+    week: int,
+    risk: float = DEFAULT_RISK,
+    settings: Settings | None = None,
+    *,
+    goals: Mapping[str, Goal] | None = None,
+    already_said: Collection[str] = (),
+) -> GoalChances:
+    """`goals` go over those in force. Warnings that are `already_said` are left out."""
+    settings, risk = settings or Settings(), checked_risk(risk)
+    rows, said, seasons, reasons, informed = [], {}, {}, [], False
+    for region, goal in {**goals_in_force(dataset), **(goals or {})}.items():
+        name = _name(region)
+        try:
+            runs = settings.runs(dataset, region, year)
+            rows.append(_with_surplus(runs, week, name, goal, risk))
+        except Unavailable as reason:
+            reasons.append(reason)
+        else:
+            seasons[name] = runs
+            said[name] = [
+                each for each in _dangers(runs, week, rows[-1]) if each not in already_said
+            ]
+            continue
+        try:
+            row, latest, source = _without_its_catch(dataset, region, year, week, goal, settings)
+        except Unavailable as reason:
+            said[name] = [f"It is left out. {reason}"]
+        else:
+            rows.append(row)
+            said[name] = [_why_no_surplus(week, latest, region, source)]
+            informed |= latest == week
+    if not (seasons or informed):
+        raise reasons[0]
+    by_cpue = [name for name, runs in seasons.items() if shared_prospect(runs, week).from_cpue]
+    return replace(
+        _gathered(year, week, risk, rows, _by_place(said)),
+        notes=_on_cpue(by_cpue),
+        past_the_fishery=bool(seasons)
+        and all(runs.usually_past(week) for runs in seasons.values()),
+    )
+
+
+def stock_chances(
+    runs: Season, week: int, goal: Goal, risk: float, already_said: Collection[str] = ()
+) -> GoalChances:
+    """For a history that stands alone, with a goal of the user's."""
+    name = "The simulated stock" if runs.history.simulated else "This stock"
+    row = _with_surplus(runs, week, name, goal, checked_risk(risk))
+    return GoalChances(
+        runs.year,
+        week,
+        risk,
+        (row,),
+        warnings=tuple(each for each in _dangers(runs, week, row) if each not in already_said),
+        notes=_on_cpue([name.lower()] if shared_prospect(runs, week).from_cpue else []),
+        past_the_fishery=runs.usually_past(week),
+        simulated=runs.history.simulated,
+    )
+
+
+def chances_for(bulletin: Bulletin, dataset: Dataset, risk: float = DEFAULT_RISK) -> GoalChances:
+    """Those of the bulletin's year and week, under its settings."""
+    if bulletin.week is None:
+        return preseason_chances(dataset, bulletin.year)
+    stored = bulletin.settings
+    first, last = (int(stored[end]) if end in stored else None for end in ("first", "last"))
+    settings = Settings(
+        stored.get("earlier") == "1",
+        float(stored.get("unreported", 0)) / 100,
+        float(stored.get("spawners", SPAWNERS_PER_INDEX)),
+        first,
+        last,
+    )
+    year, week = bulletin.year, bulletin.week
+    return inseason_chances(dataset, year, week, risk, settings, already_said=bulletin.notices)
+
+
+def with_chances(bulletin: Bulletin, dataset: Dataset, risk: float = DEFAULT_RISK) -> Bulletin:
+    """The bulletin as it is published. Data that give no chances leave it as it is."""
+    with suppress(Unavailable):
+        return replace(bulletin, goals=chances_for(bulletin, dataset, risk).to_dict())
+    return bulletin

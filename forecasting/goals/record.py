@@ -1,0 +1,166 @@
+"""How the chances and the surplus would have fared in past seasons."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from statistics import fmean
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting import phrasing
+from forecasting.dataset import Dataset
+from forecasting.errors import PinkcastError, Unavailable
+from forecasting.fishery import SUBREGIONS
+from forecasting.goals.chances import DEFAULT_RISK
+from forecasting.goals.forecast import Settings, checked_risk
+from forecasting.goals.in_force import goals_in_force
+from forecasting.goals.prospect import Prospect, prospect
+from forecasting.inseason.history import History
+from forecasting.inseason.season import Season
+from forecasting.inseason.spawners import recent
+from forecasting.inseason.track_record import main_weeks
+from forecasting.report_table import ReportTable, decimals
+
+
+class PastWeek(NamedTuple):
+    """`true_surplus` is negative where the goal was already out of reach. `usual_below` is the
+    share of the thirty years before that ended below the goal."""
+
+    year: int
+    surplus: float
+    true_surplus: float
+    below: float
+    usual_below: float | None
+    fell_short: bool
+
+
+@dataclass(frozen=True)
+class GoalRecord:
+    """Had the whole surplus been taken after each main week of each past season."""
+
+    region: str
+    risk: float
+    weeks: Sequence[PastWeek]
+
+    @property
+    def weeks_with_surplus(self) -> int:
+        return sum(each.surplus > 0 for each in self.weeks)
+
+    @property
+    def missed(self) -> int:
+        return sum(each.surplus > max(each.true_surplus, 0) for each in self.weeks)
+
+    @property
+    def worse_than_stated(self) -> bool:
+        """A week with no surplus puts nothing at risk, so it cannot make up for a miss."""
+        return self.missed > self.risk * self.weeks_with_surplus
+
+    @property
+    def released(self) -> float | None:
+        """The share of the true surplus that was offered."""
+        true = [max(each.true_surplus, 0) for each in self.weeks]
+        offered = (min(each.surplus, most) for each, most in zip(self.weeks, true, strict=True))
+        return sum(offered) / sum(true) if any(true) else None
+
+    @property
+    def brier(self) -> float:
+        return fmean((each.below - each.fell_short) ** 2 for each in self.weeks)
+
+    @property
+    def usual_brier(self) -> float | None:
+        """None unless every season has an earlier one to take the usual frequency from."""
+        errors = [w.usual_below - w.fell_short for w in self.weeks if w.usual_below is not None]
+        return fmean(error**2 for error in errors) if len(errors) == len(self.weeks) else None
+
+
+@lru_cache(maxsize=16)
+def _prospects(runs: History, earlier_only: bool) -> list[tuple[int, Prospect]]:
+    found = []
+    for year in runs.finished_years:
+        season = Season(runs, year, earlier_only=earlier_only)
+        for week in main_weeks(runs):
+            with suppress(PinkcastError):
+                if not season.of_the_harvest.update(week).preseason_only:
+                    found.append((year, prospect(season, week)))
+    return found
+
+
+@lru_cache(maxsize=32)
+def goal_record(runs: History, goal: float, risk: float, earlier_only: bool) -> GoalRecord:
+    """`runs` has the run as its target, and `goal` is in the escapement index."""
+    if runs.simulated:
+        raise Unavailable("The example is simulated, so the advice has no record on it.")
+    spawner_goal, weeks = goal * runs.spawners_per_index, []
+    for year, past in _prospects(runs, earlier_only):
+        if (harvest := runs.finals["harvest"].get(year)) is None:
+            continue
+        run, before = runs.outcomes[year], recent(runs.escapements, year).values()
+        week = PastWeek(
+            year,
+            surplus=past.surplus(goal, risk),
+            true_surplus=run - past.landed - spawner_goal,
+            below=past.index.cdf(goal),
+            usual_below=fmean(index < goal for _, index in before) if before else None,
+            fell_short=run - harvest < spawner_goal,
+        )
+        weeks.append(week)
+    if not weeks:
+        raise Unavailable(
+            f"The advice has no record for {runs.region} yet: that needs five seasons with weekly "
+            "catches and a total run."
+        )
+    return GoalRecord(runs.region, risk, weeks)
+
+
+def subregion_records(
+    dataset: Dataset, risk: float = DEFAULT_RISK, settings: Settings | None = None
+) -> list[GoalRecord]:
+    """For the goals in force. Raises `Unavailable` only if no subregion has a record."""
+    settings, risk, goals = settings or Settings(), checked_risk(risk), goals_in_force(dataset)
+    records, reasons = [], []
+    for region in SUBREGIONS:
+        try:
+            runs = settings.history(dataset, region)
+            records.append(goal_record(runs, goals[region].lower, risk, settings.earlier_only))
+        except Unavailable as reason:
+            reasons.append(reason)
+    if not records:
+        raise reasons[0]
+    return records
+
+
+def record_sentence(records: Sequence[GoalRecord], earlier_only: bool) -> str:
+    years = phrasing.year_runs(week.year for each in records for week in each.weeks)
+    method = "learning from earlier seasons only" if earlier_only else "leaving one season out"
+    riskier = any(each.worse_than_stated for each in records)
+    return (
+        f"Replayed on {years}, {method}, this advice {'was' if riskier else 'was no'} riskier than "
+        f"the stated {phrasing.percent(records[0].risk)}."
+    )
+
+
+def record_table(records: Sequence[GoalRecord], names: Sequence[str]) -> ReportTable:
+    rows = [
+        (
+            name,
+            each.weeks_with_surplus,
+            each.missed,
+            each.missed / each.weeks_with_surplus if each.weeks_with_surplus else None,
+            each.released,
+            each.brier,
+            each.usual_brier,
+        )
+        for name, each in zip(names, records, strict=True)
+    ]
+    formats = {
+        "Share missed": phrasing.percent,
+        "True surplus offered": phrasing.percent,
+        "Brier score": decimals(3),
+        "That of the usual frequency": decimals(3),
+    }
+    frame = pd.DataFrame(rows, columns=["Place", "Weeks with a surplus", "Goal missed", *formats])
+    return ReportTable("Record of the advice", frame.astype(dict.fromkeys(formats, float)), formats)

@@ -1,0 +1,99 @@
+"""The escapement that goes with a harvest, when fishing is as usual.
+
+Managers fish harder on a large run, so the escapement index grows far more slowly than the harvest.
+The line ln(index) = a + b·ln(harvest) describes that practice. It is no cause: more catch from the
+same run leaves fewer spawners.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import ndtr, ndtri, stdtrit
+
+from forecasting.arrays import Floats
+from forecasting.dataset import Dataset
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.fishery import MILLION
+from forecasting.least_squares import LinearFit, fit_linear
+
+MOST_YEARS, FEWEST_YEARS = 30, 15
+# A harvest's distribution is read at these normal scores.
+_SCORES = np.linspace(-3.7, 3.7, 39)
+# Two Fibonacci numbers give pairs of chances that cover the square evenly, with no random draws.
+_PAIRS, _STRIDE = 4181, 2584
+_CHANCES = (np.arange(_PAIRS) + 0.5) / _PAIRS
+_PAIR_SCORES = ndtri(_CHANCES)
+_KEPT_CHANCES = np.linspace(0, 1, 501)
+
+
+def annual_record(dataset: Dataset, region: str) -> dict[int, tuple[float, float]]:
+    """The harvest and the escapement index of each year that has both."""
+    harvest, index = (dataset.annual(region, each) for each in ("harvest", "escapement_index"))
+    harvest, index = harvest.align(index, join="inner")
+    return dict(zip(harvest.index, zip(harvest, index, strict=True), strict=True))
+
+
+def recent(record: Mapping[int, tuple[float, float]], year: int) -> dict[int, tuple[float, float]]:
+    """The last thirty years before this one."""
+    return {each: record[each] for each in sorted(y for y in record if y < year)[-MOST_YEARS:]}
+
+
+@lru_cache(maxsize=MOST_YEARS)
+def _paired_errors(df: int) -> Floats:
+    return np.asarray(stdtrit(df, _CHANCES[np.arange(_PAIRS) * _STRIDE % _PAIRS]))
+
+
+def _log_harvests(harvest: Distribution) -> Floats:
+    return np.log(np.maximum(harvest.quantile(ndtr(_SCORES)), 1.0))
+
+
+@dataclass(frozen=True)
+class EscapementLine:
+    """Fitted to logarithms of millions. Its methods take and give fish."""
+
+    fit: LinearFit
+
+    @staticmethod
+    def before(year: int, record: Mapping[int, tuple[float, float]]) -> EscapementLine | None:
+        """None unless fifteen earlier years have a harvest and an index above zero."""
+        pairs = list(
+            recent({y: pair for y, pair in record.items() if min(pair) > 0}, year).values()
+        )
+        if len(pairs) >= FEWEST_YEARS:
+            harvests, indices = np.log(np.array(pairs) / MILLION).T
+            with suppress(Unavailable):
+                design = np.column_stack([np.ones(len(pairs)), harvests])
+                return EscapementLine(fit_linear(design, indices))
+        return None
+
+    def _predicted(self, log_harvests: Floats) -> tuple[Floats, Floats]:
+        """The location and scale of ln(index), with the uncertainty of the fit."""
+        points = np.column_stack([np.ones(len(log_harvests)), log_harvests - np.log(MILLION)])
+        leverage = np.sum(points @ self.fit.unscaled_covariance * points, axis=1)
+        location = points @ self.fit.coefficients + np.log(MILLION)
+        return location, np.sqrt(self.fit.variance * (1 + leverage))
+
+    def index_at(self, harvest: float) -> Distribution:
+        """The index, were the harvest known."""
+        (location,), (scale,) = self._predicted(np.log([max(harvest, 1.0)]))
+        return Distribution.log_t(location, scale, self.fit.df)
+
+    def index(self, harvest: Distribution) -> Distribution:
+        """The index, averaged over the harvest's distribution."""
+        at_each = zip(*self._predicted(_log_harvests(harvest)), strict=True)
+        parts = [Distribution.log_t(location, scale, self.fit.df) for location, scale in at_each]
+        return Distribution.mixture(parts, np.exp(-(_SCORES**2) / 2))
+
+    def run(self, harvest: Distribution, spawners_per_index: float) -> Distribution:
+        """The harvest plus the spawners that go with it."""
+        logs = np.interp(_PAIR_SCORES, _SCORES, _log_harvests(harvest))
+        location, scale = self._predicted(logs)
+        indices = np.exp(location + scale * _paired_errors(self.fit.df))
+        runs = np.sort(np.exp(logs) + spawners_per_index * indices)
+        return Distribution.from_samples(np.interp(_KEPT_CHANCES, _CHANCES, runs))

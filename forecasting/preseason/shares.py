@@ -1,0 +1,84 @@
+"""A part of a region as a share of the whole's forecast, which is how the north is divided."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.fishery import PLACES, REGIONS
+from forecasting.phrasing import percent
+from forecasting.preseason.known import Known
+from forecasting.preseason.model import Forecast, Model
+
+_SCORED_YEARS, _FEWEST_ERRORS = 20, 5
+
+
+class Share(NamedTuple):
+    """`variance` is the mean square of the share's log errors in earlier years."""
+
+    size: float
+    variance: float
+
+    def of(self, whole: Distribution) -> Distribution:
+        variance = whole.interval().log_variance + self.variance
+        return Distribution.log_t(math.log(whole.median * self.size), math.sqrt(variance))
+
+
+def _expected(log_ratios: Mapping[int, float], year: int) -> float | None:
+    """From the earlier years of the same line, each weighing half as much as the next."""
+    line = [log for each, log in log_ratios.items() if each < year and each % 2 == year % 2]
+    if not line:
+        return None
+    return _as_share(float(np.average(line[::-1], weights=0.5 ** np.arange(len(line)))))
+
+
+def _as_share(log_ratio: float) -> float:
+    return 1 / (1 + math.exp(-log_ratio))
+
+
+def share_of_whole(known: Known, region: str) -> Share:
+    """The region's part in the fish of the one that holds it, from the years that are known."""
+    whole = PLACES[region].whole
+    assert whole is not None
+    (other,) = (part.code for part in whole.parts if part.code != region)
+    own, rest = (known.annual(each, known.target) for each in (region, other))
+    ratios = {y: math.log(fish / rest[y]) for y, fish in own.items() if fish > 0 and rest.get(y)}
+    errors = [
+        math.log(_as_share(ratio) / expected)
+        for year, ratio in list(ratios.items())[-_SCORED_YEARS:]
+        if (expected := _expected(ratios, year))
+    ]
+    size = _expected(ratios, known.year)
+    if size is None or len(errors) < _FEWEST_ERRORS:
+        raise Unavailable(
+            f"Dividing {whole.name} needs the {known.target} of both {region} and {other} in "
+            f"{_FEWEST_ERRORS + 2} earlier years, odd and even."
+        )
+    return Share(size, float(np.mean(np.square(errors))))
+
+
+def forecast_by(model: Model, known: Known) -> Forecast:
+    """The model's forecast; for a region that is not fitted by itself, its share of the whole's."""
+    if known.fitted.region == known.region:
+        return known.run(model)
+    return known.once(("share", model.id), lambda: _divided(known.fitted.run(model), known))
+
+
+def _divided(whole: Forecast, known: Known) -> Forecast:
+    share = known.once("share", lambda: share_of_whole(known, known.region))
+    note = (
+        f"The model is fitted to {REGIONS[known.fitted.region]}, and {percent(share.size)} of its "
+        f"forecast is taken for {REGIONS[known.region]}, from the recent years of this line."
+    )
+    return replace(
+        whole,
+        distribution=share.of(whole.distribution),
+        notes=(note, *whole.notes),
+        agency_form=whole.agency_form and share.of(whole.agency_form),
+    )
