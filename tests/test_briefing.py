@@ -14,6 +14,8 @@ import pytest
 from forecasting.briefing import compose, slides, word
 from forecasting.briefing.outline import Section
 from forecasting.briefing.text_fit import height_of
+from forecasting.goals.forecast import with_chances
+from forecasting.goals.in_force import with_goal
 from forecasting.preseason import Forecaster
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.preseason.outlook import Outlook
@@ -70,15 +72,16 @@ def test_it_takes_the_live_publication_and_labels_anything_else(workspace, bundl
 def test_once_the_season_has_begun_the_update_leads(bundled):
     briefing = compose(with_file(a_year_earlier(bundled), WEEKS_2026))
     assert briefing.prose().startswith("After week 29 of 2026, the harvest is forecast at")
-    assert [section.title.split(", ")[-1] for section in briefing.sections()[:2]] == [
+    assert [section.title.split(", ")[-1] for section in briefing.sections()[:3]] == [
         "inseason",
+        "after week 29",
         "preseason",
     ]
 
 
 def test_it_says_why_and_that_no_official_forecast_is_in_hand(bundled):
     briefing = compose(bundled)
-    why = briefing.sections()[1]
+    why = titled(briefing, "Why")
     assert "No official 2027 forecast is in hand." in briefing.prose()
     assert (why.title, len(why.charts)) == ("Why", 1)
     assert why.answer.endswith("which makes 61.7 million.")
@@ -86,6 +89,17 @@ def test_it_says_why_and_that_no_official_forecast_is_in_hand(bundled):
 
 def titled(briefing, start):
     return next(each for each in briefing.sections() if each.title.startswith(start))
+
+
+def test_the_goals_are_the_published_ones_or_say_that_they_are_not(workspace, bundled):
+    section = titled(compose(bundled), "Escapement goals")
+    assert section.sheets["Goals"]["Above it"].round(2).tolist() == [0.68, 0.45, 0.64]
+    assert "not published" in section.lines[-1]
+    own = with_goal(bundled, "NSEI", 6e6, None, 2026)
+    workspace.publish(OWNER, with_chances(preseason_bulletin(own), own), own, based_on=0)
+    section = titled(compose(bundled, workspace.publications()), "Escapement goals")
+    assert "Northern Inside (55%) is likely to fall short" in section.answer
+    assert section.lines[-1].startswith("Published on")
 
 
 def test_a_published_season_that_is_over_is_not_passed_off_as_news(workspace, bundled):
@@ -118,10 +132,11 @@ def test_a_region_is_published_for_that_year_or_says_that_it_is_not(workspace, b
     for each in (whole, south, bulletin("NSE", 2026, "m1")):
         workspace.publish(OWNER, each, bundled, based_on=0)
     regions = titled(compose(bundled, workspace.publications()), "The regions")
-    expected = [each.interval.centre for each in (whole, south, bulletin("NSE", 2027, "m11"))]
+    north = [bulletin(region, 2027, "m11") for region in ("NSE", "NSEI", "NSEO")]
+    expected = [each.interval.centre for each in (whole, south, *north)]
     assert regions.sheets["Regions"]["Forecast (fish)"].tolist() == pytest.approx(expected)
-    assert regions.sheets["Regions"]["Basis"].tolist() == ["Published", "Published", "Computed now"]
-    assert regions.answer.endswith("in Northern Southeast (not published).")
+    assert regions.sheets["Regions"]["Basis"].tolist() == ["Published"] * 2 + ["Computed now"] * 3
+    assert regions.answer.endswith("in Northern Southeast Outside (not published).")
     assert ["not the headline's" in line for line in regions.lines[:2]] == [False, True]
 
 

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -78,28 +80,33 @@ def test_with_cpue_every_extra_fish_from_harder_fishing_comes_out_of_the_surplus
     assert lost == pytest.approx(usual.landed, rel=1e-3)
 
 
-@pytest.mark.parametrize("region", ["SSE", "NSEI", "NSEO"])
-def test_neither_the_surplus_nor_the_chances_step_in_any_week_under_any_prior(bundled, region):
-    random, goal = np.random.default_rng(19), {"SSE": 3e6, "NSEI": 2.5e6, "NSEO": 0.75e6}[region]
+@pytest.mark.parametrize(("region", "goal"), [("SSE", 3e6), ("NSEI", 2.5e6), ("NSEO", 0.75e6)])
+def test_neither_the_surplus_nor_the_chances_step_in_any_week_under_any_prior(
+    bundled, region, goal
+):
+    """A slope's largest rise shrinks as its stretch is halved, and a step's does not."""
+    random = np.random.default_rng(19)
     for week in range(25, 39):
-        year, prior = int(random.integers(2014, 2025)), 10 ** random.uniform(6, 8)
-        runs = runs_of(bundled, year, region)
-        harvests = with_prior(runs.of_the_harvest, prior)
-        totals, weeks = harvests.catch_totals, harvests.weekly_catches
-        first = 10 ** random.uniform(-1, 0)
-        totals[harvests.row] *= first
-        weeks[harvests.row] *= first
-        before = None
-        for _ in range(80):  # each step adds 3%, so the catch grows tenfold
-            harvests._updates.clear()
+        runs = runs_of(bundled, int(random.integers(2014, 2025)), region)
+        harvests = with_prior(runs.of_the_harvest, 10 ** random.uniform(6, 8))
+        grids = [(each, each.copy()) for each in (harvests.catch_totals, harvests.weekly_catches)]
+
+        @cache
+        def figures(log_factor, runs=runs, week=week, grids=grids):
+            for grid, real in grids:
+                grid[runs.row] = real[runs.row] * np.exp(log_factor)
+            runs.of_the_harvest._updates.clear()
             now = prospect(runs, week)
-            figures = now.surplus(goal, 0.2), now.index.cdf(goal), now.index.cdf(2.5 * goal)
-            if before:
-                assert abs(figures[0] - before[0]) <= 0.06 * now.cautious_run(0.2)
-                assert figures[1:] == pytest.approx(before[1:], abs=0.045)
-            before = figures
-            totals[harvests.row] *= 1.03
-            weeks[harvests.row] *= 1.03
+            return now.surplus(goal, 0.2) / goal, *now.index.cdf([goal, 2.5 * goal])
+
+        for figure in range(3):
+            ends = np.linspace(-2, 2, 33)  # from a seventh of the real catch to seven times it
+            rises = []
+            for _ in range(7):
+                changes = np.abs(np.diff([figures(end)[figure] for end in ends]))
+                rises.append(changes.max())
+                ends = np.linspace(*ends[changes.argmax() :][:2], 3)
+            assert rises[-1] <= rises[0] / 20 + 1e-9
 
 
 def test_late_in_the_season_a_surplus_is_said_to_be_past_the_fishery(bundled):
@@ -137,8 +144,8 @@ def seine_of_1998_in_progress(column, week, change):
 def test_doubtful_effort_is_named_and_puts_the_advice_in_doubt(columns, week, change, said):
     assert not outlook_of(seine_of_1998_in_progress(columns, week, 1), 32).warnings()
     runs = seine_of_1998_in_progress(columns, week, change)
-    assert said in (warning := outlook_of(runs, 32).warnings()[-1])
-    assert warning in stock_chances(runs, 32, GOAL, 0.2).warnings
+    assert said in outlook_of(runs, 32).warnings()[-1]
+    assert any(said in each for each in stock_chances(runs, 32, GOAL, 0.2).warnings)
 
 
 def test_effort_that_no_past_season_has_is_said_not_to_count_yet(bundled):

@@ -46,18 +46,39 @@ def test_a_typed_total_starts_a_season():
     )
 
 
-def test_the_decision_starts_from_the_agencys_goal():
-    app = open_page("inseason", region="SSE", year=2021)
-    assert dict(figures(app))["Goal, in spawners"] == "7.5–20.0 million"
+def goal_band(app, row=0):
+    traces = json.loads(app.get("plotly_chart")[1].proto.spec)["data"]
+    return [trace["x"][:2] for trace in traces if trace.get("fill")][row]
+
+
+@pytest.mark.parametrize("region", ["SEAK", "NSE", "NSEO"])
+def test_the_decision_shows_every_subregion_and_the_one_that_falls_short_first(region):
+    app = open_page("inseason", region=region, year=2018, week=30)
+    assert re.search(r"as usual, Northern Inside \(9\d%\) is likely to fall short", words(app))
+    assert [goal_band(app, row) for row in range(3)] == [[3, 8], [2.5, 6], [0.75, 2.5]]
     assert "ADF&G's biological escapement goal, set in 2009" in words(app)
-    assert "against a stated risk of 20%" in words(app)
-    assert list(tables(app)[0])[-3:] == ["Below the goal", "Inside it", "Above it"]
+    (surpluses,) = tables(app)
+    assert surpluses["Place"].tolist() == ["Southern", "Northern Inside", "Northern Outside"]
+    assert surpluses.iloc[1, 1:].tolist() == ["None", "None"]
+
+
+def test_the_record_of_the_advice_is_one_click_away():
+    app = open_page("inseason", {"expander-advice": True}, risk=30)
+    assert "leaving one season out, this advice was no riskier than the stated 30%" in words(app)
+    assert tables(app)[1]["That of the usual frequency"][1] == "0.336"
 
 
 def test_a_goal_as_an_index_is_two_and_a_half_times_as_many_spawners():
     as_index = open_page("inseason", goal=6, goal_in="index")
-    assert "The surplus over the goal is" in words(as_index)
-    assert words(as_index) == words(open_page("inseason", goal=15, goal_in="spawners"))
+    assert tables(as_index)[0]["Place"][3] == "Southeast, as a whole"
+    assert tables(as_index)[0].equals(tables(open_page("inseason", goal=15, goal_in="spawners"))[0])
+
+
+def test_another_history_takes_a_goal_of_the_users():
+    assert "Enter your escapement goal" in words(open_page("inseason", history="seine"))
+    app = open_page("inseason", {"expander-advice": True}, history="seine", year=1995, goal=6)
+    assert "the run rests on CPUE" in words(app)
+    assert list(tables(app)[0]) == ["Place", "Surplus at 20% risk"]
 
 
 def test_an_editor_keeps_the_offices_own_goal(workspace, on_this_machine):
@@ -66,7 +87,7 @@ def test_an_editor_keeps_the_offices_own_goal(workspace, on_this_machine):
     labelled(app.text_input, "What changed?").set_value("Our southern goal")
     assert "Saved as version 1" in words(ran(labelled(app.button, "Save as a new version").click()))
     app = open_page("inseason", region="SSE")
-    assert dict(figures(app))["Goal, in spawners"] == "10.0–20.0 million"
+    assert goal_band(app) == [4, 8]
     assert "your office's own goal" in words(app)
 
 
@@ -131,5 +152,5 @@ def test_a_typed_week_is_repeated_back_and_can_be_undone():
 
 
 def test_a_goal_does_not_follow_to_another_region():
-    app = ran(labelled(open_page("inseason", goal=8).selectbox, "Region").set_value("NSE"))
-    assert dict(figures(app))["Goal, in spawners"].startswith("8.1–")
+    app = ran(labelled(open_page("inseason", goal=8).selectbox, "Region").set_value("NSEI"))
+    assert goal_band(app, 1) == [2.5, 6]

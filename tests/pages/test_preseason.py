@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.support.app import figures, labelled, open_page, ran, tables, words
@@ -71,3 +73,15 @@ def test_a_link_that_averages_too_many_models_is_refused_with_the_limit():
     own = "+".join(f"ricker::0.{n}1,0.5" for n in range(400))
     text = words(open_page("preseason", model=f"avg:stacking:{own}"))
     assert "An average can have 120 models, at most 10 of them your own" in text
+
+
+def test_the_chances_of_meeting_the_goals_follow_a_what_if():
+    assert "every subregion is likely to reach its goal" in words(open_page("preseason"))
+    assert re.search(
+        r"Northern Inside \(\d+%\) is likely to fall",
+        words(open_page("preseason", index=0.3, warming=2)),
+    )
+
+
+def test_the_page_says_that_insides_harvest_can_barely_be_forecast():
+    assert "can barely be forecast" in words(open_page("preseason", region="NSEI"))

@@ -160,7 +160,9 @@ def test_the_published_page_has_each_regions_forecast_and_what_then_happened(wor
     regions, every = tables(app)
     assert "harvest was 20.4 million fish, inside the range (preliminary)" in words(app)
     assert regions["Forecast (millions)"][0] == "61.7"
-    assert regions["Made"].str.split(",").str[0].tolist() == ["Preseason"] * 2 + ["Not published"]
+    assert (
+        regions["Made"].str.split(",").str[0].tolist() == ["Preseason"] * 2 + ["Not published"] * 3
+    )
     assert every["What happened (millions)"].tolist() == [""] * 4 + ["20.4", "12.6"]
     assert every["Error"][4] == "-4%"  # 19.6 against 20.4
 

@@ -35,7 +35,7 @@ def with_the_future_scrambled(dataset, year):
         (2013, "SEAK", "harvest"),
         (2021, "SEAK", "harvest"),
         (2022, "NSE", "run"),
-        (2020, "NSEI", "harvest"),
+        (2021, "NSEI", "harvest"),
     ],
 )
 def test_every_model_and_weighting(bundled, year, region, target):
