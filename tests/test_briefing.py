@@ -98,7 +98,7 @@ def test_the_goals_are_the_published_ones_or_say_that_they_are_not(workspace, bu
     own = with_goal(bundled, "NSEI", 6e6, None, 2026)
     workspace.publish(OWNER, with_chances(preseason_bulletin(own), own), own, based_on=0)
     section = titled(compose(bundled, workspace.publications()), "Escapement goals")
-    assert "Northern Inside (55%) is likely to fall short" in section.answer
+    assert "Inside is likely to fall short of its goal: the chance is 55%" in section.answer
     assert section.lines[-1].startswith("Published on")
 
 

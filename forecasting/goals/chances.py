@@ -11,9 +11,10 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.distribution import Distribution, Interval
+from forecasting.fishery import GOALS_SOURCE
 from forecasting.goals.prospect import HARDER
 from forecasting.report_table import ReportTable
-from forecasting.risk.goals import Goal
+from forecasting.risk.goals import AGENCY_GOALS, Goal
 
 DEFAULT_RISK = 0.2
 _CHANCES = ["Below the goal", "Inside it", "Above it"]
@@ -80,9 +81,13 @@ class GoalChances:
         start = "If fishing goes on as usual," if self.week else "With fishing as usual,"
         worst_first = sorted(self.places, key=lambda each: -each.below)
         if short := [each for each in worst_first if each.below >= 0.5]:
-            named = phrasing.listed(f"{e.name} ({phrasing.chance(e.below)})" for e in short)
-            verb, goal = ("is", "its goal") if len(short) == 1 else ("are", "their goals")
-            return f"{start} {named} {verb} likely to fall short of {goal}."
+            names = phrasing.listed(each.name for each in short)
+            odds = phrasing.listed(phrasing.chance(each.below) for each in short)
+            if len(short) == 1:
+                return f"{start} {names} is likely to fall short of its goal: the chance is {odds}."
+            return (
+                f"{start} {names} are likely to fall short of their goals: the chances are {odds}."
+            )
         worst = worst_first[0]
         if len(self.places) == 1:
             chance = phrasing.chance(1 - worst.below)
@@ -106,12 +111,11 @@ class GoalChances:
         )
 
     def goal_sources(self) -> str:
-        names: dict[str, list[str]] = {}
-        for each in self.rows:
-            names.setdefault(each.goal.source, []).append(each.name)
-        if len(names) == 1:
-            return next(iter(names))
-        return " ".join(f"{phrasing.listed(places)}: {source}" for source, places in names.items())
+        own = [each for each in self.rows if each.goal not in AGENCY_GOALS.values()]
+        said = [f"The goal for {each.name}: {each.goal.source}" for each in own]
+        if len(own) < len(self.rows):
+            said.append(f"Each {'other ' if own else ''}goal is {GOALS_SOURCE}.")
+        return " ".join(said)
 
     def surplus_table(self) -> ReportTable | None:
         surplus = f"Surplus at {phrasing.percent(self.risk)} risk"

@@ -246,7 +246,7 @@ def stock_chances(
     runs: Season, week: int, goal: Goal, risk: float, already_said: Collection[str] = ()
 ) -> GoalChances:
     """For a history that stands alone, with a goal of the user's."""
-    name = "The simulated stock" if runs.history.simulated else "This stock"
+    name = "Simulated stock" if runs.history.simulated else "Your stock"
     row = _with_surplus(runs, week, name, goal, checked_risk(risk))
     return GoalChances(
         runs.year,

@@ -53,7 +53,7 @@ def test_insides_chance_after_week_30_against_an_independent_calculation(bundled
     inside = by_region(chances)["NSEI"]
     assert inside.below == pytest.approx(below, abs=0.025)
     assert inside.below + inside.inside + inside.above == pytest.approx(1)
-    assert ("Northern Inside (" in chances.sentence()) == (below > 0.5)
+    assert ("Northern Inside is likely" in chances.sentence()) == (below > 0.5)
 
 
 def test_one_subregions_shortfall_takes_nothing_from_anothers_surplus(bundled):

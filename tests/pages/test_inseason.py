@@ -54,7 +54,7 @@ def goal_band(app, row=0):
 @pytest.mark.parametrize("region", ["SEAK", "NSE", "NSEO"])
 def test_the_decision_shows_every_subregion_and_the_one_that_falls_short_first(region):
     app = open_page("inseason", region=region, year=2018, week=30)
-    assert re.search(r"as usual, Northern Inside \(9\d%\) is likely to fall short", words(app))
+    assert re.search(r"as usual, Northern Inside is likely to fall short .* 9\d%", words(app))
     assert [goal_band(app, row) for row in range(3)] == [[3, 8], [2.5, 6], [0.75, 2.5]]
     assert "ADF&G's biological escapement goal, set in 2009" in words(app)
     (surpluses,) = tables(app)

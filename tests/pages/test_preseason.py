@@ -1,4 +1,3 @@
-import re
 
 import pytest
 
@@ -77,10 +76,7 @@ def test_a_link_that_averages_too_many_models_is_refused_with_the_limit():
 
 def test_the_chances_of_meeting_the_goals_follow_a_what_if():
     assert "every subregion is likely to reach its goal" in words(open_page("preseason"))
-    assert re.search(
-        r"Northern Inside \(\d+%\) is likely to fall",
-        words(open_page("preseason", index=0.3, warming=2)),
-    )
+    assert "Inside is likely to fall short" in words(open_page("preseason", index=0.3, warming=2))
 
 
 def test_the_page_says_that_insides_harvest_can_barely_be_forecast():
