@@ -11,11 +11,13 @@ import pandas as pd
 
 from forecasting.dataset import Dataset, Origin
 from forecasting.fishery import REGION_PARTS
+from forecasting.inputs import wholes
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.checks import tenfold_off
 from forecasting.inputs.reading import Reading
 from forecasting.inputs.series_names import counted, series_name
 from forecasting.inputs.updates import Update
+from forecasting.inputs.weekly_merge import WeeklyMerge
 from forecasting.phrasing import count, listed, year_runs
 from forecasting.schema import SATELLITE_TEMPERATURES, TABLES
 
@@ -123,7 +125,10 @@ def _what_and_when(name: str, cells: pd.DataFrame) -> str:
 
 def _described(update: Update, old: pd.DataFrame, new: pd.DataFrame, words: dict[str, str]) -> str:
     name, title = update.name, TABLES[update.name].title
-    given = _figures(update.frame, name).notna()
+    figures = _figures(update.frame, name)
+    if name == "weekly" and "catch" in figures:
+        figures, old, new = _like_with_like(figures, old, new)
+    given = figures.notna()
     given &= new.reindex_like(given).notna()
     if not given.any(axis=None):
         return f"It gives no figure for the table '{title}'."
@@ -245,12 +250,31 @@ def _figure(value: float) -> str:
     return count(value) if abs(value) >= 10_000 else f"{value:,.{5 if abs(value) >= 100 else 3}g}"
 
 
+def _catches(weeks: pd.DataFrame) -> pd.DataFrame:
+    return wholes.summed(wholes.side_by_side(weeks, "catch"))
+
+
+def _like_with_like(
+    given: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Weeks with their wholes' sums. Parts that take a whole's place are given as that whole."""
+    replaced = WeeklyMerge(old, given).wholes_outdated
+    old, new = (
+        each.combine_first(wholes.stacked(_catches(each)).to_frame("catch")) for each in (old, new)
+    )
+    parts = [(y, part, week) for y, whole, week in replaced for part in wholes.within(whole)]
+    given = given[~given.index.isin(parts) | given.index.isin(old.index)]
+    return given.combine_first(new.reindex(replaced, columns=["catch"])), old, new
+
+
 def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
     """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
-    old, new = (
-        _by_keys(each, "weekly").reindex(columns=["catch"])["catch"] for each in (before, after)
-    )
-    lost = (old - new.reindex(old.index)).where(lambda fish: fish > (0.1 * old).clip(lower=1000))
+    old_places, new_places = (_catches(_by_keys(each, "weekly")) for each in (before, after))
+    falls = old_places - new_places.reindex(old_places.index)
+    falls = falls.where(falls > (0.1 * old_places).clip(lower=1000))
+    for whole in reversed(wholes.WHOLES):  # a fall that a part shows is counted there
+        falls[whole] = falls[whole].mask(falls[wholes.within(whole)].notna().any(axis=1))
+    old, new, lost = map(wholes.stacked, (old_places, new_places, falls))
     if not lost.count():
         return []
     year, region, week = place = cast("tuple[int, str, int]", lost.idxmax())

@@ -21,11 +21,11 @@ _WHOLE_SPANS = {(101, 108), (109, 114), (109, 115), (109, 116), (101, 114), (101
 _AREA = rf"\b({'|'.join(MANAGEMENT_AREAS)})(?= (management|area|pink|salmon|harvest|catch|seine))"
 _INCLUDED = r"\bincl\w* \w+( \d+)*"
 _LEFT_OUT = r"\b(excl\w*|except|without) \w+( \d+)*"
-_SUBREGIONS = (r"\b(nse(ak)?i|inside)\b", r"\b(nse(ak)?o|outside)\b")
+_SUBREGIONS = {"NSEI": r"\b(nse(ak)?i|inside)\b", "NSEO": r"\b(nse(ak)?o|outside)\b"}
 
 
 def titled_region(rows: Rows, *, of_the_whole: bool) -> str | None:
-    """SSE or NSE, if the title or name speaks of that alone.
+    """A region within Southeast, if the title or name speaks of that alone.
 
     Another area's file is questioned. So is a part's, if its figures must be `of_the_whole` region.
     """
@@ -44,6 +44,10 @@ def titled_region(rows: Rows, *, of_the_whole: bool) -> str | None:
         )
         rows.account.settle("part", question, {"whole": "they cover a whole region"})
     text = _without_asides(text)
+    if len(sides := [code for code, form in _SUBREGIONS.items() if re.search(form, text)]) == 1:
+        both = re.search(rf"\b({_HALVES['SSE']})\b", text)
+        if not both and re.search(rf"\b({_HALVES['NSE']})\b", text):
+            return sides[0]
     named = {code for code, form in _HALVES.items() if re.search(rf"\b({form})\b", text)}
     named = named or set(filter(None, map(region_of_district, _districts(text))))
     return named.pop() if len(named) == 1 else None
@@ -68,8 +72,8 @@ def _districts(text: str) -> list[int]:
 def _part_named(text: str) -> str:
     if (districts := _districts(text)) and (min(districts), max(districts)) not in _WHOLE_SPANS:
         return next(re.finditer(_DISTRICTS, text))[0]
-    sides = [found[0] for form in _SUBREGIONS if (found := re.search(form, text))]
-    if len(sides) == 1:
+    sides = [found[0] for form in _SUBREGIONS.values() if (found := re.search(form, text))]
+    if len(sides) == 1 and not re.search(rf"\b({_HALVES['NSE']})\b", text):
         return sides[0]
     area = re.search(_AREA, text)
     return area[0] if area else ""

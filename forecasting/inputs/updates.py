@@ -18,7 +18,7 @@ class Update:
     """`mode` says what the frame replaces.
 
     table: everything. known: only the cells that it knows. cells: every cell that it has, even a
-    blank one outside the weekly tables. columns: its columns, in all years. groups: all
+    blank one outside the weekly catch. columns: its columns, in all years. groups: all
     rows that share one of its first keys.
 
     Figures that are `apart`, such as a weir's weekly counts, enter only a user's own history.
@@ -46,7 +46,7 @@ class Update:
             old = old[~old.index.get_level_values(0).isin(new.frame[keys[0]])]
         elif self.mode == "columns":
             old = old.drop(columns=incoming.columns, errors="ignore")
-        elif self.mode == "cells" and "week" in keys:
+        elif self.mode == "cells" and self.name == "weekly":
             old, incoming = WeeklyMerge(old, incoming).sides()
         elif self.mode == "cells":
             old, shared = old.copy(), old.columns.intersection(incoming.columns)

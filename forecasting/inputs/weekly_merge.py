@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.fishery import REGION_PARTS
+from forecasting.fishery import REGIONS, SUBREGIONS
+from forecasting.inputs import wholes
 from forecasting.phrasing import listed, year_runs
 
 _CATCH = ["catch", "cumulative_catch"]
@@ -16,6 +17,7 @@ _EFFORT = ["effort", "effort_unit", "seine_catch"]
 _CPUE = ["cpue", "cumulative_cpue"]
 _SEXES = ["male_share", "sampled"]
 _MOST_SEASONS_NAMED = 3
+_ROUNDING = 0.005
 
 
 def effort_unit(weekly: pd.DataFrame) -> str | None:
@@ -31,6 +33,23 @@ def _giving(weeks: pd.DataFrame, columns: list[str]) -> pd.Index:
 def _fished(weeks: pd.DataFrame) -> pd.Index:
     """No effort is the same in any unit, so only these weeks have one."""
     return weeks.index[weeks.reindex(columns=["effort"])["effort"] > 0]
+
+
+def _marks(weeks: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """1 for each week and place that has any of these figures."""
+    return wholes.side_by_side(weeks.loc[_giving(weeks, columns)].assign(mark=1), "mark")
+
+
+def _astray(places: pd.DataFrame, total: pd.Series[float], whole: str) -> pd.Series[bool]:
+    """Where all the parts miss the total, or only some are known and already pass it."""
+    all_known = wholes.of_parts(wholes.summed(places), whole)
+    at_least = places.fillna(dict.fromkeys(SUBREGIONS, 0.0))
+    excess = wholes.of_parts(wholes.summed(at_least), whole) - total
+    return (excess > _ROUNDING * total) | (total - all_known > _ROUNDING * total)
+
+
+def _places(weeks: pd.Index) -> str:
+    return listed(name for code, name in REGIONS.items() if code in weeks.unique("region"))
 
 
 def _in_words(weeks: pd.Index) -> str:
@@ -50,24 +69,59 @@ class WeeklyMerge:
     old: pd.DataFrame
     new: pd.DataFrame
 
+    def _wholes_covered(self, columns: list[str]) -> pd.Index:
+        """Wholes in use that have a new part, and whose parts are now all in."""
+        old, new = (_marks(side, columns) for side in (self.old, self.new))
+        old, new = old.align(new)
+        present = wholes.summed(new.fillna(old))
+        covered = {
+            whole: old[whole].notna()
+            & new[whole].isna()
+            & new[wholes.within(whole)].notna().any(axis=1)
+            & wholes.of_parts(present, whole).notna()
+            for whole in wholes.WHOLES
+        }
+        return wholes.keys_where(pd.DataFrame(covered))
+
     @cached_property
-    def _wholes_outdated(self) -> pd.Index:
-        """A figure typed for the whole region gives way to newer ones, once both parts are in."""
-        given = _giving(self.new, _CATCH)
-        parts, present = REGION_PARTS["SEAK"], {*given, *_giving(self.old, _CATCH)}
-        wholes = [
-            (year, "SEAK", week)
-            for year, region, week in given
-            if region in parts and all((year, part, week) in present for part in parts)
-        ]
-        return self.old.index[self.old.index.isin(wholes)]
+    def wholes_outdated(self) -> pd.Index:
+        """A whole's catch gives way to its parts' newer ones, once all of them are in."""
+        return self._wholes_covered(_CATCH)
+
+    @cached_property
+    def _parts_outdated(self) -> pd.Index:
+        """Parts in use that do not add up to a newer figure for their whole."""
+        old, new = _marks(self.old, _CATCH).align(_marks(self.new, _CATCH))
+        outdated = old.notna() & False
+        for column in _CATCH:
+            given = wholes.side_by_side(self.new, column).reindex(old.index)
+            standing = self._laid_over(column).reindex(old.index)
+            for whole in wholes.WHOLES:
+                inside = wholes.within(whole)
+                astray = _astray(standing.mask(outdated), given[whole], whole)
+                outdated.loc[astray, inside] |= old[inside].notna() & new[inside].isna()
+        return wholes.keys_where(outdated)
+
+    def _laid_over(self, column: str) -> pd.DataFrame:
+        """Each place's figure once the new weeks are in. A total to date may be a sum of weeks."""
+        gone = _giving(self.new, _CATCH).union(self.wholes_outdated)
+        both = self.new.combine_first(self.old[~self.old.index.isin(gone)]).sort_index()
+        places = wholes.side_by_side(both, column)
+        if column == "catch":
+            return places
+        return places.fillna(wholes.side_by_side(both, "catch").groupby("year").cumsum())
 
     @cached_property
     def _stale(self) -> pd.Index:
         """Weeks whose catch changes, so that the effort in use no longer goes with it."""
         both = _giving(self.old, _CATCH).intersection(_giving(self.new, _CATCH))
         old, new = (each.reindex(both, columns=_CATCH) for each in (self.old, self.new))
-        return both[~(old == new).any(axis=1)].union(self._wholes_outdated)
+        before = wholes.stacked(wholes.summed(wholes.side_by_side(self.old, "catch")))
+        after = wholes.stacked(wholes.summed(self._laid_over("catch")))
+        moved = before.index[~np.isclose(before, after.reindex(before.index).fillna(before))]
+        same_sum = before.index.intersection(after.index).difference(moved)
+        changed = both[~(old == new).any(axis=1)].union(moved).union(self._parts_outdated)
+        return changed.union(self.wholes_outdated.difference(same_sum))
 
     @cached_property
     def _units_clash(self) -> bool:
@@ -83,9 +137,13 @@ class WeeklyMerge:
         """The weeks in use without what is outdated, and the new ones to lay over them."""
         old, new = self.old.copy(), self._taken.copy()
         with_effort = _giving(new, ["effort"])
+        outdated = self.wholes_outdated.union(self._parts_outdated)
+        effort_outdated = self._stale.union(with_effort)
+        if not self._units_clash:
+            effort_outdated = effort_outdated.union(self._wholes_covered(["effort"]))
         for weeks, columns in (
-            (_giving(new, _CATCH).union(self._wholes_outdated), [*_CATCH, "days_reported"]),
-            (self._stale.union(with_effort), _EFFORT),
+            (_giving(new, _CATCH).union(outdated), [*_CATCH, "days_reported"]),
+            (effort_outdated, _EFFORT),
             (_giving(new, _CPUE), _CPUE),
             (with_effort, ["cpue"]),
             (_giving(new, _SEXES), _SEXES),
@@ -101,7 +159,10 @@ class WeeklyMerge:
 
     def losses(self) -> list[str]:
         stale = _fished(self.old).intersection(self._stale)
-        if len(dropped := stale.difference(_giving(self._taken, ["effort"]))):
+        renewed = wholes.summed(wholes.side_by_side(self._taken, "effort")).notna()
+        for whole in wholes.WHOLES:
+            renewed.loc[renewed[whole], wholes.within(whole)] = True
+        if len(dropped := stale.difference(wholes.keys_where(renewed))):
             return [
                 f"This changes the catch of {_in_words(dropped)}, so the effort that went with the "
                 "earlier catch is removed. Give the effort again to have a CPUE there."
@@ -113,6 +174,17 @@ class WeeklyMerge:
 
     def cautions(self) -> list[str]:
         found = []
+        if len(parts := self._parts_outdated):
+            found.append(
+                f"The catches in use for {_places(parts)} in {_in_words(parts)} do not add up to "
+                "this newer figure for their whole, so they are removed. Tickets with statistical "
+                "areas, or a row for each subregion, would give them again."
+            )
+        if len(exceeded := self._wholes_exceeded()):
+            found.append(
+                f"A part's catch in {_in_words(exceeded)} is now above the one in use for "
+                f"{_places(exceeded)}, which stands until its other parts are given too."
+            )
         if self._units_clash:
             before, after = self._unit_names()
             found.append(
@@ -132,6 +204,15 @@ class WeeklyMerge:
                 "The forecast will take them all as one series."
             )
         return found
+
+    def _wholes_exceeded(self) -> pd.Index:
+        standing = self._laid_over("catch")
+        new = wholes.side_by_side(self.new, "catch").reindex(standing.index)
+        exceeded = {
+            whole: new[whole].isna() & (new[wholes.within(whole)].max(axis=1) > standing[whole])
+            for whole in wholes.WHOLES
+        }
+        return wholes.keys_where(pd.DataFrame(exceeded))
 
     def _unit_names(self) -> list[str]:
         return [effort_unit(side) or "an unstated unit" for side in (self.old, self.new)]

@@ -15,6 +15,7 @@ from forecasting.inputs.headers import squash
 from forecasting.inputs.rows import Rows
 from forecasting.inputs.sources import surroundings
 from forecasting.inputs.titled_region import titled_region
+from forecasting.phrasing import listed
 
 ORDERS = {"month-first": "month/day/year", "day-first": "day/month/year"}
 REGION_SPELLINGS = {
@@ -41,7 +42,7 @@ def regions(rows: Rows, *, of_the_whole: bool = True) -> pd.Series[Any]:
         return rows.parsed(
             "region",
             lambda text: code if (code := region_named(text)) in REGIONS else None,
-            "SEAK, SSE or NSE",
+            f"one of {listed(REGIONS)}",
         )
     own = rows.account.defaults.get("history") == "own"
     named = None if own else titled_region(rows, of_the_whole=of_the_whole)
@@ -72,6 +73,20 @@ def districts(rows: Rows) -> pd.Series[float]:
                 rows.parsed(role, district_named, "a district", needed=False).astype(float)
             )
     rows.drop(found.isna(), "no district.", "warning")
+    return found
+
+
+def stat_areas(rows: Rows) -> pd.Series[float]:
+    """Five-digit statistical areas, from either column of places; unknown where there is none."""
+
+    def area(cell: object) -> int | None:
+        number = cells.code(re.sub(r"^(\d{3})-(\d\d)\b", r"\1\2", cells.clean(cell)))
+        return number if number is not None and number >= 10_000 else None
+
+    found = pd.Series(float("nan"), rows.index)
+    for role in ("stat_area", "district"):
+        if role in rows:
+            found = found.fillna(rows.map(role, area).astype(float))
     return found
 
 

@@ -53,7 +53,7 @@ def test_openings_pair_the_seines_effort_with_just_the_catch_that_it_took():
     table = weeks(reading)
     assert figures(table.loc["SSE", 28]) == [10_300, 9_000, 15 * 10 + 12 * 5, "boat-hours"]
     assert figures(table.loc["SSE", 29]) == [90_000, 90_000, 39 * 30, "boat-hours"]
-    assert figures(table.loc["NSE", 28]) == [0, 0, 0, "boat-hours"]
+    assert figures(table.loc["NSEI", 28]) == [0, 0, 0, "boat-hours"]
     assert "Row 5: no effort" in said(reading)
     assert "Row 8: the catch is unknown, so the effort is left out" in said(reading)
     assert reading.totals["Weekly catch: effort (boat-hours)"] == 210 + 780 + 1170
@@ -103,7 +103,7 @@ def test_tickets_give_boat_days_and_keep_no_boats_number(boat):
     table = weeks(reading)
     # One boat on two days, and one that landed only chum. The ticket with no boat has no effort.
     assert figures(table.loc["SSE", 28]) == [3_567, 3_500, 3, "boat-days"]
-    assert figures(table.loc["NSE", 28]) == [300, 300, 1, "boat-days"]
+    assert figures(table.loc["NSEI", 28]) == [300, 300, 1, "boat-days"]
     kept = repr(reading) + table.to_csv()
     assert not any(number in kept for number in ("71234", "75678", "79999"))
 
@@ -180,7 +180,7 @@ def test_the_agencys_seine_tables(reference, name):
 def test_emptying_the_effort_column_makes_room_for_another_unit():
     edited = as_file(read(OPENINGS).apply(Dataset()).tables["weekly"]).assign(effort=None)
     table = weeks(read_edited("weekly", edited), read(TICKETS.format(boat="Vessel")))
-    assert table["effort"].dropna().to_dict() == {("NSE", 28): 1, ("SSE", 28): 3}
+    assert table["effort"].dropna().to_dict() == {("NSEI", 28): 1, ("NSEO", 28): 0, ("SSE", 28): 3}
     assert set(table["effort_unit"].dropna()) == {"boat-days"}
 
 

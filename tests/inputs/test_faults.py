@@ -113,8 +113,8 @@ def test_tickets_leave_out_other_species_and_yakutat_and_never_zero_a_secret():
     reading = read(TICKETS + extra)
     weekly = reading.apply(Dataset()).frame("weekly").set_index(["region", "week"])["catch"]
     assert weekly.dropna().to_dict() == {
-        **{("SSE", 28): 3500, ("NSE", 28): 300},
-        **{("SSE", 29): 12000, ("NSE", 29): 0, ("NSE", 30): 0},
+        **{("SSE", 28): 3500, ("NSEI", 28): 300, ("NSEO", 28): 0, ("SSE", 29): 12000},
+        **{(region, week): 0 for region in ("NSEI", "NSEO") for week in (29, 30)},
     }
     assert reading.changes_table().frame["Why"].tolist() == ["not pink salmon.", "Yakutat."]
 

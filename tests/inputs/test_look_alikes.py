@@ -29,6 +29,7 @@ def test_another_areas_harvest_is_questioned(content, name):
         ("Southern Southeast", "sse_harvest"),
         ("Northern and southern Southeast", "seak_harvest"),
         ("Northern Southeast, inside and outside", "nse_harvest"),
+        ("Northern Southeast Inside", "nsei_harvest"),
         ("Districts 101-108", "sse_harvest"),
         ("Districts 9 through 15", "nse_harvest"),
         ("Districts 101 to 116", "seak_harvest"),
@@ -46,12 +47,11 @@ def test_a_title_gives_the_region(title, column):
 @pytest.mark.parametrize(
     ("title", "name", "part"),
     [
-        ("Northern Southeast Inside\n", "a.csv", "inside"),
+        ("Inside waters\n", "a.csv", "inside"),
         ("District 104 pink salmon\n", "a.csv", "district 104"),
         ("Districts 101-104\n", "a.csv", "districts 101 104"),
         ("Ketchikan management area\n", "a.csv", "ketchikan"),
         ("", "D112_2040.csv", "d112"),
-        ("", "NSEO.csv", "nseo"),
     ],
 )
 def test_a_parts_fish_do_not_stand_for_a_region_unasked(title, name, part, cells):

@@ -50,7 +50,7 @@ def test_tickets_add_up_to_the_workbooks_own_pivot_table(reference):
     reading = read_file(file)
     weekly = reading.apply(Dataset()).frame("weekly")
     np.testing.assert_allclose(weekly.groupby("year")["catch"].sum(), pivot, rtol=1e-12)
-    assert [len(notice.rows) for notice in reading.notices if notice.rows] == [9, 1]
+    assert [len(notice.rows) for notice in reading.notices if notice.rows] == [9, 1, 7]
 
 
 def test_the_sex_files_known_faults_are_each_reported(reference):

@@ -34,7 +34,7 @@ def test_merged_labels_are_filled_but_not_a_title_or_a_figure(saved):
     merged = [(0, 0, 0, 3), (2, 0, 5, 0), (2, 1, 3, 1), (4, 1, 5, 1), (4, 3, 5, 3)]
     reading = read(saved(Tab("Data", rows, merged=merged)))
     weeks = reading.updates[0].frame.dropna(subset="catch").set_index(["region", "week"])["catch"]
-    assert (weeks["SSE", 29], weeks["NSE", 28], total(reading)) == (20, 3, 123)
+    assert (weeks["SSE", 29], weeks["NSEI", 28], total(reading)) == (20, 3, 123)
     assert "they span: A3:A6, B3:B4 and B5:B6." in said(reading)
     assert "counts once, in its first cell: D5:D6." in said(reading)
 

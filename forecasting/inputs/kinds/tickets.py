@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from forecasting.fishery import REGIONS, region_of_district, week_start
-from forecasting.inputs import checks, effort, headers, measures, places, sources, species
+from forecasting.fishery import REGION_PARTS, REGIONS, place_of, week_start
+from forecasting.inputs import checks, effort, headers, measures, places, sources, species, wholes
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.rows import Rows
 from forecasting.inputs.updates import Update
-from forecasting.inputs.when_and_where import districts, regions, years_and_weeks
+from forecasting.inputs.when_and_where import districts, regions, stat_areas, years_and_weeks
 from forecasting.phrasing import day, listed
 
 _ROLES = {
@@ -29,6 +29,9 @@ _ROLES = {
     **effort.GEAR_ROLES,
     **effort.ROLES,
 }
+_NORTH = "NSE"
+# The share of a week's northern catch that may lack a subregion, and the week still be split.
+_NEGLIGIBLE = 0.01
 _WEEK = ["year", "week", "region"]
 # The day of the week, from Sunday as 1, that a whole week's tickets and its openings reach.
 _THROUGH_FRIDAY, _THROUGH_WEDNESDAY = 6, 4
@@ -50,9 +53,10 @@ def _read(rows: Rows) -> list[Update]:
         species.keep_one(rows)
     records["catch"] = _catch(rows).reindex(records.index, fill_value=0)
     checks.flag_repeats(rows)
+    if "district" in records:
+        records["region"] = _split_where_possible(rows, records)
+        _flag_few_districts(rows, records.loc[rows.index])
     pinks = records.loc[rows.index]
-    if "district" in pinks:
-        _flag_few_districts(rows, pinks)
     if stated := effort.stated(rows):
         weekly = _with_effort(rows, pinks.assign(effort=stated[0]), stated[1])
     elif boat_days is not None:
@@ -77,9 +81,10 @@ def _place(rows: Rows) -> dict[str, pd.Series[Any]]:
         return {"region": regions(rows)}
     rows.columns.pop("region", None)
     district = districts(rows)
-    region = district.map(
-        {each: region_of_district(int(each)) for each in district.dropna().unique()}
-    )
+    areas = stat_areas(rows).loc[rows.index].fillna(0).astype(int)
+    pairs = list(zip(district.loc[rows.index].astype(int), areas, strict=True))
+    placed = {pair: place_of(pair[0], pair[1] or None) for pair in set(pairs)}
+    region = pd.Series([placed[pair] for pair in pairs], rows.index, object)
     rows.drop(district.isin(places.YAKUTAT_DISTRICTS), "Yakutat.")
     rows.drop(region.isna(), "outside Southeast Alaska's districts.", "warning")
     return {"region": region, "district": district}
@@ -96,23 +101,66 @@ def _catch(rows: Rows) -> pd.Series[float]:
     return catch
 
 
+def _half(region: pd.Series[Any]) -> pd.Series[Any]:
+    """The north for either of its subregions."""
+    return region.replace(dict.fromkeys(REGION_PARTS[_NORTH], _NORTH))
+
+
+def _split_where_possible(rows: Rows, records: pd.DataFrame) -> pd.Series[Any]:
+    """A week's northern rows are all the subregions', or else all the north's."""
+    north = records[_half(records["region"]) == _NORTH]
+    weeks, unsplit = [north["year"], north["week"]], north["region"] == _NORTH
+    fish = north["catch"].fillna(0).groupby(weeks).transform("sum")
+    doubtful = north["catch"].fillna(float("inf")).where(unsplit, 0).groupby(weeks).transform("sum")
+    whole = doubtful > _NEGLIGIBLE * fish
+    if few := rows.where(unsplit & ~whole & (north["catch"] > 0)):
+        text = (
+            "District 113 with no statistical area. These fish are under 1% of their week's "
+            "northern catch, and count as Outside."
+        )
+        rows.account.note(text, few)
+    if many := rows.where(unsplit & whole):
+        text = (
+            "District 113 lies in both northern subregions, so these rows' weeks are kept for the "
+            "north as a whole. Each row's statistical area, such as 113-51, would split them."
+        )
+        rows.account.note(text, many)
+    split = north["region"].mask(unsplit, "NSEO").mask(whole, _NORTH)
+    return split.reindex(records.index).fillna(records["region"])
+
+
 def _weekly(records: pd.DataFrame) -> pd.DataFrame:
-    """A region with no rows was closed, in a week when the other has some."""
+    """A place with no rows was closed, in a week when another has some."""
     by_week = records.groupby(_WEEK)["catch"].sum(min_count=1)
-    filled = by_week.unstack("region", fill_value=0).melt(ignore_index=False, value_name="catch")
-    return filled.set_index("region", append=True)
+    places = set(records["region"])
+    north = REGION_PARTS[_NORTH]
+    if "district" in records and places & {_NORTH, *north}:
+        places |= set(north)
+    narrowest_first = sorted(places, key=lambda code: len(wholes.within(code)))
+    keys = []
+    for (year, week), rows in by_week.reset_index().groupby(["year", "week"]):
+        taken = rows["region"].tolist()
+        for place in narrowest_first:
+            if not any(_overlap(place, other) for other in taken):
+                taken.append(place)
+        keys += [(year, week, place) for place in taken]
+    return by_week.reindex(pd.MultiIndex.from_tuples(keys, names=_WEEK), fill_value=0).to_frame()
+
+
+def _overlap(one: str, other: str) -> bool:
+    return one == other or one in wholes.within(other) or other in wholes.within(one)
 
 
 def _shared_out(landings: pd.DataFrame, boat_days: pd.Series[float]) -> pd.DataFrame:
-    """A boat's day in a region goes to its first ticket; its other tickets add only their catch."""
-    seine = landings.assign(day=boat_days)[landings["seine"]].dropna(subset="day")
-    days = seine.groupby(["region", "day"])["catch"]
-    whole = days.transform("count") == days.transform("size")
-    summed = seine.assign(catch=days.transform("sum").where(whole), effort=1.0)
-    first = summed[days.cumcount() == 0]
+    """A boat's day counts once in the north, shared by the subregions that it landed from."""
+    seine = landings.assign(day=boat_days, half=_half(landings["region"]))[landings["seine"]]
+    seine = seine.dropna(subset="day")
+    days, first = seine.groupby(["half", "day"]), ~seine.duplicated(["region", "day"])
+    known = days["catch"].transform("count") == days["catch"].transform("size")
+    caught = seine.groupby(["region", "day"])["catch"].transform("sum").where(known)
     return landings.assign(
-        effort=first["effort"].reindex(seine.index, fill_value=0),
-        seine_catch=first["catch"].reindex(seine.index, fill_value=0),
+        effort=(1 / days["region"].transform("nunique")).where(first, 0),
+        seine_catch=caught.where(first, 0),
     )
 
 
@@ -134,11 +182,15 @@ def _with_effort(rows: Rows, records: pd.DataFrame, unit: str) -> pd.DataFrame:
             catch=seine["seine_catch"].where(seine["effort"].notna(), seine["catch"])
         )
     pairs = effort.paired(rows, seine, _WEEK).reindex(weekly.index, fill_value=0)
+    # Rows with no effort leave the CPUE, so they must not make the north's sum unknown.
+    places = pairs.index.to_frame()
+    halves = [places["year"], places["week"], _half(places["region"])]
+    pairs.loc[pairs["effort"].isna() & (pairs["effort"].groupby(halves).transform("sum") > 0)] = 0
     return effort.with_unit(weekly.join(pairs), unit)
 
 
 def _flag_few_districts(rows: Rows, records: pd.DataFrame) -> None:
-    for region, seen in records.groupby("region")["district"].unique().items():
+    for region, seen in records.groupby(_half(records["region"]))["district"].unique().items():
         if len(seen) < 3:
             rows.account.warn(
                 f"{REGIONS[str(region)]} has only district {listed(sorted(map(int, seen)))} here, "
