@@ -5,7 +5,7 @@ import streamlit as st
 from forecasting.goals.forecast import preseason_chances
 from forecasting.preseason.outlook import Outlook
 from pages.ui import frame, show
-from pages.ui.goals import goals_view
+from pages.ui.goals import goals_download, goals_view
 from pages.ui.odds import odds_panel
 from pages.ui.preseason import answer, details, settings
 
@@ -21,6 +21,7 @@ with frame.page("preseason"):
     if forecast.distribution.has_range:
         odds_panel(forecast.distribution, outlook.quantity, outlook.categories, actual)
     with frame.explained(), st.container(gap="xsmall"):
-        goals_view(preseason_chances(chosen.dataset, outlook.year))
+        goals_view(chances := preseason_chances(chosen.dataset, outlook.year))
+        goals_download(chances)
     answer.basis(outlook)
     details.detail_tabs(outlook, chosen.unchanged)

@@ -6,7 +6,7 @@ from forecasting.errors import InputError
 from forecasting.goals.chances import GoalChances
 from forecasting.workspace import Workspace
 from pages.ui import frame, menu, published, show, view
-from pages.ui.goals import goals_view
+from pages.ui.goals import goals_download, goals_view
 from pages.ui.odds import odds_panel
 
 with frame.page("published"):
@@ -30,5 +30,6 @@ with frame.page("published"):
         odds_panel(bulletin.distribution, bulletin.quantity, bulletin.categories)
         if bulletin.goals:
             with st.container(gap="xsmall"):
-                goals_view(GoalChances.from_dict(bulletin.goals))
+                goals_view(chances := GoalChances.from_dict(bulletin.goals))
+                goals_download(chances)
         published.detail_tabs(publication, publications)

@@ -1,6 +1,11 @@
-"""The forecast escapement against each goal."""
+"""The forecast escapement against each goal, as a chart for files and as markup for the pages.
 
+The picture changes with the week's slider, and a second Plotly chart would slow that by half.
+"""
+
+import math
 from dataclasses import replace
+from html import escape
 
 from forecasting import phrasing
 from forecasting.charts import template as t
@@ -36,10 +41,21 @@ def _row(each: GoalChance, y: int, per: float, end: float, named: bool) -> list[
     ]
 
 
+def _axis_end(chances: GoalChances) -> float:
+    rows = chances.rows
+    return 1.05 * max(
+        max(e.index.upper, e.goal.upper or e.goal.lower, *e.past.values()) for e in rows
+    )
+
+
+def _axis_title(chances: GoalChances, scale: t.FishScale) -> str:
+    what = "Simulated escapement index" if chances.simulated else "Escapement index"
+    return f"{what}, {chances.year} ({scale.unit})"
+
+
 def goals_chart(chances: GoalChances) -> t.Chart:
     rows = chances.rows
-    ends = (max(e.index.upper, e.goal.upper or e.goal.lower, *e.past.values()) for e in rows)
-    end = 1.05 * max(ends)
+    end = _axis_end(chances)
     scale = t.FishScale.suiting(end)
     heights = range(len(rows) - 1, -1, -1)
     traces = [
@@ -47,13 +63,10 @@ def goals_chart(chances: GoalChances) -> t.Chart:
         for each, y in zip(rows, heights, strict=True)
         for trace in _row(each, y, scale.per, end, each is rows[0])
     ]
-    what = "Simulated escapement index" if chances.simulated else "Escapement index"
     chart = t.Chart(
         traces,
         " ".join(f"{each.name}: {each.odds()}." for each in rows),
-        t.axis(
-            f"{what}, {chances.year} ({scale.unit})", range=[0, end / scale.per], showgrid=False
-        ),
+        t.axis(_axis_title(chances, scale), range=[0, end / scale.per], showgrid=False),
         t.axis(
             "",
             tickvals=list(heights),
@@ -64,3 +77,46 @@ def goals_chart(chances: GoalChances) -> t.Chart:
         ),
     )
     return replace(chart, height=95 + 68 * len(rows))
+
+
+_LEGEND = {"goal": "Goal", "past": "Past years", "range": "80% range", "median": "Forecast"}
+
+
+def goals_markup(chances: GoalChances) -> str:
+    """Styled by the class `goal-picture` in the pages' style sheet."""
+    end = _axis_end(chances)
+    scale = t.FishScale.suiting(end)
+
+    def mark(kind: str, hover: str, start: float, stop: float | None = None) -> str:
+        width = f";width:{(stop - start) / end:.1%}" if stop else ""
+        return (
+            f'<i class="{kind}" title="{escape(hover)}" style="left:{start / end:.1%}{width}"></i>'
+        )
+
+    def row(each: GoalChance) -> str:
+        forecast = f"An index of {phrasing.count_with_range(each.index)}"
+        marks = [
+            mark("goal", each.goal.sentence(), each.goal.lower, each.goal.upper or end),
+            *(
+                mark("past", f"{y}: {phrasing.count(index)}", index)
+                for y, index in each.past.items()
+            ),
+            mark("range", forecast, each.index.lower, each.index.upper),
+            mark("median", forecast, each.index.centre),
+        ]
+        alt = escape(f"{forecast}. {each.goal.sentence()}")
+        track = f'<div class="track" role="img" aria-label="{alt}">{"".join(marks)}</div>'
+        return f"<p><b>{escape(each.name)}:</b> {each.odds()}</p>{track}"
+
+    power = 10 ** math.floor(math.log10(end / 6))
+    step = next(each * power for each in (1, 2, 5, 10) if end / (each * power) <= 8)
+    ticks = "".join(
+        f'<span style="left:{n * step / end:.1%}">{n * step / scale.per:,g}</span>'
+        for n in range(math.ceil(0.97 * end / step))
+    )
+    legend = "".join(f'<span><i class="{kind}"></i>{name}</span>' for kind, name in _LEGEND.items())
+    rows = "".join(map(row, chances.rows))
+    return (
+        f'<div class="goal-picture">{rows}<div class="ticks">{ticks}</div>'
+        f'<div class="legend"><span>{_axis_title(chances, scale)}</span>{legend}</div></div>'
+    )

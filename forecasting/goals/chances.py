@@ -112,7 +112,7 @@ class GoalChances:
 
     def goal_sources(self) -> str:
         own = [each for each in self.rows if each.goal not in AGENCY_GOALS.values()]
-        said = [f"The goal for {each.name}: {each.goal.source}" for each in own]
+        said = [f"{each.name}: {each.goal.source}" for each in own]
         if len(own) < len(self.rows):
             said.append(f"Each {'other ' if own else ''}goal is {GOALS_SOURCE}.")
         return " ".join(said)

@@ -131,8 +131,12 @@ def _grid(shown: ReportTable) -> None:
     st.dataframe(frame, hide_index=True, column_config=columns, alt=shown.title)
 
 
+def table_markup(shown: ReportTable) -> str:
+    return f'<div class="plain-table" tabindex="0">{shown.html()}</div>'
+
+
 def plain_table(shown: ReportTable) -> None:
-    st.html(f'<div class="plain-table" tabindex="0">{shown.html()}</div>')
+    st.html(table_markup(shown))
 
 
 def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) -> None:

@@ -1,6 +1,7 @@
 import json
 import re
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
@@ -47,8 +48,12 @@ def test_a_typed_total_starts_a_season():
 
 
 def goal_band(app, row=0):
-    traces = json.loads(app.get("plotly_chart")[1].proto.spec)["data"]
-    return [trace["x"][:2] for trace in traces if trace.get("fill")][row]
+    """Its ends in millions, as they are drawn against the axis."""
+    picture = next(each.proto.body for each in app.get("html") if 'goal-view"' in each.proto.body)
+    left, tick = re.findall(r'<span style="left:([\d.]+)%">([\d.]+)<', picture)[-1]
+    start, width = re.findall(r'class="goal"[^>]*left:([\d.]+)%;width:([\d.]+)%', picture)[row]
+    ends = np.cumsum([float(start), float(width)]) * float(tick) / float(left)
+    return pytest.approx(ends.tolist(), abs=0.03)
 
 
 @pytest.mark.parametrize("region", ["SEAK", "NSE", "NSEO"])

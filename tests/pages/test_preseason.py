@@ -1,4 +1,3 @@
-
 import pytest
 
 from tests.support.app import figures, labelled, open_page, ran, tables, words

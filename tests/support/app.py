@@ -28,6 +28,7 @@ def words(app):
     kinds = ("title", "subheader", "markdown", "caption", "info", "warning", "error", "success")
     texts = [element.value for kind in kinds for element in getattr(app, kind)]
     texts += [f"{label} {value}" for label, value in figures(app)]
+    texts += [" ".join(view.itertext()) for view in _markup(app, "goal-view")]
     return "\n".join(texts).replace("\\", "").replace("\u2060", "").replace("**", "")
 
 

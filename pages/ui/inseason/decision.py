@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.charts.template import FishScale
 from forecasting.errors import Unavailable
-from forecasting.fishery import PLACES
+from forecasting.fishery import MILLION, PLACES
 from forecasting.goals.chances import DEFAULT_RISK, GoalChances
 from forecasting.goals.forecast import MOST_RISK, Settings, inseason_chances, stock_chances
 from forecasting.goals.in_force import goals_in_force, with_goal
@@ -15,7 +15,7 @@ from forecasting.goals.record import goal_record, record_sentence, record_table
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.risk.goals import Goal
 from pages.ui import controls, editor, frame, messages, saving, session_data, show, view
-from pages.ui.goals import goals_view
+from pages.ui.goals import goals_download, goals_view
 from pages.ui.inseason.settings import GOAL_KEYS, Source
 
 _GOAL_KINDS = {"index": "Escapement index", "spawners": "Spawners"}
@@ -24,23 +24,37 @@ _WIDE = 280
 _NO_GOAL = Goal(0, None, "")
 
 
-def _ask_goal(source: Source, usual: Goal, scale: FishScale) -> Goal:
-    """As an index, for the chosen region."""
-    kind = controls.choice("The goal is in", "goal_in", _GOAL_KINDS, width=_WIDE)
-    per_unit = scale.per / (source.spawners_per_index if kind == "spawners" else 1)
+class _GoalBoxes:
+    """The chosen region's goal. It is read from the address, so the boxes need not be drawn."""
 
-    def end(key: str, label: str, index: float | None) -> float:
-        default = round((index or 0) / per_unit, 9)
-        typed = controls.Number(key, default, 0, 1e9 / scale.per, 0.25).box(label, width=_WIDE)
-        return (index or 0) if typed == default else typed * per_unit
+    def __init__(self, source: Source, usual: Goal, scale: FishScale) -> None:
+        self._usual, self._unit = usual, scale.unit
+        kind = view.read(
+            "goal_in", {each: each for each in _GOAL_KINDS}.__getitem__, "index", "index"
+        )
+        self._per = scale.per / (source.spawners_per_index if kind == "spawners" else 1)
+        self._ends = [
+            controls.Number(key, round((end or 0) / self._per, 9), 0, 1e9 / scale.per, 0.25)
+            for key, end in zip(GOAL_KEYS, usual[:2], strict=True)
+        ]
 
-    place = f" for {PLACES[source.region].short_name}" if source.kind == "weekly" else ""
-    lower = end("goal", f"Your goal{place} ({scale.unit})", usual.lower)
-    upper = end("goal_upper", "Its upper end (0 for none)", usual.upper)
-    if (lower, upper or None) == usual[:2] or not lower:
-        return usual
-    ignored = " Its upper end is not above it, so it has none." if 0 < upper <= lower else ""
-    return Goal(lower, upper if upper > lower else None, f"This is your own goal.{ignored}")
+    @property
+    def goal(self) -> Goal:
+        """As an index."""
+        lower, upper = (
+            (usual or 0) if box.value == box.default else box.value * self._per
+            for box, usual in zip(self._ends, self._usual[:2], strict=True)
+        )
+        if (lower, upper or None) == self._usual[:2] or not lower:
+            return self._usual
+        ignored = " Its upper end is not above it, so it has none." if 0 < upper <= lower else ""
+        return Goal(lower, upper if upper > lower else None, f"This is your own goal.{ignored}")
+
+    def draw(self) -> None:
+        with st.container(horizontal=True):
+            controls.choice("The goal is in", "goal_in", _GOAL_KINDS)
+            self._ends[0].box(f"Your goal ({self._unit})")
+            self._ends[1].box("Its upper end (0 for none)")
 
 
 def _keep(source: Source, goal: Goal) -> None:
@@ -58,6 +72,7 @@ def _offer_to_keep(source: Source, goal: Goal, usual: Goal) -> None:
 
 
 def _record(chances: GoalChances, source: Source, settings: Settings) -> None:
+    goals_download(chances)
     # From earlier seasons only, the first four are never tried, so the other way is shown too.
     for earlier_only in (False, True):
         records, names = [], []
@@ -84,24 +99,26 @@ def tab(outlook: WeeklyOutlook, source: Source) -> None:
     usual = (
         goals_in_force(source.dataset).get(source.region, _NO_GOAL) if by_subregion else _NO_GOAL
     )
-    answer = st.container(gap="xsmall")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        risk = RISK.slider("Risk of missing a goal that you accept", width=_WIDE) / 100
-        goal = _ask_goal(
-            source, usual, FishScale.suiting(max(outlook.interval.centre, usual.lower))
-        )
+    # Not by the forecast, or a typed goal would change its unit as the week moves.
+    size = MILLION if by_subregion else max(season.history.outcomes.values(), default=0)
+    boxes = _GoalBoxes(source, usual, FishScale.suiting(size))
+    goal, risk = boxes.goal, RISK.value / 100
     if by_subregion:
-        _offer_to_keep(source, goal, usual)
         own = {source.region: goal} if goal.lower else {}
         chances = inseason_chances(
             source.dataset, season.year, week, risk, settings, goals=own, already_said=said
         )
-    elif goal.lower:
-        runs = settings.runs(source.dataset, source.region, season.year)
-        chances = stock_chances(runs, week, goal, risk, said)
-    else:
-        raise Unavailable("Enter your escapement goal to see the surplus over it.")
-    with answer:
         goals_view(chances)
+    else:
+        boxes.draw()
+        if not goal.lower:
+            raise Unavailable("Enter your escapement goal to see the surplus over it.")
+        runs = settings.runs(source.dataset, source.region, season.year)
+        goals_view(chances := stock_chances(runs, week, goal, risk, said))
+    RISK.slider("Risk of missing a goal that you accept", width=_WIDE)
+    if by_subregion:
+        label = f"Try another goal for {PLACES[source.region].name}"
+        controls.expander(label, "goal", boxes.draw)
+        _offer_to_keep(source, goal, usual)
     draw = partial(_record, chances, source, settings)
-    controls.expander("How this advice has done in past seasons", "advice", draw)
+    controls.expander("How this advice has done, and its figures", "advice", draw)

@@ -16,7 +16,7 @@ from forecasting.workspace import Publication, Workspace, WorkspaceError
 from forecasting.workspace.publications import live
 from pages.ui import controls, view
 from pages.ui.inseason.settings import week_slider
-from pages.ui.preseason.settings import model_choice
+from pages.ui.preseason.settings import REGION_WIDTH, model_choice
 from pages.ui.session_data import current_dataset
 
 _CURRENT = {"preseason": "Current preseason forecast", "inseason": "Current inseason forecast"}
@@ -51,7 +51,7 @@ def choose_forecast() -> Basis:
     if source in published:
         view.hold("forecast", source)
         return _published_basis(published[source], publications)
-    region = controls.choice("Region", "region", REGIONS, resets=["week"], width=190)
+    region = controls.choice("Region", "region", REGIONS, resets=["week"], width=REGION_WIDTH)
     bulletin = _preseason(region) if source == "preseason" else _inseason(region)
     return Basis(bulletin, "This forecast is not published, and will change with the data.")
 

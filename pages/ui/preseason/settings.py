@@ -31,6 +31,7 @@ from pages.ui import controls, show, view
 from pages.ui.session_data import current_dataset
 
 _WHAT_IF = ("index", "warming")
+REGION_WIDTH = 235
 _LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
 
 
@@ -65,7 +66,9 @@ def region_and_target(
 ) -> tuple[str, str]:
     """Two drop-downs for the current row."""
     regions = {only: REGIONS[only]} if only else REGIONS
-    region = controls.choice("Region", "region", regions, resets=["amount", *of_one_region])
+    region = controls.choice(
+        "Region", "region", regions, resets=["amount", *of_one_region], width=REGION_WIDTH
+    )
     target = controls.choice(
         "Quantity",
         "target",
@@ -92,7 +95,7 @@ def model_choice() -> str:
 
 def choose() -> Chosen:
     dataset = current_dataset()
-    cells = show.settings_row([1.55, 5.4, 1.45, 9.1, 1.7])
+    cells = show.settings_row([1.55, 5.9, 1.45, 8.6, 1.7])
     with cells[1], st.container(horizontal=True, wrap=False):
         region, target = region_and_target()
     unchanged = shared_forecaster(dataset, region, target)
