@@ -62,7 +62,7 @@ def test_only_regional_weekly_totals_of_fish_tickets_are_saved(workspace, bundle
     workspace.save(OWNER, tickets.apply(bundled), "tickets", based_on=0)
     weekly = workspace.load(OWNER)[1].frame("weekly")
     assert list(weekly) == ["year", "region", "week", "catch"]
-    assert set(weekly["region"]) == {"NSE", "SSE"}
+    assert set(weekly["region"]) == {"NSEI", "NSEO", "SSE"}
     assert b"troll" not in workspace.path.read_bytes()
 
 
