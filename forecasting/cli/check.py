@@ -11,6 +11,7 @@ from forecasting.report_table import ReportTable
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help="show how a file is understood")
     parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--all-rows", action="store_true", help="list each row dropped or changed")
     options.add_bundled(parser)
     options.add_choices(parser)
     parser.set_defaults(run=run)
@@ -28,8 +29,17 @@ def run(arguments: argparse.Namespace) -> Report:
         "totals": dict(reading.totals),
         "notices": [*effects.account, *notices],
         "effects": effects.warnings,
+        "mapping": reading.mapping.to_json() if reading.mapping else None,
     }
-    tables = (reading.column_table(), reading.totals_table(), reading.changes_table())
     account = "\n".join([reading.sentence(), *effects.account])
+    tables = (reading.column_table(), reading.totals_table())
     blocks: list[str | ReportTable] = [account, *(t for t in tables if len(t.frame))]
+    if arguments.all_rows:
+        changes = reading.changes_table()
+        payload["changes"] = changes.frame.set_axis(["row", "action", "why"], axis=1).to_dict(
+            "records"
+        )
+        blocks.append(changes if len(changes.frame) else "No row was dropped or changed.")
+    elif any(notice.action for notice in reading.notices):
+        blocks.append("Add --all-rows to list each row that was dropped or changed.")
     return Report(payload, blocks, [*effects.warnings, *notices])

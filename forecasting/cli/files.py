@@ -7,7 +7,7 @@ from forecasting.bundled import bundled_dataset
 from forecasting.cli import options
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
-from forecasting.inputs import NeedsChoice, Reading, read_file
+from forecasting.inputs import Reading, RefusedFile, read_file
 from forecasting.inputs.effects import effects_of
 from forecasting.inputs.kinds import require_kind
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
@@ -23,8 +23,8 @@ def read(
 ) -> Reading:
     try:
         return read_file(path, choices=dict(arguments.choose), defaults=defaults)
-    except NeedsChoice as error:
-        raise InputError(f"{error} {options.how_to_choose(error.doubt)}") from None
+    except RefusedFile as error:
+        raise InputError(options.with_ways_out(error)) from None
 
 
 def saved_data(arguments: argparse.Namespace) -> tuple[Dataset, list[str]]:

@@ -4,7 +4,8 @@ import argparse
 
 from forecasting.fishery import REGIONS, TARGETS
 from forecasting.goals.chances import DEFAULT_RISK
-from forecasting.inputs.account import Doubt
+from forecasting.inputs.account import Doubt, RefusedFile
+from forecasting.inputs.refusal import MOST_LINES
 
 _MOST_CHOICES = 20
 
@@ -68,14 +69,24 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="KEY=ANSWER",
-        help="settle a doubt about a file; the message that raises it gives each answer",
+        help="say how to read a file, as in rows=3-40, sheet=Data or meaning:4=catch",
     )
+
+
+def with_ways_out(refusal: RefusedFile) -> str:
+    """Its lines, each question with its answers, and then any other choice that may clear it."""
+    lines = str(refusal).split("\n")
+    for at, doubt in zip(range(len(refusal.faults), MOST_LINES), refusal.questions, strict=False):
+        lines[at] += f" {how_to_choose(doubt)}"
+    if ways := [f"--choose {choice} to {words}" for choice, words in refusal.ways_out.items()]:
+        lines.append(f"If the file is right as it is, add {', or '.join(ways)}.")
+    return "\n".join(lines)
 
 
 def how_to_choose(doubt: Doubt) -> str:
     """Each answer as an argument that can be pasted, the likeliest first."""
     answers = [
-        f"--choose {doubt.spelled(answer)}" + f" ({words})" * (words != answer)
+        f"--choose {doubt.spelled(answer)}" + ("" if words == answer else f" ({words})")
         for answer, words in list(doubt.options.items())[:_MOST_CHOICES]
     ]
     if rest := list(doubt.options.values())[_MOST_CHOICES:]:

@@ -1,7 +1,16 @@
 """The one reader: bytes to checked tables, with an account of what was understood."""
 
-from forecasting.inputs.account import NeedsChoice
+from forecasting.inputs.account import NeedsChoice, RefusedFile
+from forecasting.inputs.mapping import FileMapping, Preview
 from forecasting.inputs.reader import read_bytes, read_file
 from forecasting.inputs.reading import Reading
 
-__all__ = ["NeedsChoice", "Reading", "read_bytes", "read_file"]
+__all__ = [
+    "FileMapping",
+    "NeedsChoice",
+    "Preview",
+    "Reading",
+    "RefusedFile",
+    "read_bytes",
+    "read_file",
+]

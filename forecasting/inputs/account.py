@@ -1,19 +1,26 @@
-"""The running account of one file: what was understood, changed, doubted and chosen."""
+"""The running account of one file: what was understood, changed, doubted, chosen and refused."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from forecasting.errors import InputError
+from forecasting.inputs.mapping import Evidence, FileMapping, Memories, Preview
 from forecasting.phrasing import listed
 
 Level = Literal["note", "warning"]
+Action = Literal["", "dropped", "changed"]
+
+_MOST_LISTED = 6
+_ABOUT_THE_GRID = ("sheet", "header", "turned", "kind", "column", "meaning", "unit")
+# These answers say nothing of the next file with the same header.
+_ONE_FILES_OWN = ("sheet", "header", "turned", "rows", "year", "last_week", "remembered")
 
 
-def listed_briefly(words: Sequence[object], most: int = 6) -> str:
+def listed_briefly(words: Sequence[object], most: int = _MOST_LISTED) -> str:
     """'a, b and 3 more': a list is never cut without saying so."""
     return listed([*words[:most], f"{len(words) - most:,} more"] if words[most:] else words)
 
@@ -30,13 +37,36 @@ class Notice:
     text: str
     level: Level = "note"
     rows: tuple[int, ...] = ()
-    action: Literal["", "dropped", "changed"] = ""
+    action: Action = ""
+    code: str = ""
 
     def __str__(self) -> str:
         if not self.rows:
             return self.text
-        where = f"Row{'s' * (len(self.rows) > 1)} {listed_briefly(self.rows)}"
-        return f"{where}{f' {self.action}' if self.action else ''}: {self.text}"
+        where = f"{'Rows' if self.rows[1:] else 'Row'} {listed_briefly(self.rows)}"
+        if self.rows[_MOST_LISTED:]:
+            where += f" ({len(self.rows):,} in all)"
+        return f"{where} {self.action}".strip() + f": {self.text}"
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A reason to refuse a file. `cell` says where the first of its kind is, and what it holds."""
+
+    code: str
+    problem: str
+    remedy: str
+    cell: str = ""
+    rows: tuple[int, ...] = ()
+    columns: tuple[int, ...] = ()
+
+    def line(self, name: str) -> str:
+        if not self.cell:
+            return f"{name}: {self.problem}. {self.remedy}"
+        more = ""
+        if others := self.rows[1:]:
+            more = f" ({len(others):,} more like it: {listed_briefly(others)})"
+        return f"{name}, {self.cell} {self.problem}{more}. {self.remedy}"
 
 
 @dataclass(frozen=True)
@@ -47,6 +77,11 @@ class Doubt:
     question: str
     options: Mapping[str, str]
     answer: str | None
+
+    @property
+    def in_grid(self) -> bool:
+        """Whether the choice of sheet, header, kind or a column's meaning covers it."""
+        return self.key.partition(":")[0] in _ABOUT_THE_GRID
 
     def option(self, said: str) -> str | None:
         """The answer meant by itself, by its words (such as a column's name), or by its place."""
@@ -67,9 +102,18 @@ class Doubt:
 
 
 class RefusedFile(InputError):
-    """A file that was not read. `doubts` hold what had been assumed, which may be the cause."""
+    """A file that was not read. `doubts` and `mapping` hold what had been assumed.
+
+    `questions` are the doubts still open, and `ways_out` other choices that may clear it, each as
+    KEY=ANSWER with its words.
+    """
 
     doubts: tuple[Doubt, ...] = ()
+    questions: tuple[Doubt, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    ways_out: Mapping[str, str] = {}
+    mapping: FileMapping | None = None
+    preview: Preview | None = None
 
 
 class NeedsChoice(RefusedFile):
@@ -82,18 +126,59 @@ class NeedsChoice(RefusedFile):
 
 @dataclass
 class Account:
+    """`recalled` holds the answers of the memory in use, if one of `memories` fits the file."""
+
     name: str
     choices: Mapping[str, str]
     defaults: Mapping[str, str]
-    notices: list[Notice] = field(default_factory=list)
+    memories: Memories = field(default_factory=dict)
+    recalled: Mapping[str, str] = field(default_factory=dict)
+    heeded: set[str] = field(default_factory=set)
+    corrections: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, Doubt] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    mapping: FileMapping | None = None
+    preview: Preview | None = None
+    told: dict[Notice, tuple[list[int], list[str]]] = field(default_factory=dict)
 
-    def note(self, text: str, rows: Iterable[int] = ()) -> None:
-        self.notices.append(Notice(text, "note", tuple(rows)))
+    def tell(self, reason: Notice, rows: Iterable[int] = (), columns: Iterable[str] = ()) -> None:
+        """One reason is one notice, whatever its rows. With `columns`, its text is said of them."""
+        told_rows, told_columns = self.told.setdefault(reason, ([], []))
+        told_rows.extend(map(int, rows))
+        told_columns += columns
 
-    def warn(self, text: str, rows: Iterable[int] = ()) -> None:
-        self.notices.append(Notice(text, "warning", tuple(rows)))
+    def note(self, code: str, text: str, rows: Iterable[int] = (), column: str = "") -> None:
+        self.tell(Notice(text, "note", code=code), rows, filter(None, [column]))
+
+    def warn(self, code: str, text: str, rows: Iterable[int] = (), column: str = "") -> None:
+        self.tell(Notice(text, "warning", code=code), rows, filter(None, [column]))
+
+    @property
+    def notices(self) -> list[Notice]:
+        notices = []
+        for reason, (rows, columns) in self.told.items():
+            text = reason.text
+            if names := list(dict.fromkeys(columns)):
+                subject = "each of columns" if names[1:] else "column"
+                text = f"{subject if rows else subject.capitalize()} {listed_briefly(names)} {text}"
+            notices.append(replace(reason, text=text, rows=tuple(sorted(set(rows)))))
+        return notices
+
+    def said(self, key: str, about: str = "") -> str | None:
+        """The user's answer, now or remembered. One that was `about` a title holds only for it."""
+        stored = f"{plain(key)}@{about}" if about else plain(key)
+        answer = self.choices.get(plain(key), self.recalled.get(stored))
+        self.heeded.add(plain(key))
+        if answer is not None and key not in _ONE_FILES_OWN:
+            self.corrections[stored] = answer
+        return answer
+
+    def evidence(self, key: str, otherwise: Evidence) -> Evidence:
+        if plain(key) in self.choices:
+            return "choice"
+        if any(stored.partition("@")[0] == plain(key) for stored in self.corrections):
+            return "remembered"
+        return "caller" if key in self.defaults else otherwise
 
     def settle(
         self,
@@ -103,24 +188,41 @@ class Account:
         assumed: str | None = None,
         saying: str = "",
         level: Level = "warning",
+        about: str = "",
     ) -> str:
-        """The user's answer, else the one assumed, with a notice `saying` so; else ask."""
-        if key in self.doubts:
-            return self.doubts[key].answer or ""
-        self.choices = {key if plain(k) == plain(key) else k: a for k, a in self.choices.items()}
-        said = self.choices.get(key, self.defaults.get(key, assumed))
-        answer = None if said is None else Doubt(key, question, options, None).option(said)
-        if answer is None:
-            wrong = "" if said is None else f"'{said}' is no choice for {key}. "
-            raise NeedsChoice(self.name, Doubt(key, wrong + question, options, None))
-        if saying and key not in self.choices and answer == assumed:
-            self.notices.append(Notice(saying, level))
-        self.doubts[key] = Doubt(key, question, options, answer)
+        """The user's answer, else the one assumed, with a notice `saying` so; else ask.
+
+        A question that is asked stays among the doubts, even if the caller goes on to the next.
+        """
+        if key not in self.doubts:
+            doubt, said = Doubt(key, question, options, None), self.said(key, about)
+            given = self.defaults.get(key, assumed) if said is None else said
+            answer = None if given is None else doubt.option(given)
+            if answer is None and given is not None:
+                question = f"'{given}' is no choice for {key}. {question}"
+            elif saying and said is None and answer is not None and answer == assumed:
+                self.tell(Notice(saying, level, code=f"assumed_{key.partition(':')[0]}"))
+            self.doubts[key] = Doubt(key, question, options, answer)
+        if (answer := self.doubts[key].answer) is None:
+            raise NeedsChoice(self.name, self.doubts[key])
         return answer
 
     def doubt_kind(self, why: str, likelier: str = "") -> None:
         """Ask what kind of table it is after all, unless that was said."""
-        if "kind" not in self.choices and "kind" not in self.defaults:
+        if self.said("kind") is None and "kind" not in self.defaults:
             options = self.doubts.pop("kind").options
             first = {likelier: options[likelier]} if likelier else {}
             self.settle("kind", f"{why} What kind of table is it?", {**first, **options})
+
+    @property
+    def questions(self) -> list[Doubt]:
+        return [doubt for doubt in self.doubts.values() if doubt.answer is None]
+
+    def scratch(self) -> Account:
+        """For a trial, whose notices and faults are not the file's."""
+        return replace(self, doubts={}, faults=[], told={})
+
+    def raise_if_stuck(self) -> None:
+        """The reader words the refusal from the faults and the questions."""
+        if self.faults or self.questions:
+            raise RefusedFile

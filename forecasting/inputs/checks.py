@@ -1,99 +1,116 @@
-"""Checks on a table's rows that several kinds of file share."""
+"""Checks on a table's records that several kinds of file share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecasting.inputs import cells
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
+
+# A year that lacks more of its usual fish than this is not whole.
+MOST_LACKING = 0.1
 
 
-def one_row_each(rows: Rows, frame: pd.DataFrame, keys: Sequence[str], role: str) -> pd.DataFrame:
-    """Drop exact repeats, and refuse two rows that disagree about the same keys."""
-    rows.drop(frame.duplicated(), "a duplicate of an earlier row.", "warning")
-    frame = frame.loc[rows.index]
-    repeated = frame.duplicated(list(keys))
+def one_row_each(
+    records: Records, keys: Sequence[str], figures: Iterable[str], slot: str
+) -> pd.DataFrame:
+    """The keys and figures, less exact repeats. Two rows that disagree are a fault of `slot`."""
+    columns = list(dict.fromkeys([*keys, *figures]))
+    why = "a duplicate of an earlier row."
+    records.drop("duplicate", records.frame.duplicated(columns), why, "warning")
+    repeated = records.frame.duplicated(list(keys))
     if repeated.any():
-        second = frame.loc[repeated, list(keys)].iloc[0]
-        first = (frame[list(keys)] == second).all(axis=1).idxmax()
-        problem = f"is a duplicate of row {first}, with different figures"
+        same = (records.frame[list(keys)] == records.frame[repeated].iloc[0][list(keys)]).all(
+            axis=1
+        )
+        first, second = (records.row(each) for each in records.index[same][:2])
         remedy = (
             "If one of them is mistyped, correct it. If they are parts of one figure, add them up."
         )
-        if telling := _telling_apart(rows, cast("int", first), rows.where(repeated)[0]):
+        if telling := _telling_apart(records, first, second):
             remedy = (
                 f"The two differ in column {telling}, which is not read: give each of its values a "
                 "file of its own, or add up the rows if they are parts of one figure."
             )
-        rows.refuse(repeated, role, problem, remedy)
-    return frame
+        problem = f"is a duplicate of row {first}, with different figures"
+        records.refuse("conflict", repeated, slot, problem, remedy)
+        records.drop_faulty()
+    return records.frame[columns]
 
 
-def _telling_apart(rows: Rows, first: int, second: int) -> str:
+def _telling_apart(records: Records, first: int, second: int) -> str:
     """The header of an unread column whose labels, such as depths, differ between two rows."""
-    pairs = zip(rows.header, rows.sheet.rows[first - 1], rows.sheet.rows[second - 1], strict=False)
-    for position, (name, one, other) in enumerate(pairs):
-        unread = position not in rows.columns.values() and one != other != ""
-        if unread and (
-            not cells.figure(one) or 4 * rows.map(position, str).nunique() < len(rows.index)
-        ):
-            return name[:60]
+    body = records.body
+    for column in records.differing(first, second):
+        few = 4 * body.map(column.position, str).nunique() < len(body.index)
+        if not column.meaning and (few or not cells.figure(body.cell(first, column.position))):
+            return column.label
     return ""
 
 
-def one_spelling(
-    rows: Rows, role: str, names: pd.Series[Any], known: Iterable[str] = ()
-) -> pd.Series[Any]:
+def names_in(records: Records, slot: str, known: Iterable[str] = ()) -> pd.Series[Any]:
     """Names that differ only in case or a closing full stop are one, spelled as it is `known`."""
+    names = records.read(slot, lambda cell: cells.clean(cell)[:80] or None)
     spellings = [*names.value_counts().index[::-1], *known]
     usual = {name.casefold().rstrip("."): name for name in spellings}
     spelled = names.map(lambda name: usual[name.casefold().rstrip(".")], na_action="ignore")
-    why = f"the name in column {rows.label(role)} is spelled as it is elsewhere."
-    rows.changed(names.notna() & (names != spelled), why, "note")
+    respelled, why = names.notna() & (names != spelled), "is spelled as it is elsewhere."
+    records.flag("respelled", respelled, why, "note", slot=slot, action="changed")
     return spelled
 
 
-def tenfold_off(
+def times_off(
     values: pd.Series[float], order: pd.Series[Any], groups: pd.Series[Any] | None = None
-) -> pd.Series[bool]:
-    """Which values are ten times their neighbours' median, or five times beyond every one."""
+) -> pd.Series[str]:
+    """'ten', '100' and so on, for each value ten times off its neighbours or five beyond all."""
     given = values[values > 0]
     logs = pd.Series(np.log10(given))[order[given.index].sort_values().index]
     by_group = logs.groupby(np.zeros(len(logs)) if groups is None else groups[logs.index])
     gaps = pd.DataFrame({step: logs - by_group.shift(step) for step in (-2, -1, 1, 2)})
     gaps = gaps[gaps.count(axis=1) >= 2]
-    beyond_all = np.maximum(gaps.min(axis=1), -gaps.max(axis=1))
-    odd: pd.Series[bool] = (beyond_all > np.log10(5)) | (
-        (gaps.median(axis=1).abs() >= 1) & (beyond_all > 0)
-    )
-    return odd
+    beyond_all, usual = np.maximum(gaps.min(axis=1), -gaps.max(axis=1)), gaps.median(axis=1).abs()
+    odd = (beyond_all > np.log10(5)) | ((usual >= 1) & (beyond_all > 0))
+    return factors(10 ** usual[odd])
 
 
-def flag_tenfold(
-    rows: Rows,
-    role: str,
-    values: pd.Series[float],
-    order: pd.Series[Any],
-    groups: pd.Series[Any] | None = None,
-) -> None:
-    if flagged := sorted(rows.where(tenfold_off(values, order, groups))):
-        rows.account.warn(
-            f"column {rows.label(role)} is about ten times off its neighbours. Check for a "
-            "missing or extra digit; the figure is used as it is.",
-            flagged,
+def factors(ratios: pd.Series[float]) -> pd.Series[str]:
+    """The nearest power of ten, leaning low, since neighbours differ severalfold anyway."""
+    digits = ratios.map(lambda ratio: round(abs(np.log10(ratio)) - 0.25))
+    return digits.map(lambda zeros: f"{10**zeros:,}" if zeros > 1 else "ten")
+
+
+def flag_far_off(records: Records, slot: str, factors: pd.Series[str]) -> None:
+    for factor in factors.unique():
+        text = (
+            f"is about {factor} times off its neighbours. Check for missing or extra digits; the "
+            "figure is used as it is."
         )
+        records.flag("far_off", factors == factor, text, slot=slot)
 
 
-def flag_unknown(rows: Rows, role: str, values: pd.Series[float]) -> None:
-    if unknown := rows.where(values.isna()):
-        rows.account.note(f"column {rows.label(role)} is unknown, which is not zero.", unknown)
+def flag_unknown(records: Records, slot: str, values: pd.Series[float]) -> None:
+    records.flag("unknown", values.isna(), "is unknown, which is not zero.", "note", slot=slot)
 
 
-def flag_repeats(rows: Rows) -> None:
+def flag_repeats(records: Records) -> None:
     """For records that are summed, where a row may rightly occur twice."""
-    if repeated := rows.where(rows.repeats()):
-        rows.account.warn("identical to an earlier row, and counted again.", repeated)
+    records.flag("repeat", records.repeats(), "identical to an earlier row, and counted again.")
+
+
+def lacking_parts(
+    years: pd.Series[Any], parts: pd.Series[Any], fish: pd.Series[float]
+) -> dict[int, list[Any]]:
+    """The years with no row for parts, such as districts or ages, that usually bring much of it.
+
+    A part is usual if at least half of the years have it.
+    """
+    table = fish.groupby([years, parts]).sum().unstack()
+    shares = table.div(table.sum(axis=1).where(lambda total: total > 0), axis=0)
+    usual = shares.median()[2 * table.count() >= len(table)]
+    absent = table[usual.index].isna()
+    short = absent[(absent * usual).sum(axis=1) > MOST_LACKING * usual.sum()]
+    return {int(str(year)): usual.index[lacks].tolist() for year, lacks in short.iterrows()}

@@ -13,7 +13,7 @@ from forecasting.dataset import Dataset, Origin
 from forecasting.fishery import REGION_PARTS
 from forecasting.inputs import wholes
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.checks import tenfold_off
+from forecasting.inputs.checks import times_off
 from forecasting.inputs.reading import Reading
 from forecasting.inputs.series_names import counted, series_name
 from forecasting.inputs.updates import Update
@@ -236,13 +236,13 @@ def _parts_astray(before: Dataset, after: Dataset) -> Iterator[str]:
 def _tenfold(old: pd.DataFrame, new: pd.DataFrame) -> Iterator[str]:
     old = old.reindex_like(new)
     for column, values in new.items():
-        odd = tenfold_off(values, new.index.to_series())
-        for year in odd.index[odd]:
+        factors = times_off(values, new.index.to_series())
+        for year in factors.index:
             if values[year] != old[column][year]:
                 yield (
                     f"The {series_name('returns', str(column))} of {year}, "
-                    f"{_figure(values[year])}, is about ten times off its neighbours. Check for a "
-                    "missing or extra digit; the figure is used as it is."
+                    f"{_figure(values[year])}, is about {factors[year]} times off its neighbours. "
+                    "Check for a missing or extra digit; the figure is used as it is."
                 )
 
 

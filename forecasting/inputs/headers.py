@@ -1,41 +1,32 @@
-"""Which column plays which role, from the many ways that people spell a header."""
+"""The words, units and years in a header, however it is spelled."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from forecasting.inputs import cells
-
-Roles = Mapping[str, str]
-
-YEAR = r"year|yr|season|(dol|batch|catch|sample|calendar|fishing)year"
-RETURN_YEAR = r"(return|adult|harvest|run|forecast)y(ea)?r|year(return|adult)"
-SURVEY_YEAR = r"(j|juv|juvenile|survey)y(ea)?r|y(ea)?r(survey|juv|juvenile)"
-WEEK = r"(dol)?(stat|statistical|stats)?(week|wk)(no|number)?|sw|statw"
-DATE = (
-    r"(catch|sample|haul|landing|landed|survey)?date(time)?|date(landing|landed|fishing\w*|sampled)"
-    r"|dol|weekend(ing|date)|weekstart(ing|date)?"
-)
-MONTH = r"month|mon|mo"
-DISTRICT = r"(fishing|stat)?dist(rict)?(code|no|number|name|codeandname)?"
-STAT_AREA = r"stat(istical)?area(code|number)?"
-GEAR = r"gear(code)?(and)?(name|type|group|class|description)?"
-REGION = r"(sub)?region(name)?|area"
-SPECIES = r"(stock|salmon)?(species|spp?)(code|id)?(and)?(common)?(name)?|commonname"
+from forecasting.inputs.fields import Field
 
 _FILLER = re.compile(
     r"sum|of|in|the|millions?|thousands?|mil|1?000s|1e[36]|fish|deg(rees)?[cf]?|celsius|fahrenheit"
 )
 _UNITS = {
     "millions": r"millions?|\(m\)|[ _]m$|\bmil\b|1e6|1,?000,?000",
-    "thousands": r"thousands?|\(k\)|000'?s|1e3|x ?1,?000\b",
+    "thousands": r"thousands?|\(k\)|(?<![2-9])000'?s|1e3|x ?1,?000\b",
     "fish": r"(?<![a-z])fish\b",
     "f": r"° ?f\b|deg(rees)?[ _]?f\b|fahrenheit|[ _(]f\)?$",
     "c": r"° ?c\b|deg(rees)?[ _]?c\b|celsius|[ _(]c\)?$",
     "%": r"%|percent|pct",
-    "weight": r"pounds|(?<![a-z])(lbs?|kg|tonnes|tons)(?![a-z])",
 }
+COUNTED = r"weirs?|towers?|sonar|fence|ladder|dam|passage|esc|escapements?"
+_MEASURES = {
+    "cpue": r"cpue|index|indices",
+    "catch": r"catch|harvest|landings?|kept",
+    "count": rf"(fish|daily)?counts?|{COUNTED}",
+}
+_WEIGHT = r"pounds|(?<![a-z])(lbs?|kgs?|kilograms|tonnes|tons|biomass|dollars|usd)(?![a-z])"
+_IN_NUMBERS = r"numbers?|(thousands|millions) of (fish|salmon|pinks)"
 
 
 def words(text: str) -> str:
@@ -43,6 +34,7 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()))
 
 
+@lru_cache(maxsize=2048)
 def squash(header: str) -> str:
     """'Number Of Animals (sum)' → 'numberanimals'."""
     found = re.findall(
@@ -55,10 +47,26 @@ def squash(header: str) -> str:
     )
 
 
+def has(form: str, text: str) -> bool:
+    """Whether the text holds these whole words."""
+    return re.search(rf"\b({form})\b", words(text)) is not None
+
+
+def measure_in(text: str) -> str | None:
+    """Whether the words speak of an index, a fishery's catch or a weir's count."""
+    return next((name for name, form in _MEASURES.items() if has(form, text)), None)
+
+
 def unit_in(text: str) -> str:
     """The unit that a header or title names, or ''."""
     lower = text.lower()
     return next((unit for unit, pattern in _UNITS.items() if re.search(pattern, lower)), "")
+
+
+def weight_in(text: str) -> str:
+    """The word by which a header or title gives a weight or a value, and no number of fish."""
+    found = re.search(_WEIGHT, words(text.replace("($)", " dollars ")))
+    return found[0] if found and not has(_IN_NUMBERS, text) else ""
 
 
 def year_columns(header: Sequence[str]) -> dict[int, int]:
@@ -70,19 +78,16 @@ def year_columns(header: Sequence[str]) -> dict[int, int]:
     return years if most and near >= max(2, len(years) / 2) else {}
 
 
-def match_roles(header: Sequence[str], roles: Roles) -> dict[str, list[int]]:
-    """Each role's candidate columns. A column takes the first role that its header fits."""
+def match(header: Sequence[str], fields: Sequence[Field]) -> dict[str, list[int]]:
+    """Each field's candidate columns. A column takes the first field that its header fits."""
     found: dict[str, list[int]] = {}
     for position, text in enumerate(header):
-        if not text or len(text) > 80:
-            continue
-        spellings = _spellings(text)
-        fitting = (role for each in spellings for role in roles if re.fullmatch(roles[role], each))
-        if role := next(fitting, None):
-            found.setdefault(role, []).append(position)
+        if 0 < len(text) <= 80 and (meaning := _meaning(text, tuple(fields))):
+            found.setdefault(meaning, []).append(position)
     return found
 
 
-@lru_cache(maxsize=2048)  # every kind tries the same headers
-def _spellings(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys([squash(text), squash(re.sub(r"[(\[].*[)\]]", "", text))]))
+@lru_cache(maxsize=8192)  # each header is tried many times
+def _meaning(text: str, fields: tuple[Field, ...]) -> str | None:
+    spellings = filter(None, [squash(text), squash(re.sub(r"[(\[].*[)\]]", "", text))])
+    return next((f.id for each in spellings for f in fields if re.fullmatch(f.headers, each)), None)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import groupby
 
 import pandas as pd
 
 from forecasting.dataset import Dataset, Origin, Source
-from forecasting.inputs.account import Doubt, Notice
+from forecasting.inputs.account import Doubt, Notice, listed_briefly
+from forecasting.inputs.mapping import FileMapping, Preview
 from forecasting.inputs.series_names import counted, series_name
 from forecasting.inputs.updates import Update
 from forecasting.report_table import ReportTable, decimals
@@ -20,7 +22,10 @@ _TOTALLED = ("catch", "harvest", "run", "escapement", "escapement_index", "sampl
 
 @dataclass(frozen=True)
 class Reading:
-    """`rows` counts the data rows used. `columns` gives each one's header, meaning and unit."""
+    """`rows` counts the data rows used. `columns` gives each one's header, meaning and unit.
+
+    `mapping` says how the table was read, and `preview` shows its ends. A NetCDF file has neither.
+    """
 
     name: str
     kind: str
@@ -32,6 +37,8 @@ class Reading:
     notices: tuple[Notice, ...]
     doubts: tuple[Doubt, ...]
     updates: tuple[Update, ...]
+    mapping: FileMapping | None = None
+    preview: Preview | None = field(default=None, repr=False)
 
     def apply(self, dataset: Dataset, origin: Origin = "uploaded") -> Dataset:
         """A new dataset with this file's figures in use."""
@@ -41,11 +48,16 @@ class Reading:
 
     def sentence(self) -> str:
         years = "–".join(map(str, dict.fromkeys([self.first_year, self.last_year])))
-        plural = "s" * (self.rows != 1)
-        return f"{self.name}: {self.kind_title.lower()}, {self.rows:,} row{plural}, {years}."
+        rows = "1 row" if self.rows == 1 else f"{self.rows:,} rows"
+        return f"{self.name}: {self.kind_title.lower()}, {rows}, {years}."
 
     def column_table(self) -> ReportTable:
-        frame = pd.DataFrame(self.columns, columns=["Column", "Read as", "Unit"])
+        """Neighbours that were read alike, such as a column for each year, share a line."""
+        lines = [
+            (listed_briefly([header for header, *_ in run], 3), *alike)
+            for alike, run in groupby(self.columns, key=lambda column: column[1:])
+        ]
+        frame = pd.DataFrame(lines, columns=["Column", "Read as", "Unit"])
         return ReportTable("Columns read", frame)
 
     @cached_property

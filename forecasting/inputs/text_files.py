@@ -10,6 +10,7 @@ from itertools import islice
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits
+from forecasting.inputs.account import Notice
 from forecasting.inputs.sheet import Sheet
 
 _MARKS = (
@@ -46,7 +47,7 @@ def read_text(content: bytes, name: str) -> Sheet:
     return Sheet("", _rows(text, separator, name), separator, notes)
 
 
-def _decode(content: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+def _decode(content: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
     start = content[:4096]
     encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
     for half, unmarked in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
@@ -65,7 +66,7 @@ def _decode(content: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     note = f"The file is not clean UTF-8 and was read as {encoding}; check any accented names."
     text = content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="surrogateescape")
     # Stray bytes are nearly always letters typed on Windows.
-    return text.translate(_STRAY_BYTES), (note,)
+    return text.translate(_STRAY_BYTES), (Notice(note, code="code_page"),)
 
 
 def _code_page(content: bytes) -> str:

@@ -129,7 +129,10 @@ def with_subregions_checked(readings: list[Reading], dataset: Dataset, year: int
         f"The {year} harvests of the subregions add up to {count(total)}, but the harvest of "
         f"Southeast is {count(whole)}. Both are used as they are, so check them."
     )
-    return [*others, replace(last, notices=(*last.notices, Notice(warning, "warning")))]
+    return [
+        *others,
+        replace(last, notices=(*last.notices, Notice(warning, "warning", code="parts_astray"))),
+    ]
 
 
 def read_week(year: int, region: str, week: int, figures: Mapping[str, float | None]) -> Reading:

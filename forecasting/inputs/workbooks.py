@@ -1,27 +1,36 @@
 """Workbooks as a spreadsheet shows them, with a word on whatever it does not show."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
-from forecasting.errors import InputError
-from forecasting.inputs import cells, headers, limits
-from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.isolated.raw import UNCOMPUTED, Block, RawSheet, address, letters
+from forecasting.inputs import cells, fields, headers, limits
+from forecasting.inputs.account import Notice, listed_briefly
+from forecasting.inputs.isolated.raw import Block, RawSheet, address, letters
 from forecasting.inputs.isolated.workbook import OLE, ZIP, unpack
-from forecasting.inputs.rows import Rows
 from forecasting.inputs.sheet import Sheet
 
 # Columns whose numbers say which row it is, and not how much.
-_LABELS = {
-    "when": "|".join(
-        (headers.YEAR, headers.RETURN_YEAR, headers.SURVEY_YEAR, headers.WEEK, headers.DATE)
+_LABELS = (
+    *(fields.YEAR, fields.RETURN_YEAR, fields.SURVEY_YEAR, fields.BROOD_YEAR, fields.WEEK),
+    *(fields.DATE, fields.MONTH, fields.DAY, *fields.PLACE_FIELDS, fields.SPECIES),
+    fields.GEAR.also(r"(haul|vessel|harvest)(code|id|no|number)|gear(id|no|number)|haul|vessel"),
+    fields.Field("stock", r"stock|(vessel)?calibration|lat(itude)?|lon(gitude)?"),
+)
+NEVER_COMPUTED = "never_computed"
+OPEN_AND_SAVE = "Open the file in Excel, save it, and try again."
+_DELETE = "are read like the others: {}. Delete any that should not count."
+_SAID = {
+    "hidden_sheet": Notice("The sheet '{}', which was read, is hidden.", "warning"),
+    "hidden_rows": Notice(f"Hidden or filtered rows {_DELETE}", "warning"),
+    "hidden_columns": Notice(f"Hidden or filtered columns {_DELETE}", "warning"),
+    "error_cells": Notice("Cells that show an error are not read: {}.", "warning"),
+    NEVER_COMPUTED: Notice(
+        f"Formulas that were never computed are not read: {{}}. {OPEN_AND_SAVE}", "warning"
     ),
-    "which": "|".join((headers.MONTH, headers.DISTRICT, headers.REGION, headers.SPECIES)),
-    "other": r"day|broody(ea)?r|statarea|(gear|haul|vessel|harvest)(code|id|no|number)|gear|haul"
-    r"|vessel|stock|(vessel)?calibration|lat(itude)?|lon(gitude)?",
+    "merged_figures": Notice("A merged figure counts once, in its first cell: {}.", "warning"),
+    "merged_labels": Notice("Merged cells count in each row and column that they span: {}."),
 }
-_OPEN_AND_SAVE = "Open the file in Excel, save it, and try again."
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,34 +47,25 @@ def _shown(raw: RawSheet) -> Sheet:
         return Sheet(
             raw.name, [], hidden=raw.hidden, refusal=f"the sheet '{raw.name}' {raw.refusal}"
         )
-    warnings = [f"The sheet '{raw.name}', which was read, is hidden."] * raw.hidden
-    warnings += _hidden_cells(raw)
-    if raw.errors:
-        warnings.append(f"Cells that show an error are not read: {listed_briefly(raw.errors)}.")
-    if raw.uncomputed:
-        warnings.append(
-            "Formulas that were never computed are not read: "
-            f"{listed_briefly(raw.uncomputed)}. {_OPEN_AND_SAVE}"
-        )
     filled, once = _fill_merged(raw)
-    notes = [f"Merged cells count in each row and column that they span: {_named(filled)}."]
-    if once:
-        warnings.append(f"A merged figure counts once, in its first cell: {_named(once)}.")
-    return Sheet(raw.name, raw.rows, None, tuple(notes * bool(filled)), tuple(warnings), raw.hidden)
-
-
-def _hidden_cells(raw: RawSheet) -> Iterator[str]:
     width = max(map(len, raw.rows), default=0)
-    rows = [
-        str(at + 1) for at in sorted(raw.hidden_rows) if any(raw.rows[at : at + 1] and raw.rows[at])
-    ]
-    columns = [letters(at) for at in sorted(raw.hidden_columns) if at < width]
-    for what, names in (("rows", rows), ("columns", columns)):
-        if names:
-            yield (
-                f"Hidden or filtered {what} are read like the others: "
-                f"{listed_briefly(names)}. Delete any that should not count."
-            )
+    found: dict[str, Sequence[object]] = {
+        "hidden_sheet": [raw.name] if raw.hidden else [],
+        "hidden_rows": [
+            at + 1 for at in sorted(raw.hidden_rows) if at < len(raw.rows) and any(raw.rows[at])
+        ],
+        "hidden_columns": [letters(at) for at in sorted(raw.hidden_columns) if at < width],
+        "error_cells": raw.errors,
+        NEVER_COMPUTED: raw.uncomputed,
+        "merged_figures": _addresses(once),
+        "merged_labels": _addresses(filled),
+    }
+    notices = (
+        replace(_SAID[code], text=_SAID[code].text.format(listed_briefly(names)), code=code)
+        for code, names in found.items()
+        if names
+    )
+    return Sheet(raw.name, raw.rows, None, tuple(notices), raw.hidden)
 
 
 def _fill_merged(raw: RawSheet) -> tuple[list[Block], list[Block]]:
@@ -76,7 +76,7 @@ def _fill_merged(raw: RawSheet) -> tuple[list[Block], list[Block]]:
     @cache
     def holds_labels(column: int) -> bool:
         above = [cells.clean(raw.get(at, column)) for at in range(len(top))]
-        return bool(headers.match_roles(above, _LABELS))
+        return bool(headers.match(above, _LABELS))
 
     @cache
     def heads_years(row: int) -> bool:
@@ -101,32 +101,5 @@ def _fill_merged(raw: RawSheet) -> tuple[list[Block], list[Block]]:
     return filled, once
 
 
-def _named(blocks: Sequence[Block]) -> str:
-    names = [f"{address(b.top, b.left)}:{address(b.bottom - 1, b.right - 1)}" for b in blocks]
-    return listed_briefly(names)
-
-
-@contextmanager
-def faults_named(sheets: Sequence[Sheet], rows: Rows) -> Iterator[None]:
-    """Around the reading of a table: an uncomputed formula is the true cause of what follows."""
-    if unopened := [f"'{sheet.name}'" for sheet in sheets if sheet.refusal]:
-        rows.account.warn(f"Sheets too large to open were passed over: {listed_briefly(unopened)}.")
-    warnings = next(sheet.warnings for sheet in sheets if sheet.name == rows.sheet.name)
-    for warning in warnings:
-        rows.account.warn(warning)
-    suspect = any(_OPEN_AND_SAVE in warning for warning in warnings)
-    try:
-        yield
-    except InputError:
-        if suspect:
-            _refuse_uncomputed(rows)
-        raise
-    if suspect:
-        _refuse_uncomputed(rows)
-
-
-def _refuse_uncomputed(rows: Rows) -> None:
-    """Only in the rows and columns that are used: a total's formula does not matter."""
-    for role in rows.columns:
-        uncomputed = rows.test(role, lambda text: text.startswith(UNCOMPUTED))
-        rows.refuse(uncomputed, role, "was never computed", _OPEN_AND_SAVE)
+def _addresses(blocks: Sequence[Block]) -> list[str]:
+    return [f"{address(b.top, b.left)}:{address(b.bottom - 1, b.right - 1)}" for b in blocks]

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits
@@ -24,21 +24,23 @@ def read_apart(read: Read[Source], source: Source, account: Account, size: int) 
         raise RuntimeError(detail)
     if event != "done":
         raise limits.TooLarge(f"{account.name} {allowance.exceeded}")
-    outcome, account.doubts = detail
+    outcome, state = detail
+    vars(account).update(state)
     if isinstance(outcome, Reading):
         return outcome
-    # An error with arguments of its own does not unpickle, so it comes in parts.
-    kind, arguments, attributes = outcome
-    error = cast(InputError, kind.__new__(kind, *arguments))
-    vars(error).update(attributes)
-    raise error
+    message, problem = outcome
+    if problem:
+        raise limits.TooLarge(problem, message.removeprefix(problem).strip())
+    raise InputError(message)
 
 
 def serve(report: Report, read: Read[Source], source: Source, account: Account) -> None:
     try:
-        report("done", (read(source, account), account.doubts))
+        report("done", (read(source, account), {}))
     except InputError as error:
-        report("done", ((type(error), error.args, vars(error)), account.doubts))
+        # The account holds the faults and questions, from which the parent words the refusal.
+        problem = error.problem if isinstance(error, limits.TooLarge) else ""
+        report("done", ((str(error), problem), vars(account)))
     except MemoryError:
         raise
     except Exception:

@@ -42,5 +42,6 @@ def require_kind(name: str, kind: str, wanted: Collection[str]) -> None:
         titles = "; ".join(KINDS[each].title.lower() for each in wanted)
         raise InputError(
             f"{name} was read as '{KINDS[kind].title.lower()}', which is not used here. "
-            f"Use one of: {titles}. If it is one of those, choose that kind of table for it."
+            f"Use one of: {titles}. If it is one of those, choose that kind of table for it "
+            f"(kind={next(iter(wanted))}, for the first)."
         )

@@ -2,198 +2,137 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from operator import attrgetter
-from typing import Any
+from dataclasses import replace
 
 import pandas as pd
 
 from forecasting.climate import brood_year_anomalies
 from forecasting.errors import InputError
-from forecasting.inputs import cells, checks, headers
-from forecasting.inputs.kinds import climate_series as series
+from forecasting.inputs import checks, fields
+from forecasting.inputs.fields import Field, Form, Unit
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.series_names import CLIMATE_SERIES
 from forecasting.inputs.updates import Update
-from forecasting.inputs.when_and_where import dates
 from forecasting.phrasing import year_runs
 
-_YEARS = {
-    "brood_year": r"(brood|parent)y(ea)?r",
-    "survey_year": headers.SURVEY_YEAR,
-    "return_year": headers.RETURN_YEAR,
-    "year": headers.YEAR,
-}
-_ROLES = {
-    **_YEARS,
-    "month": rf"{headers.MONTH}|seas",
-    "day": "day",
-    "date": r"(date|time)(utc|yyyymm(dd)?)?|yyyymm|y(ea)?rmon(th)?",
-}
-_YEARS_AFTER_BROOD = {"brood_year": 0, "survey_year": 1, "return_year": 2}
-# A three-month season, such as DJF, stands for its middle month.
-_SEASONS = {"DJFMAMJJASONDJ"[month - 1 : month + 2]: month for month in range(1, 13)}
+OTHER = "other"
+YEARS_AFTER_BROOD = {"brood_year": 0, "survey_year": 1, "return_year": 2}
 _FEWEST_DAYS = 20
-_NO_SERIES = ("latitude", "longitude", "lat", "lon", "depth", "elevation", "station", "climadjust")
 
 
-def _month(text: str) -> int | None:
-    return _SEASONS.get(text.upper()) or cells.month(text)
+def _index(what: str, swing: float, level: tuple[float, float]) -> Form:
+    """An anomaly within its `swing`, or else the measurement itself."""
+    beyond = f"is not {what}"
+    anomaly = Unit("anomaly", -swing, swing, beyond)
+    return Form("number", {"anomaly": anomaly, "level": Unit("as measured", *level, beyond)})
 
 
-def _months_across(header: Sequence[str]) -> dict[int, int]:
-    """Each month's column, if all twelve stand side by side."""
-    for read in (cells.month, lambda text: _SEASONS.get(text.upper())):
-        months = {at: month for at, text in enumerate(header) if (month := read(text))}
-        named = all(re.fullmatch(r"[a-zA-Z.]+|\d\d?", header[at]) for at in months)
-        if named and sorted(months.values()) == list(range(1, 13)):
-            return months
-    return {}
+def _temperature(what: str, swing: float, low: float, high: float) -> Form:
+    least, beyond = min(low, -swing), f"is not {what}"
+    units = {
+        "anomaly": Unit("°C anomaly", least, high, beyond),
+        "level": Unit("°C", low, high, beyond),
+        "f_anomaly": Unit("°F anomaly", 1.8 * least, 1.8 * high, beyond, 5 / 9),
+        "f": Unit("°F", 1.8 * low + 32, 1.8 * high + 32, beyond, 5 / 9, 32),
+    }
+    return Form("number", units)
 
 
-def _is_climate(header: Sequence[str]) -> bool:
-    roles = headers.match_roles(header, _ROLES)
-    named = any(map(series.speaks_of_climate, header))
-    # A run table may carry a temperature too, but a climate file counts no fish.
-    fish = re.search(
-        r"\b(esc|escapement|spawn\w*|harvest|catch)\b", headers.words(" ".join(header))
-    )
-    if any(role in roles for role in _YEARS):
-        return "month" in roles or bool(_months_across(header)) or (named and not fish)
-    return not fish and (named or "value" in map(headers.squash, header))
+_ANY = {"f_anomaly": Unit("°F anomaly", scale=5 / 9), "f": Unit("°F", scale=5 / 9, zero=32)}
+_FORMS = {
+    "pdo": fields.between(-6, 6, "a value of the Pacific Decadal Oscillation"),
+    "npi": _index("a value of the North Pacific Index", 25, (980, 1040)),
+    "oni": _index("a value of the Oceanic Niño Index", 5, (20, 33)),
+    "upwelling": fields.between(-900, 900, "an upwelling index"),
+    "sst": _temperature("a sea temperature of the Gulf of Alaska", 8, -2, 24),
+    "air": _temperature("an air temperature", 25, -45, 28),
+    "scales": fields.NUMBER,
+    OTHER: Form("number", {"level": Unit("as measured"), **_ANY}),
+}
+_FIELDS = (
+    *(fields.BROOD_YEAR, fields.SURVEY_YEAR, fields.RETURN_YEAR, fields.YEAR, fields.DAY),
+    fields.MONTH.also("seas"),
+    replace(fields.DATE, headers=r"(date|time)(utc|yyyymm(dd)?)?|yyyymm|y(ea)?rmon(th)?"),
+    *(
+        Field(name, "", form, CLIMATE_SERIES.get(name, "another climate series"), many=True)
+        for name, form in _FORMS.items()
+    ),
+)
 
 
-def _when(rows: Rows, year_role: str) -> dict[str, pd.Series[Any]]:
-    if year_role == "date" or ("date" in rows and "month" not in rows):
-        when = dates(rows)
-        rows.refuse(when.isna(), "date", "is not a date", "Fill it in.")
-        parts = ("year", "month", "day")
-        return {part: when.map(attrgetter(part)) for part in parts}
-    keys = {"year": rows.years(year_role)}
-    if "month" in rows:
-        keys["month"] = rows.parsed("month", _month, "a month").astype("int64")
-        if "day" in rows:
-            keys["day"] = rows.parsed("day", cells.code, "a day of the month")
-    return keys
+def _reduce(records: Records) -> list[Update]:
+    keys = [key for key in ("year", "month", "day") if records[key].count()]
+    slots = [slot for slot in records.slots if slot.partition(":")[0] in _FORMS]
+    frame = checks.one_row_each(records, keys, slots, records.year_slot or "date")
+    records.span = int(frame["year"].min()), int(frame["year"].max())
+    series: dict[str, list[str]] = {}
+    for slot in slots:
+        checks.flag_unknown(records, slot, frame[slot])
+        name, _, own = slot.partition(":")
+        series.setdefault(own if name == OTHER else name, []).append(slot)
+    # Several columns of one series are its sites.
+    means = {name: frame[sites].mean(axis=1, skipna=False) for name, sites in series.items()}
+    frame = frame[keys].join(pd.DataFrame(means))
+    if "month" not in keys:
+        return [_annual(records, frame)]
+    return [_monthly(records, _by_month(records, frame) if "day" in keys else frame)]
 
 
-def _read(rows: Rows) -> list[Update]:
-    year_role = next((role for role in _YEARS if role in rows), "date")
-    keys = _when(rows, year_role)
-    months = {} if "month" in keys else _months_across(rows.header)
-    if months:
-        across = {f"column {rows.header[at]}": at for at in months}
-        rows.columns |= across
-        name = series.named_by_file(rows, "value")
-        values = series.checked(rows, list(across), name).set_axis(list(months.values()), axis=1)
-    else:
-        values = _columns(rows, monthly="month" in keys)
-    frame = checks.one_row_each(rows, rows.frame(**keys).join(values), list(keys), year_role)
-    rows.span = int(frame["year"].min()), int(frame["year"].max())
-    if months:
-        return _monthly(rows, frame.melt("year", var_name="month", value_name=name))
-    if "month" in keys:
-        return _monthly(rows, _by_month(rows, frame) if "day" in keys else frame)
-    return _annual(rows, frame, year_role)
-
-
-def _columns(rows: Rows, *, monthly: bool) -> pd.DataFrame:
-    """The columns of numbers, under the names that the models use."""
-    roles = rows.other_numeric_columns(*_NO_SERIES)
-    if not roles:
-        raise InputError(f"{rows.account.name} has no column of numbers beside its dates.")
-    labels = {role: rows.label(role) for role in roles}
-    told = series.speaks_of_climate(f"{rows.title} {rows.account.name}", header=False)
-    told |= any(series.speaks_of_climate(x) or series.is_unnamed(x) for x in labels.values())
-    if monthly and not told:
-        rows.account.doubt_kind("It has a figure for each month, but names no climate series.")
-    groups: dict[str, list[str]] = {}
-    for role, label in labels.items():
-        found = series.series_in(label)
-        if series.is_unnamed(label):
-            name = series.named_by_file(rows, label)
-            name = f"{name}_{label}" if name in groups else name
-        elif len(found) == 1 and found != [series.OTHER]:
-            name = found[0]
-        else:  # a series converted to °C must not keep a name that says °F
-            name = re.sub(r"(?i)[ _(]+(°|deg)? ?f\)?$", "", label)
-        taken = name in _ROLES or (name in groups and name not in CLIMATE_SERIES)
-        groups.setdefault(f"{name}_2" if taken else name, []).append(role)
-    columns = {}
-    for name, rivals in groups.items():
-        kept = series.one_of(rows, rivals, name)
-        for role in set(rivals) - set(kept):
-            del rows.columns[role]
-        values = pd.concat([series.checked(rows, [role], name) for role in kept], axis=1)
-        for role in kept:
-            checks.flag_unknown(rows, role, values[role])
-        columns[name] = values.mean(axis=1, skipna=False)
-    return pd.DataFrame(columns)
-
-
-def _by_month(rows: Rows, frame: pd.DataFrame) -> pd.DataFrame:
+def _by_month(records: Records, frame: pd.DataFrame) -> pd.DataFrame:
     by_month = frame.drop(columns="day").groupby(["year", "month"])
     if by_month.size().max() == 1:
         return frame.drop(columns="day")
     fewest = min(_FEWEST_DAYS, 0.7 * by_month.size().median())
-    rows.account.note(
-        f"The days are averaged by month. A month with fewer than {fewest:.0f} is unknown."
-    )
+    text = f"The days are averaged by month. A month with fewer than {fewest:.0f} is unknown."
+    records.account.note("days_averaged", text)
     return by_month.mean().where(by_month.count() >= fewest).reset_index()
 
 
-def _monthly(rows: Rows, monthly: pd.DataFrame) -> list[Update]:
-    anomalies = brood_year_anomalies(monthly.astype({"month": "int64"}))
+def _monthly(records: Records, monthly: pd.DataFrame) -> Update:
+    account, anomalies = records.account, brood_year_anomalies(monthly)
     if anomalies.empty:
         raise InputError(
-            f"{rows.account.name} has no full year from September to August, which a brood "
-            "year's anomaly needs. Upload the whole series."
+            f"{account.name} has no full year from September to August, which a brood year's "
+            "anomaly needs. Upload the whole series."
         )
     first, last = anomalies["brood_year"].iloc[[0, -1]]
-    rows.account.note(
+    account.note(
+        "anomalies",
         f"Reduced to September–August anomalies for brood years {first}–{last}. These replace "
-        "the whole of each series, since anomalies from two files have different baselines."
+        "the whole of each series, since anomalies from two files have different baselines.",
     )
     if gaps := set(range(first, last)) - set(anomalies["brood_year"]):
-        rows.account.warn(f"A month is missing, so there is no anomaly for {year_runs(gaps)}.")
-    return [Update("climate", anomalies, "columns")]
+        account.warn("gaps", f"A month is missing, so there is no anomaly for {year_runs(gaps)}.")
+    return Update("climate", anomalies, "columns")
 
 
-def _annual(rows: Rows, frame: pd.DataFrame, year_role: str) -> list[Update]:
-    meaning = year_role
-    if year_role == "year":
-        meaning = rows.account.settle(
-            "years",
-            f"What kind of year is column {rows.label('year')}?",
-            {role: role.replace("_", " ") for role in _YEARS_AFTER_BROOD},
-            "survey_year",
-            f"Column {rows.label('year')} is read as the year that the juveniles went to sea.",
-        )
+def _annual(records: Records, frame: pd.DataFrame) -> Update:
+    account, annual = records.account, frame.drop(columns="year")
     options = {"columns": "replace those series", "known": "add to those series"}
-    mode = rows.account.settle(
+    mode = account.settle(
         "mode", "What should it do?", options, "columns" if len(frame) >= 5 else "known"
     )
-    annual = frame.drop(columns="year")
-    for name in [str(name) for name in annual if not series.is_anomaly(annual[name], str(name))]:
-        if mode == "known" and "kind" not in rows.account.defaults:
-            raise InputError(
-                f"{rows.account.name} gives the {CLIMATE_SERIES[name]} itself, which cannot be "
-                "added to a series of anomalies. Upload the whole series."
-            )
-        rows.account.warn(f"The {CLIMATE_SERIES[name]} is no anomaly here, and is used as it is.")
-    annual["brood_year"] = frame["year"] - _YEARS_AFTER_BROOD[meaning]
-    return [Update("climate", annual, "columns" if mode == "columns" else "known")]
+    for column in records.mapping.used:
+        name = CLIMATE_SERIES.get(str(column.meaning))
+        if name and column.unit in ("level", "f"):
+            if mode == "known" and "kind" not in account.defaults:
+                raise InputError(
+                    f"{account.name} gives the {name} itself, which cannot be added to a series "
+                    "of anomalies. Upload the whole series."
+                )
+            account.warn("no_anomaly", f"The {name} is no anomaly here, and is used as it is.")
+    annual["brood_year"] = frame["year"] - YEARS_AFTER_BROOD[records.year_slot]
+    return Update("climate", annual, "columns" if mode == "columns" else "known")
 
 
 CLIMATE = Kind(
     "climate",
     "Climate series",
-    _ROLES,
-    [("year", "brood_year", "survey_year", "return_year", "date")],
-    _read,
-    never=(headers.WEEK, headers.DISTRICT, headers.SPECIES),
-    header_test=_is_climate,
-    other_columns="climate series",
+    _FIELDS,
+    [("year", *YEARS_AFTER_BROOD, "date")],
+    _reduce,
+    either=[(*YEARS_AFTER_BROOD, "year")],
+    never=(fields.WEEK, fields.DISTRICT, fields.SPECIES),
+    across=("month",),
 )

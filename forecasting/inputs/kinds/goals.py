@@ -1,37 +1,31 @@
 """An office's own escapement goals, in the escapement index."""
 
-from forecasting.inputs import checks, measures
+from forecasting.inputs import checks
+from forecasting.inputs.fields import A_YEAR, AMOUNT, REGION, Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
-from forecasting.inputs.when_and_where import regions
 
 # No region's index has been near this, so a smaller goal was typed in millions.
 _SMALLEST = 1_000
+_ENDS = (Field("lower_goal", "lowergoal", AMOUNT), Field("upper_goal", "uppergoal", AMOUNT))
 
 
-def _read(rows: Rows) -> list[Update]:
-    region = regions(rows)
-    ends = {end: measures.amounts(rows, end) for end in ("lower_goal", "upper_goal") if end in rows}
-    frame = rows.frame(region=region, year_set=rows.years("year_set"), **ends)
-    too_small = ~(frame["lower_goal"] >= _SMALLEST)
-    rows.refuse(too_small, "lower_goal", "is no goal", "Give it in whole fish, such as 3000000.")
-    if "upper_goal" in rows:
-        crossed = frame["upper_goal"] <= frame["lower_goal"]
-        rows.refuse(crossed, "upper_goal", "is not above the lower goal", "Correct it.")
-    frame = checks.one_row_each(rows, frame, ["region", "year_set"], "year_set")
-    return [Update("goals", frame, "cells")]
+def _reduce(records: Records) -> list[Update]:
+    lower, remedy = records["lower_goal"], "Give it in whole fish, such as 3000000."
+    records.refuse("small_goal", ~(lower >= _SMALLEST), "lower_goal", "is no goal", remedy)
+    if "upper_goal" in records:
+        crossed = records["upper_goal"] <= lower
+        records.refuse("crossed", crossed, "upper_goal", "is not above the lower goal")
+    ends = [end.id for end in _ENDS if end.id in records]
+    goals = checks.one_row_each(records, ["region", "year_set"], ends, "year_set")
+    return [Update("goals", goals, "cells")]
 
 
 GOALS = Kind(
     "goals",
     "Escapement goals",
-    {
-        "region": "region",
-        "year_set": "yearset",
-        "lower_goal": "lowergoal",
-        "upper_goal": "uppergoal",
-    },
+    (REGION, Field("year_set", "yearset", A_YEAR), *_ENDS),
     [("region",), ("year_set",), ("lower_goal",)],
-    _read,
+    _reduce,
 )

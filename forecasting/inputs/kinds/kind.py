@@ -1,60 +1,61 @@
 """What the reader must know about a kind of file."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
-from forecasting.inputs.headers import Roles, match_roles, year_columns
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.fields import Field
+from forecasting.inputs.mapping import FileMapping, MappedColumn
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
 
 
 @dataclass(frozen=True)
 class Kind:
-    """A header fits when it has one role from each group of `needs`, and none of `never`.
+    """A table `needs` one field of each group, and uses only the first that it has of an `either`.
 
-    One of the `signs` makes up for one missing group, so that the message can name that column.
-    A kind whose columns are named by the user, such as stocks, adds a `header_test`;
-    `other_columns` says what those are. `unheaded` names the second column of a bare file.
-
-    `by_title` claims a header with the help of the title and the file's name. `by_cells` claims
-    one by the rows under it, ahead of every other kind, and gives the header to use. A kind that
-    takes `years_across` the top needs no column of years, and one that `keeps_subtotals` is given
-    the rows of totals within a year.
+    `select` may drop records before their figures are read, and `reduce` makes tables of the rest.
+    A header with a column that fits `never` is another kind's. One of the `signs` makes up for one
+    missing group, so that the message can name that column. `across` lists what the header may fix
+    for each column of figures, and labels that are `carried` hold for the empty cells below them.
     """
 
     id: str
     title: str
-    roles: Roles
+    fields: Sequence[Field]
     needs: Sequence[Sequence[str]]
-    read: Callable[[Rows], list[Update]]
-    never: Collection[str] = ()
+    reduce: Callable[[Records], list[Update]]
+    select: Callable[[Records], None] = lambda records: None
+    either: Sequence[Sequence[str]] = ()
+    never: Sequence[Field] = ()
     signs: Collection[str] = ()
-    header_test: Callable[[Sequence[str]], bool] | None = None
-    other_columns: str = ""
-    unheaded: str = "harvest"
-    # Given the header and every row under it: whether another kind that fits should have it.
-    gives_way: Callable[[Sequence[str], Sequence[Sequence[object]]], bool] | None = None
-    by_title: Callable[[Sequence[str], str], bool] | None = None
-    by_cells: Callable[[Sequence[str], Sequence[Sequence[Any]]], list[str] | None] | None = None
+    across: Collection[str] = ()
+    carried: Collection[str] = ("species",)
     keeps_subtotals: bool = False
-    years_across: bool = False
+    of_any_stock: bool = False
+    by_day: bool = False
 
-    def needed(self, header: Sequence[str]) -> list[Sequence[str]]:
-        across = self.years_across and year_columns(header)
-        return [group for group in self.needs if not (across and "year" in group)]
+    @cached_property
+    def by_id(self) -> dict[str, Field]:
+        return {field.id: field for field in self.fields}
 
-    def lacks(self, header: Sequence[str]) -> int:
-        found = match_roles(header, self.roles)
-        return sum(not any(role in found for role in group) for group in self.needed(header))
+    def field(self, column: MappedColumn) -> Field:
+        return self.by_id[str(column.meaning)]
 
-    def fits(self, header: Sequence[str], title: str = "") -> bool:
-        if not self.years_across and year_columns(header):
-            return False
-        if self.never and match_roles(header, {"unwanted": "|".join(self.never)}):
-            return False
-        if self.lacks(header) > any(sign in match_roles(header, self.roles) for sign in self.signs):
-            return False
-        if self.header_test is None or self.header_test(header):
-            return True
-        return self.by_title is not None and self.by_title(header, title)
+    @property
+    def is_regional(self) -> bool:
+        """Whether its places are Southeast's, and not the names of stocks or sites."""
+        return "region" in self.by_id and not self.of_any_stock
+
+    def lacking(self, meanings: Collection[str]) -> list[Sequence[str]]:
+        return [group for group in self.needs if not any(each in meanings for each in group)]
+
+    def can_do_with(self, columns: Sequence[MappedColumn]) -> bool:
+        given = {str(each) for column in columns for each in (column.meaning, *column.fixed)}
+        return not self.lacking(given) and any(self.field(c).is_figure for c in columns)
+
+    def other_species_matter(self, mapping: FileMapping) -> bool:
+        """A boat that landed only other species still fished."""
+        return "permit" in self.by_id and bool({"vessel", "permit"} & mapping.meanings)

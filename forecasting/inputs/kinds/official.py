@@ -1,43 +1,35 @@
 """The agency's official forecasts."""
 
-from __future__ import annotations
-
-from forecasting.inputs import checks, headers, measures, species
+from forecasting.inputs import checks, fields
+from forecasting.inputs.fields import REGIONAL_FISH, Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
 
+_FIGURES = (
+    Field("forecast", "official(forecast)?", REGIONAL_FISH),
+    Field("lower", "lower(limit)?", REGIONAL_FISH, "lower limit"),
+    Field("upper", "upper(limit)?", REGIONAL_FISH, "upper limit"),
+)
 
-def _read(rows: Rows) -> list[Update]:
-    species.keep_one(rows)
-    year_role = "return_year" if "return_year" in rows else "year"
-    figures = {
-        role: measures.fish(rows, role, annual=True)
-        for role in ("forecast", "lower", "upper")
-        if role in rows
-    }
-    frame = rows.frame(return_year=rows.years(year_role), **figures)
-    frame = checks.one_row_each(rows, frame, ["return_year"], year_role)
-    for role, side in (("lower", 1), ("upper", -1)):
-        if role in rows:
-            wrong = side * (frame["forecast"] - frame[role]) <= 0
-            rows.refuse(wrong, role, "is on the wrong side of the forecast", "Correct the limit.")
-    rows.refuse(frame["forecast"] == 0, "forecast", "is no forecast", "Leave the cell empty.")
-    return [Update("official", frame, "cells")]
+
+def _reduce(records: Records) -> list[Update]:
+    figures = [field.id for field in _FIGURES if field.id in records]
+    frame = checks.one_row_each(records, ["year"], figures, records.year_slot)
+    for slot, side in (("lower", 1), ("upper", -1)):
+        if slot in records:
+            wrong = side * (frame["forecast"] - frame[slot]) <= 0
+            records.refuse("crossed", wrong, slot, "is on the wrong side of the forecast")
+    records.refuse("zero", frame["forecast"] == 0, "forecast", "is no forecast", "Leave it empty.")
+    return [Update("official", frame.rename(columns={"year": "return_year"}), "cells")]
 
 
 OFFICIAL = Kind(
     "official",
     "Official forecasts",
-    {
-        "return_year": headers.RETURN_YEAR,
-        "year": headers.YEAR,
-        "species": headers.SPECIES,
-        "forecast": "official(forecast)?",
-        "lower": "lower(limit)?",
-        "upper": "upper(limit)?",
-    },
+    (fields.RETURN_YEAR, fields.YEAR, fields.SPECIES, *_FIGURES),
     [("return_year", "year"), ("forecast",)],
-    _read,
-    never=(headers.WEEK, headers.DATE, headers.MONTH, headers.DISTRICT),
+    _reduce,
+    either=[("return_year", "year")],
+    never=(fields.WEEK, fields.DATE, fields.MONTH, fields.DISTRICT),
 )

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import re
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
-from forecasting.inputs import checks, headers, measures, species
-from forecasting.inputs.kinds import raw_indices, record
+from forecasting.inputs import checks, fields
+from forecasting.inputs.fields import SEA_TEMPERATURE, Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
-from forecasting.schema import SST_MONTHS, TEMPERATURES
+from forecasting.schema import TEMPERATURES
 
 _AREAS = {
     "chatham": "chatham(strait)?",
@@ -27,32 +28,52 @@ _MONTHS = {
     "amj": "(amj|apriljune)",
     "amjj": "(amjj|apriljuly)",
 }
-_ROLES = {
-    "survey_year": headers.SURVEY_YEAR,
-    "year": headers.YEAR,
-    "return_year": headers.RETURN_YEAR,
-    "species": headers.SPECIES,
-    "harvest": r"(seak|total|adult)?(pink)?(catch|harvest)(seak)?",
-    "juvenile_index": r"(ln)?(peak|cal|calibrated|juvenile|pink)*cpue(cal|ln1?)?|juv(enile)?index",
-    "raw_index": r"raw(juvenile)?index",
-    "raw_mean_index": r"(raw|uncalibrated)mean(juvenile)?index",
-    raw_indices.EITHER: r"(adj(usted)?)?raw(pink)?(log|ln|cpue)|uncalibrated(cpue|index)",
-    "vessel": r"(survey)?vessel(name)?",
-    "isti_mjj": r"isti(20)?(mjj|may(june?|to)?july?)",
-    "isti_jj": r"isti(20)?(jj|june?(to)?july?)",
-    "isti": r"isti(20)?",
-    **{
-        f"{area}_sst_{months}": f"{spelling}(sst)?{_MONTHS[months]}(sst)?"
-        for area, spelling in _AREAS.items()
-        for months in SST_MONTHS
-    },
-}
-_INDICES = ("juvenile_index", *raw_indices.MEANINGS, raw_indices.EITHER)
+_INDEX = fields.between(0, 12, "a log-scale index (0 to 12), the mean of ln(1 + catch)")
+VESSEL = Field("vessel", r"(survey)?vessel(name)?")
+# The agency has given each of these headers to two variables.
+EITHER_RAW = Field(
+    "uncalibrated_index", r"(adj(usted)?)?raw(pink)?(log|ln|cpue)|uncalibrated(cpue|index)", _INDEX
+)
+EITHER_ISTI = Field("isti", r"isti(20)?", SEA_TEMPERATURE, "Icy Strait survey temperature")
+_FIELDS = (
+    *(fields.SURVEY_YEAR, fields.YEAR, fields.RETURN_YEAR, fields.SPECIES, VESSEL),
+    Field("harvest", r"(seak|total|adult)?(pink)?(catch|harvest)(seak)?", fields.REGIONAL_FISH),
+    Field(
+        "juvenile_index",
+        r"(ln)?(peak|cal|calibrated|juvenile|pink)*cpue(cal|ln1?)?|juv(enile)?index",
+        _INDEX,
+    ),
+    Field("raw_index", r"raw(juvenile)?index", _INDEX),
+    Field("raw_mean_index", r"(raw|uncalibrated)mean(juvenile)?index", _INDEX),
+    EITHER_RAW,
+    Field("isti_mjj", r"isti(20)?(mjj|may(june?|to)?july?)", SEA_TEMPERATURE),
+    Field("isti_jj", r"isti(20)?(jj|june?(to)?july?)", SEA_TEMPERATURE),
+    EITHER_ISTI,
+    *(
+        Field(f"{area}_sst_{months}", f"{place}(sst)?{time}(sst)?", SEA_TEMPERATURE)
+        for area, place in _AREAS.items()
+        for months, time in _MONTHS.items()
+    ),
+    Field("predictor", form=fields.NUMBER, name="candidate predictor", many=True),
+)
+_MEASURED = ("juvenile_index", "raw_index", "raw_mean_index", *TEMPERATURES)
 _MODES = {"table": "replace the survey table", "known": "add to the survey table"}
-_ISTI_MONTHS = {"isti_mjj": "May–July", "isti_jj": "June–July"}
-_OUTCOME = r"(ln|log)?(seak|[ns]se[io]?|total|adult)?(pink)?(catch|harvest)(ln|log)?"
-_FEWEST_ALONE = 5
-_FITTING_WEIGHT = "weightvalues"  # the agency's weights for its own fits, and no measurement
+FEWEST_ALONE = 5
+
+
+def agrees(values: pd.Series[float], known: pd.Series[float]) -> pd.Series[bool]:
+    """The same figure, but for rounding or a slight revision."""
+    return pd.Series(np.isclose(values, known, rtol=0.02, atol=0.011), values.index)
+
+
+def vessels(records: Records) -> pd.Series[Any]:
+    """Another spelling would be another vessel to the models."""
+    known = bundled_dataset().frame("survey")["vessel"].dropna().unique()
+    return checks.names_in(records, "vessel", known).where(records.text("vessel").notna())
+
+
+def survey_years(records: Records) -> pd.Series[int]:
+    return records["year"] - 1 if records.year_slot == "return_year" else records["year"]
 
 
 class _NewTable(Update):
@@ -64,133 +85,58 @@ class _NewTable(Update):
     def apply(self, dataset: Dataset, source: Source) -> Dataset:
         old = dataset.frame("survey").set_index("survey_year")
         new = self.frame.set_index("survey_year")
-        spared = [*raw_indices.MEANINGS, "vessel", *["isti_mjj"] * ("isti_jj" in new)]
+        spared = [
+            "raw_index",
+            "raw_mean_index",
+            "vessel",
+            *(["isti_mjj"] if "isti_jj" in new else []),
+        ]
         if "juvenile_index" in old and "juvenile_index" in new:
             old = old.reindex(new.index).dropna(subset="juvenile_index")
-            if record.agrees(new["juvenile_index"][old.index], old["juvenile_index"]).mean() > 0.5:
+            if agrees(new["juvenile_index"][old.index], old["juvenile_index"]).mean() > 0.5:
                 lacking = [name for name in spared if name in old and name not in new]
                 new = new.join(old[lacking].dropna(axis=1, how="all"))
         return dataset.with_table(Table.of("survey", new.reset_index(), source))
 
 
-def _read(rows: Rows) -> list[Update]:
-    species.keep_one(rows)
-    columns = {role: _index(rows, role) for role in _INDICES if role in rows}
-    columns |= {
-        role: measures.sea_temperatures(rows, role)
-        for role in (*TEMPERATURES, "isti")
-        if role in rows
-    }
-    if "vessel" in rows:
-        columns["vessel"] = record.vessels(rows)
-    if "harvest" in rows:
-        columns["harvest"] = measures.fish(rows, "harvest", annual=True)
-    year_role, years = _survey_years(rows, columns)
-    raw_indices.tell_apart(rows, columns, years)
-    if "isti" in rows:
-        _settle_months(rows, columns, years)
-    columns |= _own_predictors(rows)
-    frame = rows.frame(survey_year=years).join(pd.DataFrame(columns))
-    frame = checks.one_row_each(rows, frame, ["survey_year"], year_role)
-    whole = "juvenile_index" in rows and len(frame) >= _FEWEST_ALONE
+def _reduce(records: Records) -> list[Update]:
+    records["survey_year"] = survey_years(records)
+    if records.year_slot == "survey_year" and "return_year" in records:
+        wrong = records["return_year"] != records["survey_year"] + 1
+        problem = f"is not one year after column {records.label('survey_year')}"
+        remedy = "The return year is the survey year plus one."
+        records.refuse("years_astray", wrong, "return_year", problem, remedy)
+    if "vessel" in records:
+        records["vessel"] = vessels(records)
+    measured = [slot for slot in _MEASURED if slot in records]
+    own = {s: s.removeprefix("predictor:") for s in records.slots if s.startswith("predictor:")}
+    others = [slot for slot in ("vessel", "harvest") if slot in records]
+    columns = [*measured, *others, *own]
+    frame = checks.one_row_each(records, ["survey_year"], columns, records.year_slot)
+    whole = "juvenile_index" in records and len(frame) >= FEWEST_ALONE
     saying = "" if whole else "The file is added to the survey table, since it cannot stand alone."
-    mode = rows.account.settle(
+    mode = records.account.settle(
         "mode", "What should it do?", _MODES, "table" if whole else "known", saying, "note"
     )
-    for role in (*TEMPERATURES, *_INDICES):
-        if role in rows:
-            checks.flag_unknown(rows, role, frame[role])
-    survey = frame.drop(columns="harvest", errors="ignore")
-    updates = [
+    for slot in measured:
+        checks.flag_unknown(records, slot, frame[slot])
+    survey = frame.drop(columns="harvest", errors="ignore").rename(columns=own)
+    update = (
         _NewTable("survey", survey, "table")
         if mode == "table"
         else Update("survey", survey, "known")
-    ]
-    return [*updates, _harvests(rows, frame, mode)] if "harvest" in rows else updates
-
-
-def _index(rows: Rows, role: str) -> pd.Series[float]:
-    remedy = "The index is a mean of ln(1 + catch); a haul file gives it."
-    return measures.within(rows, role, 0, 12, "a log-scale index (0 to 12)", remedy)
-
-
-def _settle_months(rows: Rows, columns: dict[str, pd.Series[float]], years: pd.Series[int]) -> None:
-    """The Icy Strait temperature of May–July and that of June–July are two variables."""
-    label, values = rows.label("isti"), columns.pop("isti")
-    known = bundled_dataset().frame("survey").set_index("survey_year")
-    options = {role: months for role, months in _ISTI_MONTHS.items() if role not in rows}
-    told = next((r for r in options if record.best_shift(values, years, known[r]) == 0), None)
-    bare = len(options) == 2 and re.fullmatch(_ROLES["isti"], headers.squash(label))
-    # A whole table mixes with nothing in use, so there the older meaning may be assumed.
-    whole = "juvenile_index" in rows and len(values) >= _FEWEST_ALONE
-    assumed = told or ("isti_mjj" if bare and whole else None if bare else "other")
-    options["other"] = "other months, and so a predictor of its own"
-    why = "as its figures show" if told else "but check that"
-    answer = rows.account.settle(
-        "isti",
-        f"Which months does column {label} cover?",
-        options,
-        assumed,
-        f"Column {label} is read as {options.get(assumed or '')}, {why}.",
-        "note" if told else "warning",
     )
-    position = rows.columns.pop("isti")
-    if answer != "other":
-        columns[answer], rows.columns[answer] = values, position
+    return [update, _harvests(records, mode)] if "harvest" in records else [update]
 
 
-def _own_predictors(rows: Rows) -> dict[str, pd.Series[float]]:
-    columns = {}
-    for role in rows.other_numeric_columns(_FITTING_WEIGHT):
-        name = rows.label(role)
-        if re.fullmatch(_OUTCOME, headers.squash(name)):
-            rows.account.warn(f"Column {name} is no predictor: it is the harvest to be forecast.")
-            del rows.columns[role]
-        else:
-            key = f"{name}_2" if name in (*_ROLES, "intercept") else name
-            columns[key] = measures.any_quantity(rows, role)
-    return columns
-
-
-def _survey_years(rows: Rows, columns: dict[str, pd.Series[float]]) -> tuple[str, pd.Series[int]]:
-    """The role of the first year column, and each row's survey year."""
-    roles = [role for role in ("survey_year", "year", "return_year") if role in rows]
-    years = rows.years(roles[0])
-    bundled = bundled_dataset()
-    indices = bundled.frame("survey").set_index("survey_year")
-    told = next((role for role in columns if role in indices and role != "vessel"), None)
-    if len(roles) > 1:
-        remedy = "The return year is the survey year plus one."
-        wrong = rows.years(roles[1]) != years + 1
-        rows.refuse(wrong, roles[1], f"is not one year after column {rows.label(roles[0])}", remedy)
-    elif roles == ["return_year"]:
-        years = years - 1
-    elif roles == ["year"]:
-        shift = record.best_shift(columns[told], years, indices[told]) if told else None
-        assumed = {0: "survey", -1: "return"}.get(1 if shift is None else shift)
-        meaning = rows.account.settle(
-            "years",
-            f"Is column {rows.label('year')} the survey year, or the return year after it?",
-            {"survey": "survey year", "return": "return year"},
-            assumed,
-            f"Column {rows.label('year')} is read as the {assumed} year, as the figures suggest.",
-        )
-        years = years - (meaning == "return")
-    if told:
-        record.refuse_shifted(rows, told, columns[told], years, indices[told])
-    if "harvest" in columns:
-        harvests = bundled.annual("SEAK", "harvest")
-        record.refuse_shifted(rows, "harvest", columns["harvest"], years + 1, harvests)
-    return roles[0], years
-
-
-def _harvests(rows: Rows, frame: pd.DataFrame, mode: str) -> Update:
-    years, harvest = frame["survey_year"] + 1, frame["harvest"]
-    rows.refuse(harvest == 0, "harvest", "cannot be logged", "Leave an unknown harvest empty.")
-    checks.flag_tenfold(rows, "harvest", harvest, years)
+def _harvests(records: Records, mode: str) -> Update:
+    years, harvest = records["survey_year"] + 1, records["harvest"]
+    remedy = "Leave an unknown harvest empty."
+    records.refuse("zero", harvest == 0, "harvest", "cannot be logged", remedy)
+    checks.flag_far_off(records, "harvest", checks.times_off(harvest, years))
     # The last row is the one to forecast; its blank does not unsay a harvest known since.
     past = harvest.notna() | (years < years.max())
-    checks.flag_unknown(rows, "harvest", harvest[past])
+    checks.flag_unknown(records, "harvest", harvest[past])
     returns = pd.DataFrame({"return_year": years, "seak_harvest": harvest})[past]
     return Update("returns", returns, "cells" if mode == "table" else "known")
 
@@ -198,12 +144,11 @@ def _harvests(rows: Rows, frame: pd.DataFrame, mode: str) -> Update:
 SURVEY = Kind(
     "survey",
     "Annual survey table",
-    _ROLES,
+    _FIELDS,
     [
         ("survey_year", "year", "return_year"),
-        (*_INDICES, "isti", *TEMPERATURES),
+        (*_MEASURED, EITHER_RAW.id, EITHER_ISTI.id, "predictor"),
     ],
-    _read,
-    never=(headers.WEEK, headers.DATE, headers.MONTH),
-    other_columns="candidate predictor",
+    _reduce,
+    never=(fields.WEEK, fields.DATE, fields.MONTH),
 )

@@ -7,134 +7,97 @@ from typing import Any
 
 import pandas as pd
 
-from forecasting.fishery import REGION_PARTS, REGIONS, place_of, week_start
-from forecasting.inputs import checks, effort, headers, measures, places, sources, species, wholes
+from forecasting.fishery import REGION_PARTS, REGIONS, week_start
+from forecasting.inputs import checks, effort, fields, species, wholes
+from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
-from forecasting.inputs.when_and_where import districts, regions, stat_areas, years_and_weeks
+from forecasting.inputs.where import NEGLIGIBLE, NORTH, OUTSIDE
 from forecasting.phrasing import day, listed
 
-_ROLES = {
-    "year": headers.YEAR,
-    "week": headers.WEEK,
-    "date": rf"{headers.DATE}|(open(ing|ed)?|start|period)date|dateopen(ing|ed)?|opened",
-    "district": headers.DISTRICT,
-    "stat_area": headers.STAT_AREA,
-    "species": headers.SPECIES,
-    "catch": (
+_FIELDS = (
+    *(fields.YEAR, fields.WEEK, *fields.PLACE_FIELDS, fields.SPECIES, fields.GEAR, fields.FISHERY),
+    fields.DATE.also(r"(open(ing|ed)?|start|period)date|dateopen(ing|ed)?|opened"),
+    Field(
+        "catch",
         r"(number|num|no)(animals|pinks?)?|fish|count|(seine)?(catch|harvest)"
-        r"|(pinks?|humpy|humpies)(salmon)?(catch|harvest|number)?"
+        r"|(pinks?|humpy|humpies)(salmon)?(catch|harvest|number)?",
+        fields.LANDED_FISH,
     ),
-    **effort.GEAR_ROLES,
-    **effort.ROLES,
-}
-_NORTH = "NSE"
-# The share of a week's northern catch that may lack a subregion, and the week still be split.
-_NEGLIGIBLE = 0.01
+    *effort.FIELDS,
+)
 _WEEK = ["year", "week", "region"]
 # The day of the week, from Sunday as 1, that a whole week's tickets and its openings reach.
 _THROUGH_FRIDAY, _THROUGH_WEDNESDAY = 6, 4
 _USES = {"catch": "the region's catch and its CPUE", "cpue": "its CPUE only; keep the catch in use"}
 
 
-def _read(rows: Rows) -> list[Update]:
-    if sources.is_counted(rows, "catch"):
-        rows.account.doubt_kind("These look like counts at a weir or stream, not a catch.", "daily")
-    # A boat that landed only other species still fished, so count boats before keeping pinks.
-    by_boat = any(role in rows for role in effort.LANDING_ROLES)
-    if not by_boat:
-        species.keep_one(rows)
-    place = _place(rows)
-    years, weeks, dates = years_and_weeks(rows)
-    records = rows.frame(year=years, week=weeks, **place, seine=effort.commercial_seine(rows))
-    boat_days = effort.boats_landing(rows, dates) if by_boat else None
-    if by_boat:
-        species.keep_one(rows)
-    records["catch"] = _catch(rows).reindex(records.index, fill_value=0)
-    checks.flag_repeats(rows)
-    if "district" in records:
-        records["region"] = _split_where_possible(rows, records)
-        _flag_few_districts(rows, records.loc[rows.index])
-    pinks = records.loc[rows.index]
-    if stated := effort.stated(rows):
-        weekly = _with_effort(rows, pinks.assign(effort=stated[0]), stated[1])
+def _reduce(records: Records) -> list[Update]:
+    records["seine"] = effort.commercial_seine(records)
+    records["catch"] = records["catch"].where(records["wanted"], 0)
+    text = "the count is blank or confidential, so the totals lack it."
+    records.flag("unknown", records["catch"].isna(), text)
+    records.flag("fraction", records["catch"] % 1 > 0, "a fractional count, used as it is.", "note")
+    if by_district := records["district"].any():
+        records["region"] = _split_where_possible(records)
+    boat_days = effort.boats_landing(records)
+    landings = records.frame[records["seine"] | records["wanted"]]
+    species.drop_others(records)
+    pinks = records.frame
+    checks.flag_repeats(records)
+    if by_district:
+        _flag_few_districts(records)
+    if stated := effort.stated(records):
+        weekly = _with_effort(records, pinks.assign(effort=stated[0]), stated[1])
     elif boat_days is not None:
-        landings = records[records["seine"] | records.index.isin(rows.index)]
-        weekly = _with_effort(rows, _shared_out(landings, boat_days), effort.BOAT_DAYS)
+        weekly = _with_effort(records, _shared_out(landings, boat_days), effort.BOAT_DAYS)
     else:
         weekly = _weekly(pinks)
-    weekly = _with_partial_week(rows, weekly.reset_index(), pinks, dates.loc[rows.index].dropna())
+    weekly = _with_partial_week(records, weekly.reset_index())
     if stated and pinks["seine"].all() and "effort" in weekly:
         saying = (
             "The seine's catch here stands for the region's whole catch in its weeks. To keep a "
             "catch from fish tickets, choose to use this file for CPUE only."
         )
-        use = rows.account.settle("use", "What is the file for?", _USES, "catch", saying, "note")
+        use = records.account.settle("use", "What is the file for?", _USES, "catch", saying, "note")
         if use == "cpue":
             weekly = weekly.drop(columns=["catch", "days_reported"], errors="ignore")
     return [Update("weekly", weekly, "cells")]
 
 
-def _place(rows: Rows) -> dict[str, pd.Series[Any]]:
-    if "district" not in rows and "stat_area" not in rows:
-        return {"region": regions(rows)}
-    rows.columns.pop("region", None)
-    district = districts(rows)
-    areas = stat_areas(rows).loc[rows.index].fillna(0).astype(int)
-    pairs = list(zip(district.loc[rows.index].astype(int), areas, strict=True))
-    placed = {pair: place_of(pair[0], pair[1] or None) for pair in set(pairs)}
-    region = pd.Series([placed[pair] for pair in pairs], rows.index, object)
-    rows.drop(district.isin(places.YAKUTAT_DISTRICTS), "Yakutat.")
-    rows.drop(region.isna(), "outside Southeast Alaska's districts.", "warning")
-    return {"region": region, "district": district}
-
-
-def _catch(rows: Rows) -> pd.Series[float]:
-    catch = measures.amounts(rows, "catch")
-    if rows.unit("catch") in ("millions", "thousands"):
-        catch = measures.fish(rows, "catch")
-    if unknown := rows.where(catch.isna()):
-        rows.account.warn("the count is blank or confidential, so the totals lack it.", unknown)
-    if fractional := rows.where(catch % 1 > 0):
-        rows.account.note("a fractional count, used as it is.", fractional)
-    return catch
-
-
 def _half(region: pd.Series[Any]) -> pd.Series[Any]:
     """The north for either of its subregions."""
-    return region.replace(dict.fromkeys(REGION_PARTS[_NORTH], _NORTH))
+    return region.replace(dict.fromkeys(REGION_PARTS[NORTH], NORTH))
 
 
-def _split_where_possible(rows: Rows, records: pd.DataFrame) -> pd.Series[Any]:
+def _split_where_possible(records: Records) -> pd.Series[Any]:
     """A week's northern rows are all the subregions', or else all the north's."""
-    north = records[_half(records["region"]) == _NORTH]
-    weeks, unsplit = [north["year"], north["week"]], north["region"] == _NORTH
+    north = records.frame[_half(records["region"]) == NORTH]
+    weeks, unsplit = [north["year"], north["week"]], north["region"] == NORTH
     fish = north["catch"].fillna(0).groupby(weeks).transform("sum")
     doubtful = north["catch"].fillna(float("inf")).where(unsplit, 0).groupby(weeks).transform("sum")
-    whole = doubtful > _NEGLIGIBLE * fish
-    if few := rows.where(unsplit & ~whole & (north["catch"] > 0)):
-        text = (
-            "District 113 with no statistical area. These fish are under 1% of their week's "
-            "northern catch, and count as Outside."
-        )
-        rows.account.note(text, few)
-    if many := rows.where(unsplit & whole):
-        text = (
-            "District 113 lies in both northern subregions, so these rows' weeks are kept for the "
-            "north as a whole. Each row's statistical area, such as 113-51, would split them."
-        )
-        rows.account.note(text, many)
-    split = north["region"].mask(unsplit, "NSEO").mask(whole, _NORTH)
+    whole = doubtful > NEGLIGIBLE * fish
+    text = (
+        "District 113 with no statistical area. These fish are under 1% of their week's northern "
+        "catch, and count as Outside."
+    )
+    records.flag("nearly_split", unsplit & ~whole & (north["catch"] > 0), text, "note")
+    text = (
+        "District 113 lies in both northern subregions, so these rows' weeks are kept for the "
+        "north as a whole. Each row's statistical area, such as 113-51, would split them."
+    )
+    records.flag("unsplit", unsplit & whole, text, "note")
+    split = north["region"].mask(unsplit, OUTSIDE).mask(whole, NORTH)
     return split.reindex(records.index).fillna(records["region"])
 
 
-def _weekly(records: pd.DataFrame) -> pd.DataFrame:
+def _weekly(landings: pd.DataFrame) -> pd.DataFrame:
     """A place with no rows was closed, in a week when another has some."""
-    by_week = records.groupby(_WEEK)["catch"].sum(min_count=1)
-    places = set(records["region"])
-    north = REGION_PARTS[_NORTH]
-    if "district" in records and places & {_NORTH, *north}:
+    by_week = landings.groupby(_WEEK)["catch"].sum(min_count=1)
+    places = set(landings["region"])
+    north = REGION_PARTS[NORTH]
+    if landings["district"].any() and places & {NORTH, *north}:
         places |= set(north)
     narrowest_first = sorted(places, key=lambda code: len(wholes.within(code)))
     keys = []
@@ -164,24 +127,23 @@ def _shared_out(landings: pd.DataFrame, boat_days: pd.Series[float]) -> pd.DataF
     )
 
 
-def _with_effort(rows: Rows, records: pd.DataFrame, unit: str) -> pd.DataFrame:
-    weekly, seine = _weekly(records), records[records["seine"]]
+def _with_effort(records: Records, landings: pd.DataFrame, unit: str) -> pd.DataFrame:
+    weekly, seine = _weekly(landings), landings[landings["seine"]]
     if seine.empty:
-        rows.account.warn("No row is of the commercial purse seine fishery, so there is no effort.")
+        text = "No row is of the commercial purse seine fishery, so there is no effort."
+        records.account.warn("no_seine", text)
         return weekly
-    if "gear" not in rows:
-        rest = "all" if records["seine"].all() else "the rest"
-        rows.account.note(
-            f"There is no gear column, so {rest} of the effort is taken as purse seine."
-        )
-    if others := rows.where(~records["seine"]):
-        text = "not commercial purse seine, so the fish count in the catch but not in the CPUE."
-        rows.account.note(text, others)
+    if "gear" not in records:
+        rest = "all" if landings["seine"].all() else "the rest"
+        text = f"There is no gear column, so {rest} of the effort is taken as purse seine."
+        records.account.note("no_gear", text)
+    text = "not commercial purse seine, so the fish count in the catch but not in the CPUE."
+    records.flag("other_gear", ~landings["seine"], text, "note")
     if "seine_catch" in seine:
         seine = seine.assign(
             catch=seine["seine_catch"].where(seine["effort"].notna(), seine["catch"])
         )
-    pairs = effort.paired(rows, seine, _WEEK).reindex(weekly.index, fill_value=0)
+    pairs = effort.paired(records, seine, _WEEK).reindex(weekly.index, fill_value=0)
     # Rows with no effort leave the CPUE, so they must not make the north's sum unknown.
     places = pairs.index.to_frame()
     halves = [places["year"], places["week"], _half(places["region"])]
@@ -189,50 +151,54 @@ def _with_effort(rows: Rows, records: pd.DataFrame, unit: str) -> pd.DataFrame:
     return effort.with_unit(weekly.join(pairs), unit)
 
 
-def _flag_few_districts(rows: Rows, records: pd.DataFrame) -> None:
-    for region, seen in records.groupby(_half(records["region"]))["district"].unique().items():
+def _flag_few_districts(records: Records) -> None:
+    for region, seen in records["district"].groupby(_half(records["region"])).unique().items():
         if len(seen) < 3:
-            rows.account.warn(
-                f"{REGIONS[str(region)]} has only district {listed(sorted(map(int, seen)))} here, "
-                "yet the file stands for the whole region in its weeks."
+            records.account.warn(
+                "few_districts",
+                f"{REGIONS[str(region)]} has only district {listed(sorted(seen))} here, yet the "
+                "file stands for the whole region in its weeks.",
             )
 
 
-def _with_partial_week(
-    rows: Rows, weekly: pd.DataFrame, records: pd.DataFrame, dates: pd.Series[Any]
-) -> pd.DataFrame:
+def _with_partial_week(records: Records, weekly: pd.DataFrame) -> pd.DataFrame:
     """Mark the last week if its tickets stop before Friday, or its openings before Wednesday."""
-    if not len(dates) or headers.squash(rows.label("date")).startswith("week"):
+    if not records["date"].count() or records.mapping.fact("dated") == "by week":
         return weekly
-    last = records.loc[dates.index[dates == dates.max()]].iloc[0]
-    end, enough, what = dates.max(), _THROUGH_FRIDAY, "ticket is dated"
-    if "hours" in rows:
-        hours = rows.numbers("hours")[dates.index[dates == end]].fillna(0).max()
-        end, enough, what = end + timedelta(hours // 24), _THROUGH_WEDNESDAY, "opening ends on"
-    days = (end - week_start(int(last["year"]), int(last["week"]))).days + 1
+    latest = records.frame[records["date"] == records["date"].max()]
+    year, week, end = latest["year"].iloc[0], latest["week"].iloc[0], latest["date"].max().date()
+    enough, what = _THROUGH_FRIDAY, "ticket is dated"
+    if "hours" in records:
+        end += timedelta(latest["hours"].fillna(0).max() // 24)
+        enough, what = _THROUGH_WEDNESDAY, "opening ends on"
+    days = (end - week_start(int(year), int(week))).days + 1
     if days >= enough:
         return weekly
-    saying = f"The last {what} {day(end)}, so week {last['week']} may be incomplete."
+    saying = f"The last {what} {day(end)}, so week {week} may be incomplete."
     options = {"part": "more may come", "whole": "it is whole"}
-    question = f"Is week {last['week']} whole?"
-    if rows.account.settle("last_week", question, options, "part", saying) == "whole":
+    if (
+        records.account.settle("last_week", f"Is week {week} whole?", options, "part", saying)
+        == "whole"
+    ):
         return weekly
-    partial = (weekly["year"] == last["year"]) & (weekly["week"] == last["week"])
+    partial = (weekly["year"] == year) & (weekly["week"] == week)
     return weekly.assign(days_reported=pd.Series(days, weekly.index).where(partial))
 
 
 TICKETS = Kind(
     "fish_tickets",
     "Fish-ticket export",
-    _ROLES | effort.LANDING_ROLES,
+    (*_FIELDS, *effort.LANDING_FIELDS),
     [("week", "date"), ("district", "stat_area"), ("catch",)],
-    _read,
+    _reduce,
+    either=[effort.STATED],
     signs=("species",),
+    across=("year",),
 )
 OPENINGS = Kind(
     "openings",
     "Catch and effort by opening",
-    _ROLES | {"region": headers.REGION, "opening": r"(opening|period)(number|no)?"},
+    (*_FIELDS, Field("opening", r"(opening|period)(number|no)?")),
     [
         ("week", "date"),
         ("catch",),
@@ -240,6 +206,7 @@ OPENINGS = Kind(
         ("hours", "days_open", "boat_hours", "boat_days"),
         ("district", "stat_area", "gear", "opening", "date"),
     ],
-    _read,
-    never=(r"final\w+|(percent)?males?(percent|share)?",),
+    _reduce,
+    either=[effort.STATED],
+    never=[Field("weekly", r"final\w+|(percent)?males?(percent|share)?")],
 )

@@ -61,14 +61,16 @@ def survey_update(account: Account, grid: Grid) -> tuple[Update, str]:
     if gaps:
         lacking = table.isna().sum(axis=1)
         account.warn(
+            "grid_gaps",
             f"{_said(gaps)} Nothing is averaged over a gap, so {lacking.sum():,} of the "
             f"{table.size:,} temperatures ({year_runs(table.index[lacking > 0])}) are not "
-            "taken from this file."
+            "taken from this file.",
         )
     account.note(
+        "grid_used",
         f"The April–July figures of the {regions().used.sum():,} cells in ADF&G's four regions "
         f"give the survey table's satellite temperatures for {year_runs(known.index)}. Other "
-        "months and cells are not used, and the table's other figures stay as they are."
+        "months and cells are not used, and the table's other figures stay as they are.",
     )
     return Update("survey", known.dropna(how="all", axis=1).reset_index(), "known"), unit
 

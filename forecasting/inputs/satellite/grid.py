@@ -82,11 +82,12 @@ def in_celsius(account: Account, grid: Grid) -> tuple[pd.Series[float], str]:
     if unfit.any():
         first = grid.points[unfit].iloc[0]
         account.warn(
+            "missing_code",
             f"Values that no sea temperature can take count as missing: {unfit.sum():,} in all, "
-            f"such as {first['value']:g} at {place(first)}."
+            f"such as {first['value']:g} at {place(first)}.",
         )
     if unit != "°C":
-        account.warn(f"The temperatures are in {unit}, and were converted to °C.")
+        account.warn("converted", f"The temperatures are in {unit}, and were converted to °C.")
     _check_level(account.name, grid, celsius)
     return celsius, unit
 

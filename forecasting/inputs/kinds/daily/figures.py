@@ -1,140 +1,67 @@
-"""A daily table's figures as one row for each place and day, whatever its layout."""
+"""A daily table's records as one figure for each place and day."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import pandas as pd
 
-from forecasting.inputs import cells, measures
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.kinds.daily.columns import Column
-from forecasting.inputs.kinds.daily.days import in_years
-from forecasting.inputs.rows import Rows
-from forecasting.inputs.sources import surroundings
+from forecasting.inputs.records import Records
 from forecasting.phrasing import exact
 
 SEASON = ["place", "year"]
 _DAY = [*SEASON, "date"]
 _REPEATS = {"sum": "add them up", "mean": "average them", "last": "the last corrects the others"}
-_MEANINGS = {"daily": "each day's own", "running": "the running total"}
-# Daily counts never rise this many times without once falling.
-_RISES = 8
-# More fish than this going downstream in a day is a code for 'missing', such as -99.
-_MOST_DOWNSTREAM = 90
+_LONE = {"omit": "leave them out", "keep": "they are seasons of their own"}
 
 
-def daily_figures(
-    rows: Rows, days: pd.DataFrame, columns: Sequence[Column], measure: str
-) -> pd.DataFrame:
-    """`place`, `year`, `date` and `fish`; and `running` if the days come from a running total."""
-    own, running = (
-        _long(rows, days, [column for column in columns if column.running == is_running], measure)
-        for is_running in (False, True)
-    )
-    if own is not None and running is None and _runs_up(rows, own):
-        own, running = None, own
-    if own is None:
-        assert running is not None
-        return _from_running(rows, running)
-    own = _one_a_day(rows, own, measure)
-    return own if running is None or _agree(rows, own, running) else _from_running(rows, running)
+def known(records: Records, slot: str) -> pd.DataFrame:
+    """`place`, `year`, `date` and `fish` of the records that have this figure, day by day."""
+    days = records.frame[_DAY].assign(fish=records.frame.get(slot, float("nan")))
+    return days.dropna(subset="fish").sort_values(_DAY, kind="stable")
 
 
-def _values(rows: Rows, column: Column, measure: str) -> pd.Series[float]:
-    role = column.role
-    if measure != "cpue" and rows.unit(role) in ("millions", "thousands"):
-        return measures.fish(rows, role)
-    if measure != "count":
-        return measures.amounts(rows, role, counts=measure == "catch")
-    values = rows.numbers(role, counts=True)
-    possible = (values > -_MOST_DOWNSTREAM) & ((values < 999) | (values % 1 == 0))
-    return measures.without_codes(rows, role, values, possible)
-
-
-def _long(
-    rows: Rows, days: pd.DataFrame, columns: Sequence[Column], measure: str
-) -> pd.DataFrame | None:
-    """The known figures, each with the `row` and `role` that it came from."""
-    if not columns:
-        return None
-    parts = (
-        days.assign(
-            year=column.year or days["year"], fish=_values(rows, column, measure), role=column.role
-        ).dropna(subset="fish")
-        for column in columns
-    )
-    long = pd.concat(parts).rename_axis("row").reset_index()
-    long["date"] = in_years(long)
-    problem = "falls on a day that its year does not have"
-    _refuse(rows, long, long["date"].isna() & (long["fish"] != 0), problem, "Correct the day.")
-    return long.dropna(subset="date").sort_values([*_DAY, "row"], ignore_index=True)
-
-
-def _refuse(
-    rows: Rows, long: pd.DataFrame, wrong: pd.Series[bool], problem: str, remedy: str
-) -> None:
-    for role, found in long[wrong].groupby("role")["row"]:
-        rows.refuse(rows.index.to_series().isin(found), str(role), problem, remedy)
-
-
-def _runs_up(rows: Rows, own: pd.DataFrame) -> bool:
-    """Whether figures headed as daily ones are a running total."""
-    steps = own.groupby(SEASON)["fish"].diff().dropna()
-    if (steps > 0).sum() < _RISES or (steps < 0).sum() > 0.01 * len(steps):
-        return False
-    question = "The figures never fall. Is each the day's own, or the running total?"
-    assumed = "running" if "cum" in surroundings(rows) else None
-    saying = "The figures never fall, and are read as running totals."
-    return rows.account.settle("cumulative", question, _MEANINGS, assumed, saying) == "running"
-
-
-def _from_running(rows: Rows, long: pd.DataFrame) -> pd.DataFrame:
-    long = long.drop_duplicates(_DAY, keep="last")
-    seasons = long.groupby(SEASON)["fish"]
-    steps = seasons.diff().fillna(long["fish"])
+def by_day(records: Records, measure: str) -> pd.DataFrame:
+    """The days' own figures, else those of a running total, which then stays as `running`."""
+    slot = f"cumulative_{measure}"
+    own, running = _one_a_day(records, measure), known(records, slot)
+    beside = running["place"].isin(own["place"])
+    if beside.any() and not _agree(records, own, running[beside]):
+        own, beside = own[~own["place"].isin(running["place"])], beside & False
+    running = running[~beside].drop_duplicates(_DAY, keep="last")
+    if running.empty:
+        return own
+    seasons = running.groupby(SEASON)["fish"]
+    steps = seasons.diff().fillna(running["fish"])
     # A few fish may go back downstream, but not a twentieth of the run.
     falls = steps < -0.05 * seasons.transform("max")
     remedy = "Correct it, or leave it empty if the day was not counted."
-    _refuse(rows, long, falls, "is a running total, yet falls from the day before", remedy)
-    return long.assign(running=long["fish"], fish=steps)[[*_DAY, "fish", "running"]]
+    records.refuse(
+        "falls", falls, slot, "is a running total, yet falls from the day before", remedy
+    )
+    return pd.concat([own, running.assign(running=running["fish"], fish=steps)])
 
 
-def _one_a_day(rows: Rows, long: pd.DataFrame, measure: str) -> pd.DataFrame:
+def _one_a_day(records: Records, measure: str) -> pd.DataFrame:
     """Several rows on most days are hours or banks. On a few days, they may be a slip."""
-    usual = long.duplicated(_DAY, keep=False).mean() > 0.5
-    if not usual and long.duplicated(_DAY).any():
-        rows.drop(rows.repeats(), "a duplicate of an earlier row.", "warning")
-        long = long[long["row"].isin(rows.index)]
-    how = "sum"
-    if len(repeated := long[long.duplicated(_DAY, keep=False)]):
-        first, second = repeated["row"].iloc[:2]
-        differing = _differing(rows, first, second)
-        said = f"Rows {first} and {second} are of the same day" + (
-            f", and differ in {listed_briefly(differing)}." if differing else "."
-        )
+    days, how = known(records, measure), "sum"
+    usual = days.duplicated(_DAY, keep=False).mean() > 0.5
+    if not usual and days.duplicated(_DAY).any():
+        records.drop("duplicate", records.repeats(), "a duplicate of an earlier row.", "warning")
+        days = known(records, measure)
+    if len(repeated := days[days.duplicated(_DAY, keep=False)]):
+        first, second = map(records.row, repeated.index[:2])
+        said = f"Rows {first} and {second} are of the same day"
+        if differing := [column.label for column in records.differing(first, second)]:
+            said += f", and differ in {listed_briefly(differing)}"
         assumed = "sum" if usual and differing and measure != "cpue" else None
-        saying = f"{said} The rows of each day are added up."
-        how = rows.account.settle(
-            "repeats", f"{said} What are such rows?", _REPEATS, assumed, saying
-        )
-    if negative := sorted(set(long.loc[long["fish"] < 0, "row"])):
-        rows.account.warn("a negative count, taken as fish that went back downstream.", negative)
-    return long.groupby(_DAY, as_index=False)[["fish"]].agg(how)
+        question, saying = f"{said}. What are such rows?", f"{said}. Each day's are added up."
+        how = records.account.settle("repeats", question, _REPEATS, assumed, saying)
+    text = "a negative count, taken as fish that went back downstream."
+    records.flag("downstream", days["fish"] < 0, text)
+    return days.groupby(_DAY, as_index=False)[["fish"]].agg(how)
 
 
-def _differing(rows: Rows, first: int, second: int) -> list[str]:
-    """The headers of the columns that tell two rows apart, but for their figures."""
-    figures = {at for role, at in rows.columns.items() if role.startswith("column ")}
-    pairs = zip(rows.header, rows.sheet.rows[first - 1], rows.sheet.rows[second - 1], strict=False)
-    return [
-        name[:40]
-        for position, (name, one, other) in enumerate(pairs)
-        if name and position not in figures and cells.clean(one) != cells.clean(other)
-    ]
-
-
-def _agree(rows: Rows, own: pd.DataFrame, running: pd.DataFrame) -> bool:
+def _agree(records: Records, own: pd.DataFrame, running: pd.DataFrame) -> bool:
     """Whether to use the daily figures, having checked them against the running total."""
     summed, stated = own.groupby(SEASON)["fish"].sum(), running.groupby(SEASON)["fish"].last()
     both = pd.concat([summed, stated], axis=1, keys=["summed", "stated"]).dropna()
@@ -142,10 +69,29 @@ def _agree(rows: Rows, own: pd.DataFrame, running: pd.DataFrame) -> bool:
     if astray.empty:
         return True
     (_, year), (added, total) = astray.index[0], astray.iloc[0]
-    more = f" {len(astray) - 1} more seasons differ too." * (len(astray) > 1)
+    more = f" {len(astray) - 1} more seasons differ too." if len(astray) > 1 else ""
     saying = (
         f"The days of {year} add up to {exact(added)}, but its running total ends at "
         f"{exact(total)}.{more} The days are used."
     )
     options = {"daily": "the daily figures", "running": "the running total"}
-    return rows.account.settle("totals", "Which is right?", options, "daily", saying) == "daily"
+    return records.account.settle("totals", "Which is right?", options, "daily", saying) == "daily"
+
+
+def check_years(records: Records) -> None:
+    """A date dragged down a spreadsheet gains a year in each row, and makes a season of each."""
+    sizes, days = records.frame.groupby(SEASON)["date"], records["date"].dt.day_of_year
+    lone = sizes.transform("nunique") <= sizes.nunique().max() / 5
+    beside = [
+        (records["year"].diff(step).fillna(0) != 0) & (days.diff(step).abs() <= 2)
+        for step in (1, -1)
+    ]
+    slips = lone & (beside[0] | beside[1])
+    if len(records.blocks) == 1 and (rows := records.rows(records.where(slips))):
+        question = (
+            f"In rows {listed_briefly(rows, 12)} the day follows on from the row beside it, but in "
+            "another year, which has few other days. If the years are mistyped, correct them. Or "
+            "what are those rows?"
+        )
+        if records.account.settle("lone_days", question, _LONE) == "omit":
+            records.drop("lone_day", slips, "a day in a year of its own.", "warning")

@@ -7,14 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.fishery import statistical_week
+from forecasting.inputs.when import weeks_of
 
 # The usual run is the days on which all but this share at either end passes.
 _TAIL = 0.01
-
-
-def weeks_of(dates: pd.Series[Any]) -> pd.Series[int]:
-    return dates.map({day: statistical_week(day.date()) for day in dates.unique()}).astype("int64")
 
 
 def with_zeros(days: pd.DataFrame, ends: pd.Series[Any]) -> pd.DataFrame:
@@ -29,7 +25,7 @@ def with_zeros(days: pd.DataFrame, ends: pd.Series[Any]) -> pd.DataFrame:
 
 def by_week(days: pd.DataFrame) -> pd.DataFrame:
     """`fish`, `days_reported` for a short week, and any `running` total; by year and week."""
-    weeks = days.groupby(["year", weeks_of(days["date"]).rename("week")])
+    weeks = days.groupby(["year", weeks_of(days["date"]).astype("int64").rename("week")])
     counted = weeks.size()
     weekly = pd.DataFrame(
         {"fish": weeks["fish"].sum().clip(lower=0), "days_reported": counted.where(counted < 7)}
@@ -66,7 +62,7 @@ def by_season(days: pd.DataFrame) -> pd.DataFrame:
             "lacking": unseen @ usual,
             "before": (unseen & ~begun) @ usual,
             "to_come": ended @ usual,
-            "already_passing": seasons.first() / seasons.sum() * ("running" not in days),
+            "already_passing": 0 if "running" in days else seasons.first() / seasons.sum(),
             "still_passing": seasons.last() / seasons.sum(),
         }
     )

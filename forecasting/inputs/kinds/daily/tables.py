@@ -10,14 +10,16 @@ from functools import cached_property
 import pandas as pd
 
 from forecasting.fishery import REGIONS
-from forecasting.inputs import headers, sources, species
-from forecasting.inputs.account import listed_briefly
+from forecasting.inputs import headers, species
+from forecasting.inputs.account import Account, listed_briefly
+from forecasting.inputs.kinds.apart import COUNTS, keep_apart
 from forecasting.inputs.kinds.daily import sums
 from forecasting.inputs.kinds.daily.figures import SEASON
 from forecasting.inputs.kinds.escapement import UNNAMED_STOCK
-from forecasting.inputs.rows import Rows
+from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
-from forecasting.inputs.when_and_where import region_named, regions
+from forecasting.inputs.when import weeks_of
+from forecasting.inputs.where import place_named
 from forecasting.phrasing import year_runs
 
 # Shares of a usual run: a season that lacks more has no total to trust, or is not over.
@@ -54,7 +56,12 @@ class DailySeries:
 
     def quiet_weeks(self) -> list[tuple[int, int]]:
         """Weeks that other seasons have, before or after a season that missed little there."""
-        spans = sums.weeks_of(self.days["date"]).groupby(self.days["year"]).agg(["min", "max"])
+        spans = (
+            weeks_of(self.days["date"])
+            .astype("int64")
+            .groupby(self.days["year"])
+            .agg(["min", "max"])
+        )
         on_time, over = self.seasons["before"] <= _MOST_LACKING, self.finals.index
         return [
             (year, week)
@@ -72,33 +79,34 @@ class DailySeries:
         return weekly.assign(counted=1.0) if self.measure == "count" else weekly
 
 
-def updates(
-    rows: Rows, found: list[DailySeries], indices: list[DailySeries], kept: str | None
-) -> list[Update]:
+def updates(records: Records, found: list[DailySeries], indices: list[DailySeries]) -> list[Update]:
     """Each page takes only what it uses; `check` and the Data page take both.
 
-    `indices` are the CPUE that came beside a catch, and `kept` is the species.
+    `indices` are the CPUE that came beside a catch.
     """
-    defaults = rows.account.defaults
-    unlike = _unlike_southeast(rows, found, kept, bool(indices))
+    account, defaults = records.account, records.account.defaults
     if defaults.get("prefer") == "escapement":
-        _flag_short_seasons(rows, found)
-        return [_escapement(rows, found, kept)]
+        _flag_short_seasons(account, found)
+        return [_escapement(records, found)]
+    unlike = _unlike_southeast(records, found, bool(indices))
     if not unlike and defaults.get("history") != "own":
-        weeks = (each.weeks(region_named(each.place) or regions(rows).iloc[0]) for each in found)
-        return [Update("weekly", pd.concat(weeks).reset_index(), "cells")]
-    sources.keep_apart(rows, unlike)
-    series = _one_series(rows, found)
-    _flag_short_seasons(rows, [series] if "history" in defaults else found)
-    own = _own_history(rows, series, indices)
-    return own if "history" in defaults else [*own, _escapement(rows, found, kept)]
+        region = records.mapping.fact("region") or "SEAK"
+        weeks = pd.concat(each.weeks(place_named(each.place) or region) for each in found)
+        if not weeks.set_index("region", append=True).index.has_duplicates:
+            return [Update("weekly", weeks.reset_index(), "cells")]
+        unlike = f"the catch of {listed_briefly([each.place for each in found])}"
+    keep_apart(account, unlike)
+    series = _one_series(account, found)
+    _flag_short_seasons(account, [series] if "history" in defaults else found)
+    own = _own_history(account, series, indices)
+    return own if "history" in defaults else [*own, _escapement(records, found)]
 
 
-def _own_history(rows: Rows, series: DailySeries, indices: list[DailySeries]) -> list[Update]:
-    named = region_named(series.place)
-    region = named if named in REGIONS else rows.account.defaults.get("region", "SEAK")
+def _own_history(account: Account, series: DailySeries, indices: list[DailySeries]) -> list[Update]:
+    named = place_named(series.place)
+    region = named if named in REGIONS else account.defaults.get("region", "SEAK")
     if quiet := series.quiet_weeks():
-        rows.account.note("A week before or after a nearly whole season is taken as no fish.")
+        account.note("quiet", "A week before or after a nearly whole season is taken as no fish.")
     weekly = series.weeks(region, quiet)
     for index in indices:
         if index.place == series.place:
@@ -107,65 +115,68 @@ def _own_history(rows: Rows, series: DailySeries, indices: list[DailySeries]) ->
     if series.measure != "cpue":
         finals = series.finals.rename("harvest").reset_index().assign(region=region)
         return [*found, Update("seasons", finals, "known", apart=True)]
-    rows.account.note(
+    account.note(
+        "cpue_summed",
         "A week's CPUE is the sum of its days'. To forecast from it, also give each past "
-        "season's final run or harvest, as season totals."
+        "season's final run or harvest, as season totals.",
     )
     return found
 
 
-def _unlike_southeast(rows: Rows, found: list[DailySeries], kept: str | None, indexed: bool) -> str:
+def _unlike_southeast(records: Records, found: list[DailySeries], indexed: bool) -> str:
     """What the file holds, if that is not the pink salmon catch of Southeast's regions."""
-    if kept not in (None, species.PINK):
-        return f"{kept}" + (f", by column {rows.label('species')}" if "species" in rows else "")
+    if (kept := records.mapping.fact("species")) not in (None, species.PINK):
+        return (
+            f"{kept}, by column {records.label('species')}" if "species" in records else str(kept)
+        )
     if any(each.measure == "count" for each in found):
-        return "counts of fish, not a catch"
-    research = re.search(r"\b(test|weir|trap|(fish)?wheels?)\b", sources.surroundings(rows))
-    if indexed or research or found[0].measure == "cpue":
+        return COUNTS
+    if indexed or records.mapping.fact("fishery") == "test" or found[0].measure == "cpue":
         return "the figures of a test fishery or trap"
-    elsewhere = [each.place for each in found if region_named(each.place) not in REGIONS]
+    elsewhere = [each.place for each in found if place_named(each.place) not in REGIONS]
     return f"the catch of {listed_briefly(elsewhere)}" if any(elsewhere) else ""
 
 
-def _one_series(rows: Rows, found: list[DailySeries]) -> DailySeries:
+def _one_series(account: Account, found: list[DailySeries]) -> DailySeries:
     if len(found) == 1:
         return found[0]
     by_place = {each.place: each for each in sorted(found, key=lambda each: -len(each.days))}
     totals = [place for place in by_place if re.search(r"\btotal\b|^net\b", headers.words(place))]
     assumed = totals[0] if len(totals) == 1 else None
-    if "history" not in rows.account.defaults:  # nothing is forecast from them yet
+    if "history" not in account.defaults:  # nothing is forecast from them yet
         assumed = assumed or next(iter(by_place))
     question = f"The file holds {listed_briefly(list(by_place))}. Which is to be summed by week?"
     options = {place: place for place in by_place} | ({} if totals else {_SUM: "all together"})
     saying = f"Of {len(found)} series, the weeks are those of {assumed}."
-    answer = rows.account.settle("site", question, options, assumed, saying, "note")
+    answer = account.settle("site", question, options, assumed, saying, "note")
     if answer in by_place:
         return by_place[answer]
     together = pd.concat(each.days for each in found).groupby(["year", "date"], as_index=False)
     return DailySeries("", found[0].measure, together[["fish"]].sum())
 
 
-def _escapement(rows: Rows, found: list[DailySeries], kept: str | None) -> Update:
-    frames = []
+def _escapement(records: Records, found: list[DailySeries]) -> Update:
+    frames, kept = [], records.mapping.fact("species")
     for each in found:
-        other = kept not in (None, species.PINK) and not species.species_in(each.place)
-        unit = {"count": "", "catch": " (catch)", "cpue": " (CPUE)"}[each.measure]
-        name = f"{each.place or UNNAMED_STOCK}{f', {kept}' * other}"
-        name += unit * (sources.measure_in(name) != each.measure)
+        name = each.place or UNNAMED_STOCK
+        if kept not in (None, species.PINK) and not species.species_in(name):
+            name += f", {kept}"
+        if each.measure != "count" and headers.measure_in(name) != each.measure:
+            name += " (CPUE)" if each.measure == "cpue" else " (catch)"
         frames.append(each.seasons.reset_index().assign(stock=name))
     seasons = pd.concat(frames, ignore_index=True)
     if (short := seasons["lacking"] > _MOST_LACKING).any():
         question = f"What about seasons that lack over {_MOST_LACKING:.0%} of a usual run?"
-        if rows.account.settle("short_seasons", question, _SHORT, "keep") == "omit":
+        if records.account.settle("short_seasons", question, _SHORT, "keep") == "omit":
             seasons = seasons[~short]
     frame = seasons[["stock", "year"]].assign(
         escapement=seasons["fish"], days_missing=seasons["days_missing"].where(lambda n: n > 0)
     )
     # A named site gains the seasons given. An unnamed one may be another stock than last time.
-    return Update("escapement", frame, "cells" if "site" in rows else "groups")
+    return Update("escapement", frame, "cells" if "site" in records.mapping.meanings else "groups")
 
 
-def _flag_short_seasons(rows: Rows, found: list[DailySeries]) -> None:
+def _flag_short_seasons(account: Account, found: list[DailySeries]) -> None:
     seasons = pd.concat({each.place: each.seasons for each in found}, names=SEASON)
 
     def named(which: pd.Series[bool]) -> str:
@@ -174,30 +185,36 @@ def _flag_short_seasons(rows: Rows, found: list[DailySeries]) -> None:
 
     short = seasons["lacking"] > _MOST_LACKING
     if (few := ~short & (seasons["days_missing"] > 0)).any():
-        rows.account.note(f"Days are missing in {named(few)}. They add nothing to the totals.")
+        account.note(
+            "days_missing", f"Days are missing in {named(few)}. They add nothing to the totals."
+        )
     if short.any():
-        rows.account.warn(
+        account.warn(
+            "short_season",
             f"The days missing in {named(short)} usually bring over {_MOST_LACKING:.0%} of the "
-            "fish, so those totals are too low, or the season is not over."
+            "fish, so those totals are too low, or the season is not over.",
         )
     if (cut := ~short & (seasons["still_passing"] > _MOST_TO_COME)).any():
-        rows.account.warn(
+        account.warn(
+            "ends_early",
             f"Fish were still passing on the last day of {named(cut)}, so the season's total "
-            "lacks any that came later."
+            "lacks any that came later.",
         )
     if (late := ~short & (seasons["already_passing"] > _MOST_TO_COME)).any():
-        rows.account.warn(
+        account.warn(
+            "starts_late",
             f"Fish were already passing on the first day of {named(late)}, so the season's total "
-            "lacks any that came earlier."
+            "lacks any that came earlier.",
         )
     if (lone := ~cut & ~late & (seasons.groupby("place")["fish"].transform("size") == 1)).any():
-        rows.account.warn(
+        account.warn(
+            "lone_season",
             f"The days of {named(lone)} are taken as the whole run, which one season alone cannot "
-            "show. Put the site's earlier seasons in the same file to have that checked."
+            "show. Put the site's earlier seasons in the same file to have that checked.",
         )
     everything = pd.concat(each.days for each in found)
     midwinter = everything["fish"][~everything["date"].dt.day_of_year.between(15, 350)]
     if midwinter.sum() > 0.05 * everything["fish"].sum():
-        rows.account.warn(
-            "A season is a calendar year, so a run that spans New Year is cut in two."
+        account.warn(
+            "midwinter", "A season is a calendar year, so a run that spans New Year is cut in two."
         )

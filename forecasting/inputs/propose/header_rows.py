@@ -1,4 +1,4 @@
-"""The ways in which a sheet's top may head a table: one row, two rows, no row, or on its side."""
+"""The ways in which a sheet's top may head a table: two rows, a row with notes, or no row."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from forecasting.inputs import cells
-from forecasting.inputs.sheet import Sheet
+from forecasting.inputs.kinds.grid import ERDDAP_TIME
 
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 _MOST_WORDS = 5
@@ -21,10 +21,12 @@ def is_words(texts: Sequence[str]) -> bool:
     return not figures or (len(figures) > 1 and labels)
 
 
+def may_join(upper: Sequence[str], lower: Sequence[str]) -> bool:
+    return any(upper[1:]) and is_words(upper) and is_words(lower)
+
+
 def joined(upper: Sequence[str], lower: Sequence[str]) -> Iterator[list[str]]:
     """Two rows as one header: each word over its own column, then also over the gap after it."""
-    if not (any(upper[1:]) and is_words(upper) and is_words(lower)):
-        return
     for spanning in (False, True):
         header, above = [], ""
         for top, bottom in zip_longest(upper, lower, fillvalue=""):
@@ -49,8 +51,10 @@ def without_notes(header: Sequence[str], below: Sequence[Sequence[Any]]) -> list
 def supplied(top: Sequence[Sequence[str]], position: int) -> list[str] | None:
     """A header for figures that begin without one, in the layouts that can mean only one thing."""
     texts = [text for text in top[position] if text]
-    if not all(cells.figure(text) or cells.is_missing(text) for text in texts[1:]):
+    if not texts or not all(cells.figure(text) or cells.is_missing(text) for text in texts[1:]):
         return None
+    if len(texts) > 3 and ERDDAP_TIME.fullmatch(texts[0]):  # its .csv0
+        return ["time", "latitude", "longitude", *["sst"] * (len(texts) - 3)]
     if len(texts) == 13 and cells.year(top[position][0]):
         return ["year", *MONTHS]
     if len(texts) == 2 and re.fullmatch(r"\d{6}", top[position][0]) and cells.day(texts[0]):
@@ -62,18 +66,4 @@ def supplied(top: Sequence[Sequence[str]], position: int) -> list[str] | None:
     months = [row[1] for row in top[position : position + 12] if len(row) > 2]
     if sorted(map(str, map(cells.month, months))) == sorted(map(str, range(1, 13))):
         return ["year", "month", "value"]
-    return ["year", "harvest", "check"][:width]
-
-
-def turned(sheet: Sheet, position: int) -> tuple[Sheet, list[str]]:
-    """Series down the side and years along the top, turned so that years run down."""
-    columns = [list(row) for row in zip_longest(*sheet.rows[position:], fillvalue="")]
-    first = next(at for at, column in enumerate(columns) if cells.year(cells.clean(column[0])))
-    labels = zip(*(column[1:] for column in columns[:first]), strict=True)
-    header = ["year", *(" ".join(filter(None, map(cells.clean, each))) for each in labels)]
-    above = [cell for row in sheet.rows[:position] for cell in row if cell != ""]
-    # The title and the corner take the place of the last column of labels, above the header.
-    title = [*above, *(column[0] for column in columns[:first])]
-    rows = [*[[]] * (first - 1), title, *columns[first:]]
-    note = "Years run along the top, so 'row' here means column, and 'column' means row."
-    return Sheet(sheet.name, rows, None, (*sheet.notes, note)), header
+    return ["year", "harvest", "harvest again"][:width]

@@ -1,0 +1,137 @@
+"""Each meaning that a column can have: the headers that name it, its units and its limits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from math import inf
+from typing import Literal, NamedTuple
+
+from forecasting.inputs.series_names import role_name
+
+
+class Unit(NamedTuple):
+    """A value outside `low` to `high` is `beyond`. The tables hold (value − zero) × scale."""
+
+    words: str = ""
+    low: float = -inf
+    high: float = inf
+    beyond: str = ""
+    scale: float = 1.0
+    zero: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """What a column's cells are. In a `tally`, 1,234 is a whole number and 'closed' is none."""
+
+    cells: Literal["label", "year", "time", "number"]
+    units: Mapping[str, Unit] = field(default_factory=lambda: {"": Unit()})
+    tally: bool = False
+
+
+def between(low: float, high: float, what: str) -> Form:
+    return Form("number", {"": Unit("", low, high, f"is not {what}")})
+
+
+# No pink salmon figure reaches this many millions.
+MOST_MILLIONS = 500
+
+
+def _fish(least: float = 0) -> Form:
+    units = {
+        "fish": Unit("fish", least),
+        "thousands": Unit("thousands of fish", 0, scale=1e3),
+        "millions": Unit("millions of fish", 0, MOST_MILLIONS, "is too large for millions", 1e6),
+    }
+    return Form("number", units, tally=True)
+
+
+LABEL, A_YEAR, A_TIME, NUMBER = Form("label"), Form("year"), Form("time"), Form("number")
+ORDERS = {"month-first": "month/day/year", "day-first": "day/month/year"}
+A_DATE = Form("time", {k: Unit(w) for k, w in {**ORDERS, "decimal": "decimal year"}.items()})
+AMOUNT, RATE = Form("number", {"": Unit(low=0)}, True), Form("number", {"": Unit(low=0)})
+# These differ in what the size of a figure says of its unit. A region's year is never a handful
+# of fish, but a stock's may be; and a ticket or a day is in fish unless its header says otherwise.
+REGIONAL_FISH, WEEKLY_FISH, STOCK_FISH, LANDED_FISH = _fish(), _fish(), _fish(), _fish()
+# More fish than this going downstream in a day is a code for 'missing', such as -99.
+PASSING_FISH = _fish(-90)
+SHARE = Form(
+    "number",
+    {
+        "percent": Unit("percent", 0, 100, "is over 100 percent", 0.01),
+        "share": Unit("a share of one", 0, 1, "is over one"),
+        "ratio": Unit("males per female", 0, 100, "is over 100 males a female"),
+    },
+)
+# Alaska's sea is never 28 °C and never under 28 °F, so the values tell the unit.
+SEA_TEMPERATURE = Form(
+    "number",
+    {
+        "c": Unit("°C", -2, 27.999, "looks like °F or a slip, in a column of °C"),
+        "f": Unit("°F", 28, 80, "looks like °C or a slip, in a column of °F", 5 / 9, 32),
+    },
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """`headers` is matched against each header as `headers.squash` gives it.
+
+    The records hold it under the name that it `gives`, else its `id`, along with what it `fixes`.
+    A table may have `many` such columns, and a `shared` number goes with every figure of its row.
+    """
+
+    id: str
+    headers: str = ""
+    form: Form = LABEL
+    name: str = ""
+    gives: str = ""
+    fixes: Mapping[str, str] = field(default_factory=dict)
+    many: bool = False
+    shared: bool = False
+
+    @property
+    def words(self) -> str:
+        return self.name or role_name(self.id)
+
+    @property
+    def is_figure(self) -> bool:
+        return self.form.cells == "number" and not self.shared
+
+    def also(self, headers: str) -> Field:
+        """With more headers, which mean it only in one kind of table."""
+        return replace(self, headers=f"{self.headers}|{headers}")
+
+
+YEAR = Field("year", r"year|yr|season|(dol|batch|catch|sample|calendar|fishing)year", A_YEAR)
+RETURN_YEAR = Field(
+    "return_year", r"(return|adult|harvest|run|forecast)y(ea)?r|year(return|adult)", A_YEAR
+)
+SURVEY_YEAR = Field(
+    "survey_year", r"(j|juv|juvenile|survey)y(ea)?r|y(ea)?r(survey|juv|juvenile)", A_YEAR
+)
+BROOD_YEAR = Field("brood_year", r"(brood|parent)y(ea)?r", A_YEAR)
+WEEK = Field("week", r"(dol)?(stat|statistical|stats)?(week|wk)(no|number)?|sw|statw", A_TIME)
+DATE = Field(
+    "date",
+    r"(catch|sample|haul|landing|landed|survey)?date(time)?|date(landing|landed|fishing\w*|sampled)"
+    r"|dol|weekend(ing|date)|weekstart(ing|date)?",
+    A_DATE,
+)
+MONTH = Field("month", r"month|mon|mo", A_TIME)
+DAY = Field("day", r"day(month)?|dd", A_TIME, "day of the month")
+DAY_OF_YEAR = Field(
+    "day_of_year", r"(julian|ordinal)(day|date)?|jday|jdate|doy|yday|dayyear|calday", A_TIME
+)
+REGION = Field("region", r"((sub)?region|(management|mgmt)?area)(name)?")
+DISTRICT = Field("district", r"(fishing|stat)?dist(rict)?(code|no|number|name|codeandname)?")
+STAT_AREA = Field(
+    "stat_area", r"(stat(istical)?area|subdist(rict)?)(code|no|number)?", name="statistical area"
+)
+PLACE_FIELDS = (REGION, DISTRICT, STAT_AREA)
+GEAR = Field("gear", r"gear(code)?(and)?(name|type|group|class|description)?")
+FISHERY = Field("fishery", r"harvest(code(andname)?|name|type)|fishery(type)?")
+SPECIES = Field(
+    "species", r"(stock|salmon)?(species|spp?)(code|id)?(and)?(common)?(name)?|commonname"
+)

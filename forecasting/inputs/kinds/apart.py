@@ -1,0 +1,22 @@
+"""Figures that are not Southeast's pink salmon catch, such as a weir's counts, never join it."""
+
+from forecasting.errors import InputError
+from forecasting.inputs.account import Account
+
+COUNTS = "counts of fish, not a catch"
+
+
+def keep_apart(account: Account, what: str) -> None:
+    """Refuse them where they were meant to join it, and else say where they can be used."""
+    remedy = "choose the history 'My own files alone' on the Inseason page, or add --own-history."
+    if account.defaults.get("history") == "southeast":
+        raise InputError(
+            f"{account.name} holds {what}, so it cannot join Southeast's pink salmon catch. "
+            f"To forecast from it, {remedy}"
+        )
+    if "history" not in account.defaults:
+        account.note(
+            "kept_apart",
+            f"The file holds {what}, so its weeks stay out of Southeast's pink salmon catch. To "
+            f"forecast from them, {remedy}",
+        )

@@ -1,0 +1,202 @@
+"""Which climate series each column holds, and whether as an anomaly or as measured."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from forecasting.errors import InputError
+from forecasting.inputs import headers, measures
+from forecasting.inputs.account import Level, listed_briefly
+from forecasting.inputs.kinds.climate import OTHER, YEARS_AFTER_BROOD
+from forecasting.inputs.mapping import MappedColumn
+from forecasting.inputs.propose import times, units
+from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.series_names import CLIMATE_SERIES
+
+# An index outranks the temperatures that it is made from, which its title often names.
+_INDICES = {
+    "pdo": r"pdo|pacific decadal",
+    "npi": r"npi|np index|north pacific index|^np$",
+    "oni": r"oni(?! anom)|oceanic ni[nñ]o",
+    "upwelling": r"upwell\w*|bakun|^ui \d\w*",
+    "scales": r"scale growth|^scales?$|^scales? (\d+|anomaly)",
+}
+_OTHER_INDICES = r"npgo|mei|enso|soi|ao|nao|amo|pna|alpi|ni[nñ]o ?\d*"
+# Divisions 11 and 12 stand in for Juneau and Annette Island.
+_TEMPERATURES = {
+    "sst": r"(er|oi|had|hadi)?sst|sea (surface )?temp\w*",
+    "air": r"air( ?temp\w*)?|tavg|juneau|annette|div ?1[12]",
+}
+_ANOTHER_QUANTITY = (
+    r"precip\w*|prcp|rain\w*|snow\w*|wind|pressure|salinity|humidity|flow|sd|se|std\w*|error|n"
+    r"|count|flag|min\w*|max\w*|global"
+)
+_NO_SERIES = r"^(lat|latitude|lon|long|longitude|depth|elevation|altitude|station|clim ?adjust)"
+_SITE = r"\b(div ?\d+|\d+[nw]?|juneau|annette|island|central|south|panhandle|site|station|[a-f])\b"
+_UNNAMED = r"value|anom(aly|alies)?|index|mean|total|(average|mean)?temp(erature)?"
+# How far apart the usual values at two sites can be. An index has no sites.
+_SITES_APART = {"sst": 3, "air": 9, "upwelling": 100}
+# The largest usual value of an anomaly.
+_NEAR_ZERO = {"sst": 3, "air": 3, "npi": 25, "oni": 5}
+
+
+def _series_in(text: str, *, header: bool = True) -> list[str]:
+    """The series that a header, or else a title, names in whole words."""
+    if header and headers.has(_ANOTHER_QUANTITY, text):
+        return []
+    if indices := [name for name, form in _INDICES.items() if headers.has(form, text)]:
+        return indices
+    if headers.has(_OTHER_INDICES, text):
+        return [OTHER]
+    if not header and headers.has(r"precip\w*|rain\w*|snow\w*|salinity|global", text):
+        return []
+    forms = _TEMPERATURES if header else {**_TEMPERATURES, "air": r"air ?temp\w*"}
+    return [name for name, form in forms.items() if headers.has(form, text)]
+
+
+def speaks_of_climate(text: str, *, header: bool = True) -> bool:
+    return bool(_series_in(text, header=header)) or headers.has(r"anom\w*|temp|temperatures?", text)
+
+
+def _is_unnamed(column: MappedColumn) -> bool:
+    return re.fullmatch(_UNNAMED, headers.squash(column.header)) is not None
+
+
+def series(draft: Draft) -> None:
+    years = draft.having("year", *YEARS_AFTER_BROOD)
+    if years and "date" not in draft and times.are_decimal_years(draft.texts(years[0])):
+        draft.give(years.pop(0), "date", "cells")
+    if "date" in draft:
+        draft.leave_out(
+            *(
+                [draft["date"]]
+                if years and "month" in draft
+                else [*years, *draft.having("month", "day")]
+            )
+        )
+    if draft.across:
+        months = [draft.columns[at] for at in draft.across]
+        name = "value" if draft.figures else _named_by_file(draft, "value")
+        for column in months:
+            _give(draft, column, name, "")
+    else:
+        _side_by_side(draft)
+    if "year" in draft and not (draft.across or draft.having("month", "date")):
+        label = draft["year"].label
+        meaning = draft.account.settle(
+            "years",
+            f"What kind of year is column {label}?",
+            {name: name.replace("_", " ") for name in YEARS_AFTER_BROOD},
+            "survey_year",
+            f"Column {label} is read as the year that the juveniles went to sea.",
+        )
+        draft.refine(draft["year"], meaning, draft.account.evidence("years", "assumed"))
+
+
+def _give(draft: Draft, column: MappedColumn, name: str, site: str) -> None:
+    """A series that the models do not use keeps its own name."""
+    draft.give(column, name if name in CLIMATE_SERIES else OTHER)
+    if meaning := draft.columns[column.position].meaning:
+        taken = name in draft.kind.by_id
+        draft.change(column, name=site if meaning != OTHER else f"{name}_2" if taken else name)
+
+
+def _side_by_side(draft: Draft) -> None:
+    account = draft.account
+    columns = [c for c in draft.candidates() if c.meaning or not headers.has(_NO_SERIES, c.header)]
+    if not columns:
+        raise InputError(f"{account.name} has no column of numbers beside its dates.")
+    told = speaks_of_climate(f"{draft.title} {account.name}", header=False)
+    told |= any(c.meaning or speaks_of_climate(c.header) or _is_unnamed(c) for c in columns)
+    if draft.having("month", "date") and not told:
+        account.doubt_kind("It has a figure for each month, but names no climate series.")
+    groups: dict[str, list[MappedColumn]] = {}
+    for column in columns:
+        found = _series_in(column.header)
+        # A series converted to °C must not keep a name that says °F.
+        name = re.sub(r"(?i)[ _(]+(°|deg)? ?f\)?$", "", column.label)
+        if column.meaning:
+            name = name if column.meaning == OTHER else column.meaning
+        elif _is_unnamed(column):
+            name = _named_by_file(draft, column.label)
+            name = f"{name}_{column.label}" if name in groups else name
+        elif len(found) == 1 and found != [OTHER]:
+            name = found[0]
+        taken = name in groups and name not in CLIMATE_SERIES
+        groups.setdefault(f"{name}_2" if taken else name, []).append(column)
+    for name, rivals in groups.items():
+        for column in _one_of(draft, rivals, name):
+            _give(draft, column, name, str(column.number) if rivals[1:] else "")
+
+
+def _named_by_file(draft: Draft, header: str) -> str:
+    """For months side by side, or a column headed only 'value' or 'anomaly'."""
+    under = range(draft.layout.last_row + 1, len(draft.sheet.rows) + 1)[:20]
+    footnote = " ".join(text for row in under for text in draft.sheet.texts(row))
+    sources = (draft.title, draft.account.name, draft.sheet.name)
+    told = [found for text in sources if (found := _series_in(text, header=False))]
+    told = told or [[name for name in _series_in(footnote, header=False) if name in _INDICES]]
+    # A title settles it, unless it names two series or the file's name speaks for an index.
+    found = list(dict.fromkeys(n for each in told for n in each if n in (*told[0], *_INDICES)))
+    options = {name: CLIMATE_SERIES.get(name, "") for name in (*found, *CLIMATE_SERIES)}
+    options[OTHER] = "another series"
+    assumed = None if len(found) > 1 else found[0] if found else OTHER
+    saying = f"The series is read as the {options.get(assumed or '')}, as its title or name says."
+    if assumed == OTHER:
+        saying = (
+            "Nothing says that this is a series that the models use, so it replaces none of them."
+        )
+    question = "Which series is it?"
+    if assumed is None:
+        question = f"The file names the {listed_briefly([options[n] for n in found])}. {question}"
+    level: Level = "warning" if assumed == OTHER else "note"
+    name = draft.account.settle(
+        "series", question, options, assumed, saying, level, " ".join(found)
+    )
+    index = re.search(rf"\b({_OTHER_INDICES})\b", draft.surroundings)
+    return name if name != OTHER else index[1] if index else header
+
+
+def _one_of(draft: Draft, rivals: list[MappedColumn], name: str) -> list[MappedColumn]:
+    """Several sites of one series are averaged. Between columns unlike in any other way, ask."""
+    if len(rivals) == 1:
+        return rivals
+    labels = [column.label for column in rivals]
+    sites = len({"".join(re.sub(_SITE, "", headers.words(each)).split()) for each in labels}) == 1
+    middles = [draft.numbers(column).median() for column in rivals]
+    alike = max(middles) - min(middles) < _SITES_APART.get(name, 0)
+    if not (sites and alike) and (pinned := [column for column in rivals if column.meaning]):
+        return pinned
+    options = {str(column.number): column.label for column in rivals}
+    options |= {"mean": "the mean of them all"} if alike else {}
+    answer = draft.account.settle(
+        f"series:{name}",
+        f"Columns {listed_briefly(labels)} could each be the {CLIMATE_SERIES[name]}. Which is it?",
+        options,
+        "mean" if sites and alike else None,
+        f"The {CLIMATE_SERIES[name]} is the mean of {listed_briefly(labels)}.",
+        "note",
+    )
+    return [column for column in rivals if column.meaning or answer in ("mean", str(column.number))]
+
+
+def scales(draft: Draft) -> None:
+    """An anomaly is near zero, and a temperature of 30 to 80 is in °F."""
+    unsaid = [c for c in draft.figures if not c.unit and "" not in draft.kind.field(c).form.units]
+    for pool in [unsaid] if draft.across and unsaid else [[column] for column in unsaid]:
+        unit = _scale(draft, pool)
+        for column in pool:
+            draft.change(column, unit=unit)
+
+
+def _scale(draft: Draft, pool: Sequence[MappedColumn]) -> str:
+    name, values = str(pool[0].meaning), pd.concat(map(draft.numbers, pool), ignore_index=True)
+    usual, unit = values[~measures.is_code(values)].median(), units.named(draft, pool[0])
+    if name in _TEMPERATURES:
+        unit = unit or headers.unit_in(draft.title) or ("f" if 30 < usual < 80 else "")
+    if unit == "f" and name in (*_TEMPERATURES, OTHER):
+        return "f" if usual > 10 else "f_anomaly"
+    return "level" if name == OTHER or abs(usual) > _NEAR_ZERO[name] else "anomaly"

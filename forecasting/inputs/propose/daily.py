@@ -1,0 +1,199 @@
+"""Which columns of a daily table hold its figures, and what those are."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from forecasting.errors import InputError
+from forecasting.inputs import cells, headers, species
+from forecasting.inputs.account import listed_briefly
+from forecasting.inputs.kinds.daily.figures import SEASON, known
+from forecasting.inputs.kinds.daily.read import name_places
+from forecasting.inputs.mapping import MappedColumn
+from forecasting.inputs.propose import places
+from forecasting.inputs.propose.across import YEAR
+from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.weekly import MEASURES
+
+_RUNNING = r"\b(a?c?cum\w*|running( total)?|(total |season )?to date|ytd|season total)\b"
+_PLAIN = r"\b(daily|day|fish|of|number|num|no|n|x|y|yr|year|(fish|daily)?counts?|value)\b"
+_NOT_FISH = (
+    r"percent\w*|pct|prop\w*|share|ratio|timing|average|avg|mean|median|min\w*|max\w*|var\w*"
+    r"|se|sd|cv|ci|lower (ci|cl|bound|limit)|upper (ci|cl|bound|limit)|goal|forecast|expected"
+    r"|temp\w*|sst|level|stage|gauge|height|depth|flow|discharge|length|weight|lbs?|pounds|kg"
+    r"|id|code|lat\w*|lon\w*|(stat)?week|wk|hours?|time|sets?|effort|julian|doy"
+    r"|boats?|vessels?|permits?|tags?"
+)
+_ALL = "all"
+# Daily counts never rise this many times without once falling.
+_RISES = 8
+# How likely a column is to be the one wanted, from its header.
+NO_FISH, UNKNOWN, FISH, OTHER_SPECIES, PINK = range(5)
+
+
+class Described(NamedTuple):
+    """Columns of one `series` differ only in their year or day, or in being `running` totals."""
+
+    series: str
+    running: bool
+    measure: str | None
+    likelihood: int
+
+
+def described(header: str) -> Described:
+    years = re.findall(YEAR, header)
+    words = headers.words(re.sub(YEAR, " ", header) if len(years) == 1 else header)
+    running = re.search(_RUNNING, words) is not None
+    named, measure = species.species_named(words), headers.measure_in(words)
+    if len(years) > 1 or "%" in header or headers.has(_NOT_FISH, words):
+        likelihood = NO_FISH
+    elif named:
+        likelihood = PINK if named == species.PINK else OTHER_SPECIES
+    else:
+        likelihood = (
+            FISH if measure or years or headers.has("daily|number|fish", words) else UNKNOWN
+        )
+    series = " ".join(re.sub(_PLAIN, " ", re.sub(_RUNNING, " ", words)).split())
+    return Described(
+        series or ("count" if running or likelihood >= FISH else words),
+        running,
+        measure,
+        likelihood,
+    )
+
+
+def has_fraction(text: str) -> bool:
+    number = cells.figure(text)
+    return number is not None and not (number.point.is_integer() or number.comma.is_integer())
+
+
+def _of(draft: Draft, column: MappedColumn) -> Described:
+    by_day = "date" in draft.across.get(column.position, ({}, ""))[0]
+    return described("fish" if by_day else column.header)
+
+
+def _label(draft: Draft, columns: Sequence[MappedColumn]) -> str:
+    """A series as its header spells it."""
+    first = min(columns, key=lambda column: _of(draft, column).running)
+    text = draft.across[first.position][1] if first.position in draft.across else first.header
+    return (
+        re.sub(r"(?i)\b(daily|cum\w*)\b\.?", "", text).strip(" _-.:,")[:60]
+        or _of(draft, first).series
+    )
+
+
+def series(draft: Draft) -> None:
+    """The likeliest series, or the one that the user chooses, and any that the user has pinned."""
+    columns = draft.candidates()
+    dated = [c for c in columns if c.position in draft.across]
+    fixed = {str(draft.across[column.position][0]) for column in dated}
+    if len(fixed) > 1 and any(_of(draft, column).likelihood for column in dated):
+        # Beside years across the top, a column of no year is an average or a number of the day.
+        columns = [c for c in columns if c in dated or c.position in draft.pinned]
+    found: dict[str, list[MappedColumn]] = {}
+    for column in columns:
+        found.setdefault(_of(draft, column).series, []).append(column)
+    if not found:
+        raise InputError(f"{draft.account.name} has days, but no column of numbers beside them.")
+    pinned = [name for name, own in found.items() if any(c.position in draft.pinned for c in own)]
+    wanted = {name: found[name] for name in (*_likely(draft, found, bool(pinned)), *pinned)}
+    measured = {name: _measure(draft, own) for name, own in wanted.items()}
+    for name, own in wanted.items():
+        alike = sum((each == "cpue") == (measured[name] == "cpue") for each in measured.values())
+        named = name != "count" and _of(draft, own[0]).likelihood in (UNKNOWN, OTHER_SPECIES)
+        label = {"series": _label(draft, own)} if alike > 1 or named else {}
+        for column in own:
+            running = _of(draft, column).running
+            draft.give(
+                column, f"cumulative_{measured[name]}" if running else measured[name], **label
+            )
+
+
+def _likely(draft: Draft, found: dict[str, list[MappedColumn]], pinned: bool) -> list[str]:
+    rank = {name: max(_of(draft, c).likelihood for c in own) for name, own in found.items()}
+    order = sorted(found, key=lambda name: -rank[name])
+    likely = [name for name in order if rank[name] == rank[order[0]]]
+    if len(order) == 1 and rank[order[0]]:
+        return likely
+    options = {name: _label(draft, found[name]) for name in order}
+    several = len({species.species_named(text) for text in draft.header} - {None}) > 1
+    assumed: str | None = likely[0]
+    question = "Which column holds the fish?"
+    if not rank[likely[0]]:
+        assumed, question = None, f"No column looks like a number of fish. {question}"
+    elif several and rank[likely[0]] != PINK:
+        assumed, question = None, "The columns are of several species. Which is wanted?"
+    elif len(likely) > 1:
+        each = f"each of {listed_briefly([options[name] for name in likely])}"
+        assumed, options = _ALL, {_ALL: each, **options}
+    if assumed is None and pinned:
+        return []
+    saying = "Of the species side by side, the pink salmon are read." if several else ""
+    answer = draft.account.settle("series", question, options, assumed, saying, "note")
+    return likely if answer == _ALL else [answer]
+
+
+def _measure(draft: Draft, own: Sequence[MappedColumn]) -> str:
+    """By the user's word, the header, the title or file name, or else a count if it is whole."""
+    if pinned := [column.meaning for column in own if column.meaning]:
+        return pinned[0].removeprefix("cumulative_")
+    named = next(filter(None, (_of(draft, column).measure for column in own)), None)
+    assumed = named or headers.measure_in(draft.surroundings)
+    if not assumed and all(draft.body.test(c.position, has_fraction).mean() <= 0.1 for c in own):
+        assumed = "count"
+    key = f"measure:{_of(draft, own[0]).series}" if named else "measure"
+    question = f"What are the daily figures, as in column {own[0].label}?"
+    saying = "" if named else f"The daily figures are read as {MEASURES.get(assumed or '')}."
+    return draft.account.settle(key, question, MEASURES, assumed, saying, "note")
+
+
+def source(draft: Draft) -> None:
+    """Only a fishery's pink catch of no named site needs a region."""
+    defaults = draft.account.defaults
+    if headers.has("test|weir|trap|(fish)?wheels?", draft.surroundings):
+        draft.find("fishery", "test", "title")
+    elif (
+        draft.figures
+        and all(str(c.meaning).endswith("catch") and "series" not in c.fixed for c in draft.figures)
+        and not draft.having("site", "district", "region")
+        and draft.frozen().fact("species") in (None, species.PINK)
+        and defaults.get("prefer") != "escapement"
+        and defaults.get("history") != "own"
+    ):
+        places.settle_region(draft)
+
+
+def running_totals(draft: Draft) -> None:
+    """A faulty one beside the daily figures is spare, and one may be headed as if it were daily."""
+    records, faults = draft.trial()
+    given = [(column.meaning, column.fixed) for column in draft.figures]
+    for fault in faults:
+        for column in (draft.columns[number - 1] for number in fault.columns):
+            daily = str(column.meaning).removeprefix("cumulative_")
+            if daily != column.meaning and (daily, column.fixed) in given:
+                draft.do_without(column, fault)
+    if not records:
+        return
+    records.account = draft.account.scratch()
+    name_places(records)
+    for measure in MEASURES:
+        if f"cumulative_{measure}" in records:
+            continue
+        steps = known(records, measure).groupby(SEASON)["fish"].diff().dropna()
+        names = records.read("series", str).fillna("")[steps.index]
+        for name, own in steps.groupby(names):
+            columns = [c for c in draft.having(measure) if c.fixed.get("series", "") == name]
+            rising = (own > 0).sum() >= _RISES and (own < 0).sum() <= 0.01 * len(own)
+            if rising and columns[0].position not in draft.pinned and _are_running(draft):
+                for column in columns:
+                    draft.give(column, f"cumulative_{measure}", "cells")
+
+
+def _are_running(draft: Draft) -> bool:
+    question = "The figures never fall. Is each the day's own, or the running total?"
+    options = {"daily": "each day's own", "running": "the running total"}
+    assumed = "running" if "cum" in draft.surroundings else None
+    saying = "The figures never fall, and are read as running totals."
+    return draft.account.settle("cumulative", question, options, assumed, saying) == "running"

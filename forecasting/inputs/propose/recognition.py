@@ -1,0 +1,175 @@
+"""Which kinds of table a header could head."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import dropwhile
+from typing import Any
+
+from forecasting.inputs import cells, fields, headers, when, where
+from forecasting.inputs.kinds import KINDS, returns
+from forecasting.inputs.kinds.kind import Kind
+from forecasting.inputs.propose import across, annual, climate, daily
+
+Below = Sequence[Sequence[Any]]
+
+# Any table with a year fits it, so every other kind is likelier.
+LAST_RESORT = "escapement"
+# What is under a header that gives only a year.
+_BARE = {"weekly": "catch", "fish_tickets": "catch", "returns": "fish", "escapement": "escapement"}
+# Below this, a bare number is more likely the day of the project than that of the year.
+_SPRING = 60
+
+
+def matches(kind: Kind, header: Sequence[str]) -> dict[str, list[int]]:
+    """Each field's candidate columns, by the header's words without any year that they fix."""
+    fixed, bare = across.columns(kind, header), _BARE.get(kind.id, "")
+    words = [(fixed[at][1] or bare) if at in fixed else text for at, text in enumerate(header)]
+    return headers.match(words, kind.fields)
+
+
+def _lacks(kind: Kind, header: Sequence[str]) -> int:
+    fixed = {name for said, _ in across.columns(kind, header).values() for name in said}
+    return len(kind.lacking({*matches(kind, header), *fixed}))
+
+
+def _fits(kind: Kind, header: Sequence[str], title: str = "") -> bool:
+    found = set(matches(kind, header))
+    if headers.year_columns(header) and not across.columns(kind, header):
+        return False
+    if headers.match(header, kind.never):
+        return False
+    if _lacks(kind, header) > bool(found.intersection(kind.signs)):
+        return False
+    if kind.id == "returns":
+        return _is_annual(header, title)
+    if kind.id == "climate":
+        return _is_climate(header, found)
+    if kind.id == LAST_RESORT:  # a line such as 'Year: 2024' above the table is no header
+        return not any(map(cells.year, header)) and not across.columns(kind, header)
+    return not kind.by_day
+
+
+def kinds_for(header: Sequence[str], title: str) -> list[Kind]:
+    """A kind that has all of its columns comes before one that lacks one."""
+    fitting = [kind for kind in KINDS.values() if _fits(kind, header, title)]
+    return sorted(fitting, key=lambda kind: (kind.id == LAST_RESORT, _lacks(kind, header)))
+
+
+def _is_annual(header: Sequence[str], title: str) -> bool:
+    """Columns of places, species or years may hold any quantity: only the title can tell."""
+    found = set(headers.match(header, returns.RETURNS.fields))
+    figures = [field for field in returns.FIGURES if field.id in found]
+    labels = found.intersection(label.id for label in returns.LABELS)
+    if annual.part_columns(header, districts=False) or returns.LESS_YAKUTAT in found:
+        return True
+    if labels - {"region"}:
+        told = bool(found & {"harvest", "fish"})
+    else:
+        named = any(len(field.fixes) > 1 and field.id != "yakutat" for field in figures)
+        told = bool(figures) and (named or bool(found & {"harvest", "region", "quantity"}))
+    if told or headers.year_columns(header):
+        return told or (bool(labels) and annual.says_harvest(*header, title))
+    parts = found & {"sse", "nse", "nsei", "nseo", "fish"} or annual.part_columns(header)
+    return bool(parts) and annual.says_harvest(title)
+
+
+def _is_climate(header: Sequence[str], found: set[str]) -> bool:
+    named = any(map(climate.speaks_of_climate, header))
+    # A run table may carry a temperature too, but a climate file counts no fish.
+    fish = headers.has(r"esc|escapement|spawn\w*|harvest|catch", " ".join(header))
+    if any(meaning.endswith("year") for meaning in found):
+        return "month" in found or bool(across.months(header)) or (named and not fish)
+    return not fish and (named or "value" in map(headers.squash, header))
+
+
+def is_one_place(header: Sequence[str], body: Below) -> bool:
+    """A buoy's or a single cell's temperatures are a climate series, and no grid."""
+    found = matches(KINDS["sst_grid"], header)
+    north, east = found["latitude"][0], found["longitude"][0]
+    places = {(row[north], row[east]) for row in body if len(row) > max(north, east)}
+    return sum(cells.figure(latitude) is not None for latitude, _ in places) == 1
+
+
+def is_daily(header: Sequence[str], below: Below) -> bool:
+    """A table of fish by day, unless its rows are tickets, openings, hauls or samples."""
+    if across.days(header):
+        return True
+    if any((cells.figure(text) and not cells.year(text)) or cells.day(text) for text in header):
+        return False
+    if headers.has("animals|tickets?|adfg|cfec", " ".join(header)):
+        return False
+    found = headers.match(header, KINDS["daily"].fields)
+    labels = {at for positions in found.values() for at in positions}
+    figures = {
+        at: daily.described(text) for at, text in enumerate(header) if text and at not in labels
+    }
+    counts = "site" in found and any(each.measure == "count" for each in figures.values())
+    districts = {cells.clean(c) for at in found.get("district", []) for c in _column(below, at)}
+    # Southeast's districts have numbers; those of Bristol Bay, say, have names.
+    elsewhere = any(districts) and not any(map(where.district_in, districts))
+    others = [
+        "hauls",
+        "openings",
+        *([] if counts or elsewhere else ["fish_tickets", "sex_samples"]),
+    ]
+    if any(_fits(KINDS[kind], header) and not _lacks(KINDS[kind], header) for kind in others):
+        return False
+    if {"haul", "minutes"} <= set(matches(KINDS["hauls"], header)) and _fits(
+        KINDS["hauls"], header
+    ):
+        return False
+    if day_columns(header, below) is None:
+        return False
+    if any(each.likelihood >= daily.FISH for each in figures.values()):
+        return True
+    # With no word for fish, as under the names of rivers, only whole numbers are counts.
+    plain = [at for at, each in figures.items() if each.likelihood]
+    texts = [cells.clean(cell) for at in plain for cell in _column(below[:50], at)]
+    return any(map(cells.figure, texts)) and not any(map(daily.has_fraction, texts))
+
+
+def _column(below: Below, position: int) -> list[Any]:
+    return [row[position] if position < len(row) else "" for row in below]
+
+
+def day_columns(header: Sequence[str], below: Below) -> Mapping[str, int] | None:
+    """The columns that give the days, in a table that has several days a week."""
+    below = list(dropwhile(lambda row: not any(map(cells.clean, row)), below))
+    found = {name: at[0] for name, at in headers.match(header, KINDS["daily"].fields).items()}
+    weeks = headers.match(header, [fields.WEEK]).get("week", [])
+
+    def are_daily(days: Sequence[when.CalendarDay | None]) -> bool:
+        if "year" in found:
+            years = (cells.year(cells.clean(cell)) for cell in _column(below, found["year"]))
+            days = [d and d._replace(year=y or d.year) for d, y in zip(days, years, strict=True)]
+        # The regions of a weekly table may be dated a day apart, which makes half its steps short.
+        return any(days[:3]) and when.closeness(days) >= (0.6 if weeks else 0.5)
+
+    def has_dates(position: int) -> bool:
+        column = _column(below, position)
+        if position not in (found.get("date"), found.get("day")) and any(
+            map(cells.figure, column[:3])
+        ):
+            return False
+        orders = (o for o in fields.ORDERS if any(when.day_in(cell, o) for cell in column[:3]))
+        return any(are_daily([when.day_in(cell, order) for cell in column]) for order in orders)
+
+    if "date" in found:
+        return {"date": found["date"]} if has_dates(found["date"]) else None
+    if "month" in found and "day" in found:
+        pairs = zip(_column(below, found["month"]), _column(below, found["day"]), strict=True)
+        if are_daily(
+            [when.day_in(f"{cells.month(cells.clean(m))}/{cells.clean(d)}") for m, d in pairs]
+        ):
+            return {"month": found["month"], "day": found["day"]}
+    for at, name in enumerate(header):
+        if at not in weeks and not re.search(r"\d{4}", name) and has_dates(at):
+            return {"date": at}
+    if (at := found.get("day_of_year", found.get("day", -1))) < 0:
+        return None
+    numbers = [when.day_in_year(cells.clean(cell)) for cell in _column(below, at)]
+    early = "day_of_year" not in found and any(each and each < _SPRING for each in numbers)
+    days = [when.CalendarDay(0, 1, each) if each else None for each in numbers]
+    return {"day_of_year": at} if are_daily(days) and not early else None

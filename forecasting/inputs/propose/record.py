@@ -1,0 +1,44 @@
+"""Annual figures held against the bundled record, which shows up shifted years and other stocks."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from forecasting.inputs.kinds.survey import agrees
+from forecasting.inputs.records import Records
+
+
+def best_shift(
+    values: pd.Series[float], years: pd.Series[int], record: pd.Series[float]
+) -> int | None:
+    """What to add to the years so that most values match the record; None if nothing does."""
+    matches = {}
+    for shift in (0, -1, 1):
+        known = (years + shift).map(record)
+        compared = int((known.notna() & values.notna()).sum())
+        close = int(agrees(values, known).sum())
+        if close >= 3 and 2 * close > compared:
+            matches[shift] = close
+    return max(matches, key=matches.__getitem__, default=None)
+
+
+def is_unlike(values: pd.Series[float], years: pd.Series[float], record: pd.Series[float]) -> bool:
+    """Whether, in every usual unit, most of five or more years are far from the record."""
+    ratios = (values / years.map(record)).dropna()
+    near = max((ratios * unit).between(0.7, 1.4).mean() for unit in (1, 1e3, 1e6))
+    return len(ratios) >= 5 and near < 0.5
+
+
+def doubt_shifted(
+    records: Records, slot: str, years: pd.Series[int], record: pd.Series[float]
+) -> None:
+    """Of the records that `years` has."""
+    if shift := best_shift(records[slot][years.index], years, record):
+        column, _ = next(records.columns(slot, years.index))
+        question = (
+            f"Column {column.label} has the agency's figures for the year "
+            f"{'after' if shift > 0 else 'before'}, so the survey year seems to be taken for the "
+            "return year, or the reverse. Fish surveyed in one year are harvested in the next: "
+            "correct the years, or what their column is read as. Or are they right as they are?"
+        )
+        records.account.settle("shifted", question, {"no": "the years are right"})

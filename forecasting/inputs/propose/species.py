@@ -1,0 +1,78 @@
+"""Which species a table is of."""
+
+from __future__ import annotations
+
+import re
+
+from forecasting.inputs import cells, headers, species
+from forecasting.inputs.account import listed_briefly
+from forecasting.inputs.mapping import MappedColumn
+from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.species import PINK
+
+_ROWS_SAMPLED = 50
+
+
+def settle(draft: Draft) -> None:
+    """Pink salmon, but that a stock's series or a user's own history may be of any one species."""
+    account = draft.account
+    if "species" not in draft.kind.by_id:
+        return
+    any_species = draft.kind.of_any_stock or account.defaults.get("history") == "own"
+    unsaid = "species" not in draft and account.said("column:species") is None
+    if unsaid and (column := next((c for c in draft.free if _names_species(draft, c)), None)):
+        draft.give(column, "species", "cells")
+    if "species" not in draft:
+        _assume(draft, any_species)
+        return
+    column, kept = draft["species"], PINK
+    draft.body.carry_down(column.position)
+    named = draft.body.map(column.position, species.of_cell)
+    found = named.value_counts().index.tolist()
+    if any_species and found and found != [PINK]:
+        question = f"Column {column.label} names {listed_briefly(found)}. Which is wanted?"
+        assumed = PINK if PINK in found else found[0] if len(found) == 1 else None
+        kept = account.settle("species", question, {each: each for each in found}, assumed)
+        account.note("species", f"The fish are {kept}.")
+    draft.find("species", kept, "cells")
+    draft.body.keep(named == kept)
+
+
+def _names_species(draft: Draft, column: MappedColumn) -> bool:
+    """Under any header, a column of species' names is the species."""
+    top = draft.body.index[:_ROWS_SAMPLED]
+    texts = list(filter(None, (draft.body.cell(row, column.position) for row in top)))
+    names = sum(map(_is_only_a_name, texts))
+    return names > 0.6 * len(texts) and names > len(top) / 2
+
+
+def _is_only_a_name(text: str) -> bool:
+    if cells.figure(text):
+        return False
+    rest = re.sub(r"\b(salmon|oncorhynchus|o|\d+)\b", "", headers.words(text))
+    return len(rest.split()) == 1 and species.species_named(text) is not None
+
+
+def _assume(draft: Draft, any_species: bool) -> None:
+    """With no column, the headers, the title and the file's name may still speak."""
+    account = draft.account
+    texts = {f"column {column.label}": column.header for column in draft.used}
+    texts |= {"the title": draft.title, "the sheet's name": draft.sheet.name}
+    texts["the file's name"] = account.name
+    told = ((place, found) for place, text in texts.items() if (found := species.species_in(text)))
+    place, named = next(told, ("", []))
+    if any_species:
+        account.note(
+            "species", "There is no species column, so each series is taken as one species."
+        )
+        if len(named) == 1 and draft.kind.id != "escapement":
+            draft.find("species", named[0], "title")
+        return
+    if named and PINK not in named:
+        question = (
+            f"The file seems to hold {listed_briefly(named)}, since {place} says so, and only "
+            "pink salmon are used here. Are they pink salmon all the same?"
+        )
+        account.settle("species", question, {"pink": "they are pink salmon"}, about=named[0])
+    account.note("species", "There is no species column, so every row is taken as pink salmon.")
+    draft.find("species", PINK, "title" if named else "assumed")

@@ -1,0 +1,89 @@
+"""The order of day and month in a column of dates, and the year of a table that gives none."""
+
+from __future__ import annotations
+
+import re
+from datetime import date
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from forecasting.fishery import statistical_week
+from forecasting.inputs import cells, when
+from forecasting.inputs.fields import ORDERS
+from forecasting.inputs.propose.draft import Draft
+
+
+def settle(draft: Draft) -> None:
+    days = pd.Series([], dtype=object)
+    if "date" in draft:
+        if not draft["date"].unit:
+            draft.change(draft["date"], unit=_order(draft))
+        days = _days(draft, draft["date"].unit).dropna()
+    elif draft.kind.by_day and "day" in draft and "month" not in draft:
+        draft.refine(draft["day"], "day_of_year")
+    if "day_of_year" in draft:
+        text = "is the day of the year: 1 is January 1."
+        draft.account.note("day_of_year", text, (), draft["day_of_year"].label)
+    years = [c for c in draft.used if draft.kind.field(c).form.cells == "year" or "year" in c.fixed]
+    earliest = when.NO_YEAR if draft.kind.by_day else 0
+    unread = "date" in draft and days.empty and "week" not in draft
+    if not years and not unread and not any(day.year > earliest for day in days.unique()):
+        _settle_year(draft)
+
+
+def _days(draft: Draft, order: str) -> pd.Series[Any]:
+    return draft.body.map(draft["date"].position, partial(when.day_in, order=order))
+
+
+def are_decimal_years(texts: pd.Series[str]) -> bool:
+    parts = [when.DECIMAL_YEAR.fullmatch(text) for text in texts.unique()[:50]]
+    return all(parts) and len({each[2] for each in parts if each}) > 2
+
+
+def _order(draft: Draft) -> str:
+    """The one that reads more cells, else the one that the rest of the table bears out."""
+    column = draft["date"]
+    if are_decimal_years(draft.texts(column)):
+        return "decimal"
+    read = {order: _days(draft, order) for order in ORDERS}
+    first, second = read.values()
+    if first.equals(second):
+        return next(iter(ORDERS))
+    fits = {order: (days.count(), _fit(draft, days)) for order, days in read.items()}
+    assumed = max(fits, key=fits.__getitem__) if len(set(fits.values())) > 1 else None
+    example = draft.body.cell(first.index[first.notna() | second.notna()][0], column.position)
+    if len(differing := first.index[first.notna() & second.notna() & (first != second)]):
+        example = draft.body.cell(differing[0], column.position)
+    question = f"In column {column.label}, '{example}' reads two ways. Which is meant?"
+    saying = f"Dates are read as {ORDERS.get(assumed or '')}, which fits the rest of the file."
+    plain = first.count() != second.count()
+    return draft.account.settle("dates", question, ORDERS, assumed, "" if plain else saying, "note")
+
+
+def _fit(draft: Draft, days: pd.Series[Any]) -> float:
+    """By days that follow one another, by the week or month beside them, or by the season."""
+    distinct = days.dropna().unique()
+    if draft.kind.by_day:
+        return when.closeness(distinct)
+    if "week" in draft:
+        weeks = {day: statistical_week(date(*day)) for day in distinct if day.year}
+        given = draft.body.map(draft["week"].position, lambda cell: when.week_in(cells.clean(cell)))
+        return float((days.map(weeks.get) == given).sum())
+    if "month" in draft:
+        given = draft.body.map(
+            draft["month"].position, lambda cell: when.month_in(cells.clean(cell))
+        )
+        return float((days.map(lambda day: day and day.month) == given).sum())
+    return all(5 <= day.month <= 10 for day in distinct) or all(day.day == 1 for day in distinct)
+
+
+def _settle_year(draft: Draft) -> None:
+    """The one in its title or name, else the user's answer."""
+    options = {str(year): str(year) for year in range(date.today().year + 1, 1899, -1)}
+    named = set(re.findall(r"\d+", draft.surroundings)) & set(options)
+    assumed = named.pop() if len(named) == 1 else None
+    question = "The file has no year column. Which year is it?"
+    saying = f"The table gives no year, so it is taken as {assumed}, from its title or name."
+    draft.find("year", draft.account.settle("year", question, options, assumed, saying), "title")

@@ -1,0 +1,195 @@
+"""What the columns of tickets, samples and weekly tables are, where a header does not settle it."""
+
+from __future__ import annotations
+
+import re
+
+import pandas as pd
+
+from forecasting.inputs import effort, headers
+from forecasting.inputs.fields import Field
+from forecasting.inputs.kinds.sex_samples import SEX_MEASURES
+from forecasting.inputs.kinds.weekly import SEASON
+from forecasting.inputs.mapping import MappedColumn
+from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.records import Records
+
+MEASURES = {"count": "counts of fish", "catch": "a catch", "cpue": "CPUE or an index"}
+_NO_FISH = r"effort|boats?|hours|permits|males?|sex|percent\w*|proportions?|price|temp\w*"
+
+
+def _is_counted(draft: Draft, column: MappedColumn) -> bool:
+    """A column that is not called a catch, in a file that speaks of weirs or names streams."""
+    streams = headers.match(draft.header, [Field("site", r"(stream|river)(name)?")])
+    spoken = headers.has(headers.COUNTED, f"{' '.join(draft.header)} {draft.surroundings}")
+    return headers.measure_in(column.header) != "catch" and (spoken or bool(streams))
+
+
+def _note_spare_effort(draft: Draft) -> None:
+    for used in draft.having(*effort.STATED)[:1]:
+        for column in draft.free:
+            if any(column.position in draft.matched.get(each, []) for each in effort.STATED):
+                text = (
+                    f"is not used: the effort is column {used.label}, and a history has one unit."
+                )
+                draft.account.warn("spare_effort", text, (), column.label)
+
+
+def tickets(draft: Draft) -> None:
+    _note_spare_effort(draft)
+    if "date" in draft and headers.squash(draft["date"].header).startswith("week"):
+        draft.find("dated", "by week", "header")
+    if draft["catch"].position not in draft.pinned and _is_counted(draft, draft["catch"]):
+        draft.account.doubt_kind(
+            "These look like counts at a weir or stream, not a catch.", "daily"
+        )
+    if _bare_years(draft) and (headers.has(f"{_NO_FISH}|cpue", draft.surroundings)):
+        draft.account.doubt_kind("Its title or name speaks of something other than a catch.")
+
+
+def samples(draft: Draft) -> None:
+    if _is_counted(draft, draft.having("date", "week")[0]):
+        draft.account.warn(
+            "weir_samples",
+            "These are read as samples of the seine catch, though the file speaks of a stream or "
+            "weir. If they are daily counts, choose that kind of table.",
+        )
+    if "sampled" in draft and not draft.having(*SEX_MEASURES, "count"):
+        # The size of a whole sample may stand beside each of its fish.
+        column = draft["sampled"]
+        options = {"tally": "the fish of that row", "sample": "the whole sample; a row is one fish"}
+        if (
+            draft.account.settle("tally", f"What does column {column.label} count?", options)
+            == "tally"
+        ):
+            draft.refine(column, "count")
+
+
+def _bare_years(draft: Draft) -> list[MappedColumn]:
+    """The columns whose header gives only a year."""
+    bare = [at for at, (_, words) in draft.across.items() if not words and at not in draft.pinned]
+    return [draft.columns[at] for at in bare if draft.columns[at].meaning]
+
+
+def measures(draft: Draft) -> None:
+    """Counts take the place of the catch in a table that has none."""
+    _note_spare_effort(draft)
+    if bare := _bare_years(draft):
+        _settle_bare_years(draft, bare)
+        return
+    caught, counts = (
+        draft.having("catch", "cumulative_catch"),
+        draft.having("count", "cumulative_count"),
+    )
+    if any(column.position in draft.pinned for column in counts):
+        draft.leave_out(*caught)
+        return
+    if caught or draft.having("cpue", "cumulative_cpue"):
+        draft.leave_out(*counts)
+        counts = caught if caught and _is_counted(draft, caught[0]) else []
+    if counts and counts[0].position not in draft.pinned:
+        label = counts[0].label
+        options = {name: MEASURES[name] for name in ("count", "catch")}
+        saying = f"Column {label} is read as fish counted, not caught."
+        answer = draft.account.settle(
+            "measure", f"What is column {label}?", options, "count", saying, "note"
+        )
+        for column in counts:
+            draft.give(column, re.sub("count|catch", answer, str(column.meaning)))
+
+
+def _settle_bare_years(draft: Draft, columns: list[MappedColumn]) -> None:
+    """By the title or name, else a catch if the figures are whole."""
+    words = f"{draft.surroundings} {' '.join(c.header for c in draft.columns if c not in columns)}"
+    assumed = titled = headers.measure_in(words)
+    whole = all((draft.numbers(column).dropna() % 1 == 0).all() for column in columns)
+    if headers.has(_NO_FISH, words) and titled != "cpue":
+        assumed = None
+    elif whole or headers.unit_in(draft.title) in ("thousands", "millions"):
+        assumed = titled or "catch"
+    options = MEASURES | {"effort": "effort", "male_share": "the share of males"}
+    answer = draft.account.settle(
+        "measure",
+        "What are the figures under each year?",
+        options,
+        assumed,
+        f"The figures under each year are read as {options.get(assumed or '')}.",
+        "note" if titled else "warning",
+    )
+    for column in columns:
+        draft.give(
+            column, answer, draft.account.evidence("measure", "title" if titled else "assumed")
+        )
+
+
+def by_figures(draft: Draft) -> None:
+    records = draft.trial()[0]
+    if records and _total_is_the_weeks(draft, records):
+        draft.give(draft["final_harvest"], "catch", "cells")
+        records = draft.trial()[0]
+    for name in ("catch", "effort", "cpue"):
+        if records and name in records and f"cumulative_{name}" not in records:
+            _settle_running_total(draft, records, name)
+
+
+def _total_is_the_weeks(draft: Draft, records: Records) -> bool:
+    """'Total catch' is that of all gears where it stands beside the seine's, or moves by week."""
+    if "final_harvest" not in records or "catch" in records or "cumulative_catch" in records:
+        return False
+    if re.search(r"(?i)final|season|annual", draft["final_harvest"].header):
+        return False
+    figures = records.frame.groupby(SEASON)["final_harvest"]
+    return bool((figures.nunique() > 1).any()) or (
+        "seine_catch" in records and figures.size().max() == 1
+    )
+
+
+def _settle_running_total(draft: Draft, records: Records, name: str) -> None:
+    """Catch a running total that is headed as if it were weekly."""
+    account, key, frame = draft.account, f"cumulative:{name}", records.frame.sort_values("week")
+    columns = [column for column, _ in records.columns(name, records.index)]
+    columns = [c for c in columns if name in (c.meaning, draft.kind.field(c).gives)]
+    if any(column.position in draft.pinned for column in columns):
+        return
+    steps = frame.dropna(subset=name).groupby(SEASON)[name].diff().dropna()
+    rising = len(steps) >= 3 and (steps >= 0).all() and (steps > 0).any()
+    # Weekly catches fall by September, and in some week of any three seasons.
+    suspect = rising and (frame["week"].max() >= 35 or frame["year"].nunique() >= 3)
+    titled = rising and headers.has(r"cum\w*|to date", draft.surroundings)
+    label = columns[0].label
+    question = f"Is column {label} each week's own figure, or the running total?"
+    answer = account.settle(
+        key,
+        f"{question} It never falls." if rising else question,
+        {"weekly": "each week's own", "cumulative": "the running total"},
+        "cumulative" if titled else _by_finals(frame, name) if suspect else "weekly",
+        f"Column {label} never falls; the title or the final figures show what it is."
+        if suspect or titled
+        else "",
+    )
+    if answer == "cumulative":
+        for column in columns:
+            unit = column.unit or draft.kind.field(column).form.units[""].words
+            draft.give(
+                column, "cumulative_count" if column.meaning == "count" else f"cumulative_{name}"
+            )
+            draft.change(column, unit=unit)
+    elif rising and not suspect and account.evidence(key, "") == "":
+        # A weekly catch often rises until week 32, and seldom beyond it.
+        say = account.warn if frame["week"].max() > 32 else account.note
+        text = (
+            "never falls, and is read as each week's own. If it is a running total, choose "
+            f"{key}=cumulative."
+        )
+        say("never_falls", text, (), label)
+
+
+def _by_finals(frame: pd.DataFrame, name: str) -> str | None:
+    """Weekly catches cannot add up to more than the final figure."""
+    for final in ("final_harvest", "final_run"):
+        if name == "catch" and final in frame:
+            seasons = frame.groupby(SEASON)
+            if (seasons[name].sum() > 1.05 * seasons[final].max()).any():
+                return "cumulative"
+            return "weekly" if final == "final_harvest" else None
+    return None

@@ -1,0 +1,77 @@
+"""One refusal from all that stands in a file's way, with the choices that may clear it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from forecasting.errors import InputError
+from forecasting.inputs.account import Account, Fault, NeedsChoice, RefusedFile
+from forecasting.inputs.kinds import KINDS
+from forecasting.inputs.mapping import NO_MEANING, FileMapping
+
+MOST_LINES = 8
+_ANY_CHANGE = {
+    "kind=KIND": "read it as another kind of table",
+    "rows=FIRST-LAST": "read other rows",
+    "meaning:COLUMN=MEANING": "say what a column holds",
+}
+
+
+def refusal_from(error: InputError, account: Account) -> RefusedFile:
+    """Faults and questions come first: an error after them is only their consequence."""
+    faults, questions = _one_of_each_kind(account.faults), account.questions
+    lines = [fault.line(account.name) for fault in faults]
+    lines += [f"{account.name}: {doubt.question}" for doubt in questions]
+    if more := len(lines[MOST_LINES:]):
+        lines[MOST_LINES:] = [f"There are {more:,} more faults and questions."]
+    refusal = NeedsChoice(account.name, questions[0]) if questions else RefusedFile()
+    refusal.args = ("\n".join(lines) or str(error),)
+    refusal.faults, refusal.questions = tuple(faults), tuple(questions)
+    refusal.doubts = tuple(d for d in account.doubts.values() if d not in questions[:1])
+    refusal.mapping, refusal.preview = account.mapping, account.preview
+    if account.mapping and not questions:
+        refusal.ways_out = _ways_out(account.mapping, faults, account)
+    return refusal
+
+
+def _one_of_each_kind(faults: list[Fault]) -> list[Fault]:
+    kinds: dict[tuple[str, str], Fault] = {}
+    for fault in faults:
+        first = kinds.get((fault.code, fault.problem), fault)
+        kinds[fault.code, fault.problem] = replace(
+            first,
+            rows=tuple(dict.fromkeys(first.rows + fault.rows)),
+            columns=tuple(dict.fromkeys(first.columns + fault.columns)),
+        )
+    return list(kinds.values())
+
+
+def _ways_out(mapping: FileMapping, faults: list[Fault], account: Account) -> dict[str, str]:
+    """Another unit or sheet; or leaving out the faulty columns, or the rows at the table's end."""
+    ways = {}
+    numbers = sorted({number for fault in faults for number in fault.columns})
+    if mapping.kind and 0 < len(numbers) <= 3:
+        kind = KINDS[mapping.kind]
+        others = [column for column in mapping.used if column.number not in numbers]
+        spare = kind.can_do_with(others)
+        for column in (mapping.columns[number - 1] for number in numbers):
+            if spare:
+                ways[f"{column.key}={NO_MEANING}"] = f"leave out column {column.label}"
+            if any(f.code == "impossible" and column.number in f.columns for f in faults):
+                units = kind.field(column).form.units.items()
+                ways |= {
+                    f"{column.key}={column.meaning}.{name}": f"read it as {unit.words}"
+                    for name, unit in units
+                    if name != column.unit
+                }
+    layout, rows = mapping.layout, sorted({row for fault in faults for row in fault.rows})
+    if rows and not layout.turned:
+        slack = max(2 * len(rows), 3)
+        if layout.first_row < rows[0] > layout.last_row - slack:
+            ways[f"rows={layout.first_row}-{rows[0] - 1}"] = f"stop before row {rows[0]}"
+        elif layout.last_row > rows[-1] < layout.first_row + slack:
+            ways[f"rows={rows[-1] + 1}-{layout.last_row}"] = f"begin after row {rows[-1]}"
+    if sheet := account.doubts.get("sheet"):
+        for name in [name for name in sheet.options if name != sheet.answer][:3]:
+            ways[sheet.spelled(name)] = f"read the sheet '{name}'"
+    return ways if rows else ways | _ANY_CHANGE

@@ -1,0 +1,225 @@
+"""The one resolver of places, on the fishery's tree, and of whether a figure is a place's total."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.errors import InputError
+from forecasting.fishery import REGION_PARTS, REGIONS, place_of, region_of_district
+from forecasting.inputs import cells, headers
+from forecasting.inputs.account import listed_briefly
+from forecasting.inputs.records import Records
+from forecasting.inputs.when import YEAR_TOTAL
+from forecasting.phrasing import listed
+
+# The narrowest come first.
+SPELLINGS = {
+    "NSEI": r"nse(ak)?i(nside)?|north(ern)?(southeast)?inside",
+    "NSEO": r"nse(ak)?o(utside)?|north(ern)?(southeast)?outside",
+    "SSE": r"sse(ak)?|south(ern)?(southeast)?(alaska)?",
+    "NSE": r"nse(ak)?|north(ern)?(southeast)?(alaska)?",
+    "SEAK": r"seak|se|southeast(alaska)?|all",
+}
+SOUTHEAST = r"south ?east\w*|[ns]?se(ak)?[io]?"
+MANAGEMENT_AREAS = ("ketchikan", "petersburg", "juneau", "sitka", "haines", "wrangell")
+OTHER_AREAS = (
+    r"kodiak|prince william|pws|cook inlet|[ul]ci|bristol bay|chignik|alaska peninsula|norton sound"
+    r"|yukon|kuskokwim|statewide|british columbia|fraser|skeena|puget sound"
+)
+NORTH, OUTSIDE = "NSE", "NSEO"
+# The share of the northern catch that may lack a subregion, and the north still be split.
+NEGLIGIBLE = 0.01
+# Places beside the regions. A file's own total is for `ALL_ROWS`, or `UNNAMED` if it has no places.
+YAKUTAT, WITH_YAKUTAT, ELSEWHERE = "Yakutat", "Southeast with Yakutat", "elsewhere"
+UNNAMED, ALL_ROWS = "unnamed", "all rows"
+# How much of its place a figure covers.
+WHOLE, BLANK, PART, SUBTOTAL = _LEVELS = "whole", "blank", "part", "subtotal"
+TOTAL = r"\b(sub ?|grand )?totals?\b"
+NET_OR_TROLL = r"(purse |drift |set |hand |power )*(seine|gill ?net|set ?net|drift ?net|troll)"
+PLACE_SLOTS, GEAR_SLOTS = ("district", "stat_area", "region"), ("gear", "fishery")
+
+_ALL = (
+    r"(\b(grand|totals?|all|combined|region|season|annual|sum|gears?|fisheries|districts|areas"
+    r"|types)\b ?)+"
+)
+_YAKUTAT_DISTRICTS = range(181, 193)
+
+
+class Spot(NamedTuple):
+    """A district's `place` is its half of Southeast, and `narrowest` its subregion if known.
+
+    `district` is 0 for a whole place. Management areas are numbered as districts below 0.
+    """
+
+    place: str
+    narrowest: str
+    district: int
+    level: str
+
+
+def place_named(text: str) -> str | None:
+    """The region in 'Southern totals' or 'NSE subregion', or Yakutat."""
+    name = re.sub(rf"{TOTAL}|\b(sub ?)?region\b|\barea\b", "", headers.words(text)).strip()
+    if re.search(r"\b(minus|less|without|excl\w*) yakutat", name):
+        return "SEAK"
+    if "yakutat" in name:
+        return WITH_YAKUTAT if headers.has(SOUTHEAST, name) else YAKUTAT
+    named = (code for code, form in SPELLINGS.items() if re.fullmatch(form, headers.squash(name)))
+    return next(named, None) if name != "all" else None
+
+
+def number_in(text: str) -> int | None:
+    """The district or statistical area in 4, 104, '104 - Noyes Island', 104-20 or 10420."""
+    text = re.sub(r"(?i) *(sub-?)?totals?", "", text)
+    number = cells.code(re.sub(r"^(\d{3})-(\d\d)\b", r"\1\2", text))
+    if not number or 1000 <= number < 10_000:
+        return None
+    return number + 100 if number <= 16 else number
+
+
+def district_in(text: str) -> int | None:
+    number = number_in(text)
+    return number // 100 if number and number >= 10_000 else number
+
+
+def _place_of_gear(text: str) -> str | None:
+    """SE is the seine. In Southeast Alaska only Yakutat has set gillnets."""
+    if re.search(r"\bset ?(gill ?)?net", headers.words(text)):
+        return YAKUTAT
+    return place_named(text) if len(text) > 2 else None
+
+
+def level_of(label: str) -> str:
+    if not (name := headers.words(label)):
+        return BLANK
+    one_fishery = len(label) <= 2 or re.search(NET_OR_TROLL, name)
+    if re.fullmatch(_ALL, name) or (place_named(label) and not one_fishery):
+        return WHOLE
+    return SUBTOTAL if re.search(TOTAL, name) else PART
+
+
+def locate(label: Mapping[str, str]) -> Spot:
+    """Where a figure belongs, from the text of its columns of places and gears."""
+    region = label.get("region", "")
+    where = [label[slot] for slot in PLACE_SLOTS if slot in label]
+    gears = [label[slot] for slot in GEAR_SLOTS if slot in label]
+    # A small number is a district in its own column, but one of the state's regions in this one.
+    numbers = where if re.search(r"\d{3}", region) else where[: len(where) - ("region" in label)]
+    district = next(filter(None, map(district_in, numbers)), 0)
+    within = [text for text in where if district and re.match(r"\d{3}-?\w", text)]
+    levels = {*map(level_of, gears), *map(level_of, within)}
+    if district and "stat_area" in label and "district" in label:
+        levels.add(level_of(label["stat_area"]))
+    level = SUBTOTAL if {WHOLE, PART} <= levels else max(levels, key=_LEVELS.index, default=WHOLE)
+    named = WITH_YAKUTAT if re.fullmatch(r"(?i)(region )?[1i]", region) else place_named(region)
+    office = next((n for n, name in enumerate(MANAGEMENT_AREAS, 1) if name in region.lower()), 0)
+    if office and not district:  # Petersburg's area lies in both halves, so they sum to the whole
+        return Spot("SEAK", "SEAK", -office, level)
+    # An unknown area's name is no bar beside a district of three digits.
+    if (
+        not (named or office)
+        and level_of(region) == PART
+        and not re.search(r"1\d\d", " ".join(where))
+    ):
+        return Spot(ELSEWHERE, ELSEWHERE, district, level)
+    if district:
+        other = YAKUTAT if district in _YAKUTAT_DISTRICTS else ELSEWHERE
+        place = region_of_district(district) or other
+        if named and named in REGION_PARTS.get(place, ()):
+            return Spot(named, named, district, level)
+        area = next((n for n in map(number_in, numbers) if n and n // 100 == district), None)
+        return Spot(place, place_of(district, area) or place, district, level)
+    places = [named, *map(place_named, where), *map(_place_of_gear, gears)]
+    unnamed = "SEAK" if region.lower() == "all" else ALL_ROWS if where else UNNAMED
+    place = next((each for each in (YAKUTAT, *SPELLINGS, WITH_YAKUTAT) if each in places), unnamed)
+    return Spot(place, place, 0, level)
+
+
+def labels(records: Records, slots: tuple[str, ...]) -> pd.DataFrame:
+    """The text of each of these slots: '' where it is missing, and None where a block lacks it."""
+
+    def text(cell: object) -> str:
+        return "" if cells.is_missing(tidy := cells.clean(cell)) else tidy
+
+    found = {slot: records.read(slot, text) for slot in slots if slot in records}
+    return pd.DataFrame(found, records.index)
+
+
+def _located(records: Records, texts: pd.DataFrame) -> None:
+    codes = pd.Series(0, records.index)
+    if len(texts.columns):
+        codes = texts.groupby(list(texts), dropna=False, sort=False).ngroup()
+    distinct = texts[~codes.duplicated()].to_numpy()
+    given = (
+        {str(s): t for s, t in zip(texts, row, strict=True) if t is not None} for row in distinct
+    )
+    spots = pd.DataFrame([locate(label) for label in given])
+    for name in Spot._fields:
+        records[name] = spots[name].to_numpy()[codes]
+
+
+def resolve(records: Records) -> None:
+    """Give each record its `region`, and its `district` or 0. No row is a total of others."""
+    texts = labels(records, PLACE_SLOTS)
+    if texts.columns.empty:
+        records["region"] = records.mapping.fact("region")
+        records["district"] = int(records.mapping.fact("district") or 0)
+        return
+    _located(records, texts)
+    numbered = [slot for slot in ("district", "stat_area") if slot in records]
+    lacking = records["district"] == 0
+    for slot in numbered:
+        wrong = lacking & (texts[slot] != "") & records.sound
+        records.refuse("unknown_place", wrong, slot, "is not a district")
+    records.drop("yakutat", records["place"] == YAKUTAT, "Yakutat.")
+    if numbered:
+        records.drop("no_district", lacking & records.sound, "no district.", "warning")
+        elsewhere = records["place"] == ELSEWHERE
+        records.drop("elsewhere", elsewhere, "outside Southeast Alaska's districts.", "warning")
+    else:
+        wrong = ~records["place"].isin(REGIONS) | (records["district"] != 0)
+        remedy = "Name the region, or give its parts in a column headed 'district'."
+        records.refuse("unknown_place", wrong, "region", f"is none of {listed(REGIONS)}", remedy)
+    records["region"] = records["narrowest"]
+
+
+def resolve_among_totals(records: Records) -> None:
+    """Give each record the fields of its `Spot`, in a table that may also hold totals.
+
+    Its `labels` are the text of its places and gears, and its `fleet` that of its gears alone.
+    """
+    texts = labels(records, (*PLACE_SLOTS, *GEAR_SLOTS))
+    for year in {"return_year", "year"} & records.mapping.meanings:
+        texts.loc[records.test(year, YEAR_TOTAL.fullmatch)] = "Total"
+    if list(texts) == ["region"]:
+        records.refuse(
+            "no_place", texts["region"] == "", "region", "names no region", "Fill it in."
+        )
+    _located(records, texts)
+    records["labels"] = [tuple(map(str, each)) for each in texts.to_numpy()]
+    records["fleet"] = [" ".join(map(str, each)) for each in texts.filter(GEAR_SLOTS).to_numpy()]
+    unplaced = (records["district"] == 0) & records["place"].isin([ALL_ROWS, WITH_YAKUTAT, "SEAK"])
+    for slot in {"district", "stat_area"} & set(texts):
+        wrong = unplaced & records.test(slot, lambda text: level_of(text) == PART)
+        wrong &= texts[slot] != ""
+        problem, remedy = (
+            "is not a district of Southeast Alaska",
+            "Write it like 104, or as a total.",
+        )
+        records.refuse("unknown_place", wrong, slot, problem, remedy)
+    if (elsewhere := records["place"] == ELSEWHERE).any():
+        slot = "region" if "region" in texts else str(texts.columns[0])
+        areas = listed_briefly(texts[slot][elsewhere].dropna().unique().tolist())
+        totals = (records["place"] == ALL_ROWS) | texts[slot].isin(["all", "All", "ALL"])
+        if (elsewhere | totals | (records["place"] == YAKUTAT)).all():
+            raise InputError(
+                f"{records.account.name}: column {records.label(slot)} names {areas}, and no "
+                "region of Southeast Alaska."
+            )
+        records.drop("total", totals, "a total that also counts other areas.")
+        why = f"no region or district of Southeast Alaska ({areas})."
+        records.drop("elsewhere", elsewhere, why, "warning")
