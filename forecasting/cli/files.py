@@ -57,7 +57,10 @@ def with_files(
         defaults = {"history": "own", **(defaults or {})}
     for path in paths:
         reading = read(path, arguments, defaults)
-        require_kind(reading.name, reading.kind, kinds)
+        try:
+            require_kind(reading.name, reading.kind, kinds)
+        except RefusedFile as error:
+            raise InputError(options.with_ways_out(error)) from None
         effects = effects_of(reading, dataset)
         said = (*effects.cautions, *(() if alone else effects.account), *reading.notices)
         notices += [Loss(f"{reading.name}: {text}") for text in effects.losses]

@@ -74,13 +74,13 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
 
 
 def with_ways_out(refusal: RefusedFile) -> str:
-    """Its lines, each question with its answers, and then any other choice that may clear it."""
+    """On one line: each fault, each question with its answers, and any other choice to try."""
     lines = str(refusal).split("\n")
     for at, doubt in zip(range(len(refusal.faults), MOST_LINES), refusal.questions, strict=False):
         lines[at] += f" {how_to_choose(doubt)}"
     if ways := [f"--choose {choice} to {words}" for choice, words in refusal.ways_out.items()]:
-        lines.append(f"If the file is right as it is, add {', or '.join(ways)}.")
-    return "\n".join(lines)
+        lines.append(f"If the file is right as it is, you can add {', or '.join(ways)}.")
+    return " ".join(lines)
 
 
 def how_to_choose(doubt: Doubt) -> str:

@@ -17,7 +17,7 @@ Action = Literal["", "dropped", "changed"]
 _MOST_LISTED = 6
 _ABOUT_THE_GRID = ("sheet", "header", "turned", "kind", "column", "meaning", "unit")
 # These answers say nothing of the next file with the same header.
-_ONE_FILES_OWN = ("sheet", "header", "turned", "rows", "year", "last_week", "remembered")
+_ONE_FILES_OWN = ("rows", "year", "last_week", "lone_days", "shifted", "remembered")
 
 
 def listed_briefly(words: Sequence[object], most: int = _MOST_LISTED) -> str:

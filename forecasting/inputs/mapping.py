@@ -11,6 +11,8 @@ Evidence = Literal["", "choice", "remembered", "caller", "header", "title", "cel
 Memories = Mapping[str, Mapping[str, Any]]
 
 NO_MEANING = "none"
+# A remembered table is found by its header's text, wherever that stands next time.
+_FOUND_AGAIN = ("sheet", "header", "turned")
 # For each choice, those that still mean something after it has changed.
 _OUTLASTING = {
     "sheet": (),
@@ -122,7 +124,7 @@ class FileMapping:
             "kind": self.kind,
             "sheet": self.layout.sheet,
             "header": [column.header for column in self.columns],
-            "answers": dict(self.corrections),
+            "answers": {k: a for k, a in self.corrections.items() if k not in _FOUND_AGAIN},
         }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from math import inf
+from typing import Any
 
 import pandas as pd
 
@@ -21,9 +22,8 @@ _LARGEST, _FILL = 1e13, 1e20
 
 
 def is_code(values: pd.Series[float]) -> pd.Series[bool]:
-    suspects = values[values.abs() >= 9].unique()
-    codes = [each for each in suspects if re.fullmatch(_CODE, f"{each:.12g}")]
-    return values.isin(codes) | (values.abs() >= _FILL)
+    suspects = (each for each in values.unique().tolist() if abs(each) >= 9)
+    return values.isin([x for x in suspects if abs(x) >= _FILL or re.fullmatch(_CODE, f"{x:.12g}")])
 
 
 def _is_closed(text: str) -> bool:
@@ -42,32 +42,20 @@ def resolve(records: Records, slot: str) -> None:
 def _converted(
     records: Records, slot: str, column: MappedColumn, own: pd.Index
 ) -> pd.Series[float]:
-    body, form = records.body, records.fields[column.number].form
-    unit, lines = form.units[column.unit], own % len(body.index)
-    figures = body.figures(column.position).iloc[lines].set_axis(own)
-    values = figures[column.decimal]
-    if form.tally and unit.low == 0 and values.hasnans:
-        values = values.mask(body.test(column.position, _is_closed).to_numpy()[lines], 0)
-    if values.hasnans:
-        unread = values.isna() & ~body.test(column.position, cells.is_missing).to_numpy()[lines]
-        other_mark = figures[["point", "comma"]].notna().any(axis=1)
-        remedy = "Type a number, or leave the cell empty if it is unknown."
-        records.refuse("unreadable", unread & ~other_mark, slot, "is not a number", remedy)
-        problem, remedy = "mixes decimal points with decimal commas", "Write them all one way."
-        records.refuse("decimal_marks", unread & other_mark, slot, problem, remedy)
-    if len(written := sorted(set(figures["unit"].unique()) - {""})) > 1:
-        problem, remedy = f"mixes the units {' and '.join(written)}", "Use one throughout."
-        records.refuse("mixed_units", figures["unit"] == written[1], slot, problem, remedy)
-    regional = form is fields.REGIONAL_FISH and "parts" not in records.mapping.facts
-    coded = is_code(values) & ~_possible(values, form, unit, regional)
-    why = "has a code for 'missing', which is taken as unknown."
-    records.flag("missing_code", coded, why, slot=slot, action="changed")
-    values = values.mask(coded)
-    negative, huge = (values < 0) & (unit.low == 0), values.abs() > _LARGEST
-    beyond = ((values < unit.low) | (values > unit.high)) & ~negative & ~huge
-    records.refuse("negative", negative, slot, "is negative", _CORRECT)
-    records.refuse("huge", huge, slot, "is impossibly large", _CORRECT)
-    records.refuse("impossible", beyond, slot, unit.beyond or "is too far below zero", _CORRECT)
+    form = records.fields[column.number].form
+    unit, values = form.units[column.unit], _numbers(records, slot, column, own)
+    if (coded := is_code(values)).any():
+        regional = form is fields.REGIONAL_FISH and "parts" not in records.mapping.facts
+        coded &= ~_possible(values, form, unit, regional)
+        why = "has a code for 'missing', which is taken as unknown."
+        records.flag("missing_code", coded, why, slot=slot, action="changed")
+        values = values.mask(coded)
+    if values.min() < max(unit.low, -_LARGEST) or values.max() > min(unit.high, _LARGEST):
+        negative, huge = (values < 0) & (unit.low == 0), values.abs() > _LARGEST
+        beyond = ((values < unit.low) | (values > unit.high)) & ~negative & ~huge
+        records.refuse("negative", negative, slot, "is negative", _CORRECT)
+        records.refuse("huge", huge, slot, "is impossibly large", _CORRECT)
+        records.refuse("impossible", beyond, slot, unit.beyond or "is too far below zero", _CORRECT)
     if unit.words.startswith("°F"):
         records.account.warn("fahrenheit", "is in °F, and was converted to °C.", (), column.label)
     if column.unit == "ratio":
@@ -75,6 +63,30 @@ def _converted(
     if unit.scale < 1:
         return (values - unit.zero) / (1 / unit.scale)
     return values if unit.scale == 1 else (values * unit.scale).round(3)
+
+
+def _numbers(records: Records, slot: str, column: MappedColumn, own: pd.Index) -> pd.Series[float]:
+    body, form = records.body, records.fields[column.number].form
+
+    def of_records(by_row: pd.Series[Any]) -> pd.Series[Any]:
+        return pd.Series(by_row.to_numpy()[own % len(body.index)], own)
+
+    values = of_records(body.numbers(column.position, column.decimal))
+    if values.hasnans and form.tally and form.units[column.unit].low == 0:
+        values = values.mask(of_records(body.test(column.position, _is_closed)), 0)
+    if (unread := values.isna() & ~of_records(body.test(column.position, cells.is_missing))).any():
+        other_mark = of_records(body.test(column.position, cells.figure))
+        remedy = "Type a number, or leave the cell empty if it is unknown."
+        records.refuse("unreadable", unread & ~other_mark, slot, "is not a number", remedy)
+        problem, remedy = "mixes decimal points with decimal commas", "Write them all one way."
+        records.refuse("decimal_marks", unread & other_mark, slot, problem, remedy)
+    if len(written := body.units(column.position)) > 1:
+        last = body.test(
+            column.position, lambda text: (f := cells.figure(text)) and f.unit == written[-1]
+        )
+        problem, remedy = f"mixes the units {' and '.join(written)}", "Use one throughout."
+        records.refuse("mixed_units", of_records(last), slot, problem, remedy)
+    return values
 
 
 def _possible(values: pd.Series[float], form: Form, unit: Unit, regional: bool) -> pd.Series[bool]:

@@ -17,7 +17,7 @@ from forecasting.inputs.reading import Reading
 from forecasting.inputs.records import Records
 from forecasting.inputs.refusal import refusal_from
 from forecasting.inputs.satellite.averages import survey_update
-from forecasting.inputs.satellite.download import HOW_TO_SPLIT
+from forecasting.inputs.satellite.download import HOW_TO_SHRINK, HOW_TO_SPLIT
 from forecasting.inputs.satellite.netcdf import is_netcdf, read_netcdf
 from forecasting.inputs.sheet import Sheet
 from forecasting.inputs.text_files import read_text
@@ -68,7 +68,8 @@ def read_bytes(
             return _read_within_limits(content, account)
     except InputError as error:
         if isinstance(error, limits.TooLarge) and grid.looks_like_grid(content):
-            error = limits.TooLarge(error.problem, HOW_TO_SPLIT)
+            remedy = HOW_TO_SHRINK if is_netcdf(content) else HOW_TO_SPLIT
+            error = limits.TooLarge(error.problem, remedy)
         raise refusal_from(error, account) from None
 
 

@@ -29,8 +29,13 @@ def refusal_from(error: InputError, account: Account) -> RefusedFile:
     refusal.faults, refusal.questions = tuple(faults), tuple(questions)
     refusal.doubts = tuple(d for d in account.doubts.values() if d not in questions[:1])
     refusal.mapping, refusal.preview = account.mapping, account.preview
-    if account.mapping and not questions:
-        refusal.ways_out = _ways_out(account.mapping, faults, account)
+    ways = (
+        _ways_out(account.mapping, faults) if account.mapping and (faults or not questions) else {}
+    )
+    if (sheet := account.doubts.get("sheet")) and sheet.answer is not None:
+        for name in [name for name in sheet.options if name != sheet.answer][:3]:
+            ways[sheet.spelled(name)] = f"read the sheet '{name}'"
+    refusal.ways_out = ways
     return refusal
 
 
@@ -46,8 +51,8 @@ def _one_of_each_kind(faults: list[Fault]) -> list[Fault]:
     return list(kinds.values())
 
 
-def _ways_out(mapping: FileMapping, faults: list[Fault], account: Account) -> dict[str, str]:
-    """Another unit or sheet; or leaving out the faulty columns, or the rows at the table's end."""
+def _ways_out(mapping: FileMapping, faults: list[Fault]) -> dict[str, str]:
+    """Another unit; or leaving out the faulty columns, or the rows at the table's end."""
     ways = {}
     numbers = sorted({number for fault in faults for number in fault.columns})
     if mapping.kind and 0 < len(numbers) <= 3:
@@ -71,7 +76,4 @@ def _ways_out(mapping: FileMapping, faults: list[Fault], account: Account) -> di
             ways[f"rows={layout.first_row}-{rows[0] - 1}"] = f"stop before row {rows[0]}"
         elif layout.last_row > rows[-1] < layout.first_row + slack:
             ways[f"rows={rows[-1] + 1}-{layout.last_row}"] = f"begin after row {rows[-1]}"
-    if sheet := account.doubts.get("sheet"):
-        for name in [name for name in sheet.options if name != sheet.answer][:3]:
-            ways[sheet.spelled(name)] = f"read the sheet '{name}'"
     return ways if rows else ways | _ANY_CHANGE

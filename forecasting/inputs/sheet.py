@@ -29,9 +29,13 @@ class _Distinct:
         self.tested: dict[Callable[[str], object], NDArray[np.bool_]] = {}
 
     @cached_property
-    def figures(self) -> pd.DataFrame:
+    def figures(self) -> dict[str, NDArray[Any]]:
+        """Each field of `cells.Figure`, with NaN for a cell that is no number."""
         nothing = cells.Figure(np.nan, np.nan)
-        return pd.DataFrame([cells.figure(cell) or nothing for cell in self.cells])
+        found = [cells.figure(cell) or nothing for cell in self.cells]
+        return {
+            name: np.array([each[at] for each in found]) for at, name in enumerate(nothing._fields)
+        }
 
 
 @dataclass(frozen=True)
@@ -105,9 +109,16 @@ class Body:
             column.tested[holds] = np.array([bool(holds(cells.clean(c))) for c in column.cells])
         return pd.Series(column.tested[holds][self._codes(position)], self.index).astype(bool)
 
-    def figures(self, position: int) -> pd.DataFrame:
-        """The fields of `cells.Figure`, with NaN for a cell that is no number."""
-        return self.sheet.column(position).figures.take(self._codes(position)).set_axis(self.index)
+    def numbers(self, position: int, decimal: str) -> pd.Series[float]:
+        """Read with a decimal 'point' or 'comma'; NaN for a cell that cannot be."""
+        return pd.Series(
+            self.sheet.column(position).figures[decimal][self._codes(position)], self.index
+        )
+
+    def units(self, position: int) -> list[str]:
+        """Those written after the numbers, as in '61%' or '25 million'."""
+        written = self.sheet.column(position).figures["unit"][np.unique(self._codes(position))]
+        return sorted(set(written.tolist()) - {""})
 
     def carry_down(self, position: int) -> pd.Series[bool]:
         """Fill the empty cells under a label, if it is never written twice running."""

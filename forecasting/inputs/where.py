@@ -182,7 +182,7 @@ def resolve(records: Records) -> None:
         records.drop("elsewhere", elsewhere, "outside Southeast Alaska's districts.", "warning")
     else:
         wrong = ~records["place"].isin(REGIONS) | (records["district"] != 0)
-        remedy = "Name the region, or give its parts in a column headed 'district'."
+        remedy = "Name the region. A place within one is read from a column of districts."
         records.refuse("unknown_place", wrong, "region", f"is none of {listed(REGIONS)}", remedy)
     records["region"] = records["narrowest"]
 

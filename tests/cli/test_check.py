@@ -44,3 +44,32 @@ def test_likely_columns_come_first_and_a_cut_list_says_so(pinkcast, tmp_path):
     said = pinkcast("check", file, "--choose", "column:juvenile_index=ln_cpue").out
     assert re.search(r"ln CPUE +juvenile index", said)
     assert "fills the juvenile index" in said
+
+
+def test_json_has_the_mapping_and_rows_can_be_chosen(pinkcast, tmp_path):
+    (file := tmp_path / "tickets.csv").write_text(TICKETS)
+    result = pinkcast("check", file, "--choose", "rows=3-4", "--json").json
+    layout, columns = result["mapping"]["layout"], result["mapping"]["columns"]
+    assert (layout["first_row"], layout["last_row"], sum(result["totals"].values())) == (3, 4, 2800)
+    assert [each["meaning"] for each in columns] == ["year", "week", "district", "species", "catch"]
+
+
+def test_dropped_rows_are_counted_and_listed_only_when_asked(pinkcast, tmp_path):
+    chum = "".join(f"2031,29,102,450,{fish}\n" for fish in range(300))
+    (file := tmp_path / "tickets.csv").write_text(TICKETS + chum)
+    brief = pinkcast("check", file)
+    assert len((brief.out + brief.err).splitlines()) < 25
+    assert "(300 in all) dropped: not pink salmon" in brief.err
+    assert pinkcast("check", file, "--all-rows").out.count("not pink salmon") == 300
+    changes = pinkcast("check", file, "--all-rows", "--json").json["changes"]
+    assert [each["row"] for each in changes] == list(range(6, 306))
+
+
+def test_a_refusal_has_each_fault_and_the_choice_that_clears_it(pinkcast, tmp_path):
+    (file := tmp_path / "tickets.csv").write_text(TICKETS + "2031,99,101,440,5\n2031,30,101,440,x")
+    refusal = pinkcast("check", file).refusal
+    assert re.search("'99' is not a statistical week.*'x' is not a number", refusal)
+    (choice,) = re.findall(r"--choose (\S+)", refusal)
+    assert pinkcast("check", file, "--choose", choice, "--json").json["rows"] == 4
+    file.write_text(TICKETS)
+    assert "--choose kind=returns" in pinkcast("preseason", file).refusal

@@ -1,3 +1,4 @@
+from datetime import date
 from urllib.parse import unquote
 
 import numpy as np
@@ -221,3 +222,16 @@ def test_a_variable_whose_unit_is_1_leaves_the_row_of_units_what_it_is():
     names, units, *rows = erddap_csv(MAY, even_sea(MAY), "csv").decode().splitlines()
     content = "\n".join([f"{names},mask", f"{units},1", *(f"{row},0" for row in rows)])
     assert figures(read(content)) == even(["may"])
+
+
+def test_the_address_ends_at_the_latest_time_until_july_is_surely_out():
+    early, late = (unquote(address(2031, today=date(2031, month, 5))) for month in (8, 9))
+    assert "[(2031-04-16T00:00:00Z):1:(last)]" in early
+    assert ":1:(2031-07-16T00:00:00Z)]" in late
+
+
+def test_an_oversized_netcdf_file_is_told_to_take_one_variable(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_BYTES", 1000)
+    with pytest.raises(InputError, match="as the only variable") as refusal:
+        read(netcdf(SEASON, SEA))
+    assert "as .nc" not in str(refusal.value)

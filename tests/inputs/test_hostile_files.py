@@ -137,3 +137,15 @@ def test_text_cannot_unfold_either():
 def test_numbers_parted_by_spaces_under_a_title_with_commas():
     text = "An index, monthly, from 2001\nYEAR A B\n2001  0.5 -1.2\n2002** 0.1  0.3\n"
     assert read_text(text.encode(), "a.txt").rows[2] == ["2001", "0.5", "-1.2"]
+
+
+def test_the_child_gets_one_thread_however_many_the_parent_has(monkeypatch):
+    threads, start = [], subprocess.Popen
+
+    def watched(*arguments, **options):
+        threads.append(options["env"]["OPENBLAS_NUM_THREADS"])
+        return start(*arguments, **options)
+
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "16")
+    monkeypatch.setattr(subprocess, "Popen", watched)
+    assert (read(as_xlsx(TABLE)).rows, threads) == (2, ["1"])

@@ -1,6 +1,7 @@
 """The parent's side: start a child, hold it to its limits, and hear what it reported."""
 
 import io
+import os
 import pickle
 import subprocess
 import sys
@@ -17,6 +18,8 @@ from forecasting.inputs import limits
 
 _SCRIPT = Path(__file__).resolve().with_name("start.py")
 _WATCH_EVERY = 0.01
+# OpenBLAS commits some 25 MB for each core, which on Windows counts against the memory limit.
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class Allowance:
@@ -50,6 +53,7 @@ class Allowance:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
+                env={**os.environ, **_ONE_THREAD},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from forecasting.errors import InputError
+from forecasting.inputs.account import RefusedFile
 from forecasting.inputs.kinds.climate import CLIMATE
 from forecasting.inputs.kinds.daily.read import DAILY
 from forecasting.inputs.kinds.escapement import ESCAPEMENT
@@ -40,8 +40,11 @@ WEEKLY_KINDS = ("fish_tickets", "openings", "sex_samples", "daily", "weekly", "s
 def require_kind(name: str, kind: str, wanted: Collection[str]) -> None:
     if kind not in wanted:
         titles = "; ".join(KINDS[each].title.lower() for each in wanted)
-        raise InputError(
+        refusal = RefusedFile(
             f"{name} was read as '{KINDS[kind].title.lower()}', which is not used here. "
-            f"Use one of: {titles}. If it is one of those, choose that kind of table for it "
-            f"(kind={next(iter(wanted))}, for the first)."
+            f"Use one of: {titles}. If it is one of those, choose that kind of table for it."
         )
+        refusal.ways_out = {
+            f"kind={each}": f"read it as '{KINDS[each].title.lower()}'" for each in wanted
+        }
+        raise refusal

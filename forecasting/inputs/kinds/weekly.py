@@ -167,6 +167,7 @@ WEEKLY = Kind(
     either=[effort.STATED],
     never=[fields.DISTRICT],
     across=("year",),
+    carried=("species", "region"),
 )
 SEASONS = Kind(
     "seasons",

@@ -39,6 +39,7 @@ def assign(draft: Draft, kind: Kind) -> None:
 
 def _matched(draft: Draft) -> dict[str, list[int]]:
     kind, header = draft.kind, draft.header
+    below = [draft.body.sheet.rows[row - 1] for row in draft.body.index[:ROWS_SAMPLED]]
     if kind.id == "escapement" and not draft.layout.header_rows:
         header = [name.replace("harvest", "escapement") for name in header]
     found = recognition.matches(kind, header)
@@ -51,13 +52,14 @@ def _matched(draft: Draft) -> dict[str, list[int]]:
         options = {str(at + 1): f"number {at + 1}" for at in found["sea_temperature"]}
         question = "There is no header row. Which column holds the sea temperature?"
         found["sea_temperature"] = [int(draft.account.settle("variable", question, options)) - 1]
-    if kind.by_day:
-        below = draft.body.sheet.rows[draft.layout.first_row - 1 :][:ROWS_SAMPLED]
-        if days := recognition.day_columns(header, below):
-            found = {k: v for k, v in found.items() if kind.by_id[k].form.cells != "time"}
-            found |= {meaning: [at] for meaning, at in days.items()}
-    if {"district", "stat_area"} & set(found) and kind.is_regional and not kind.keeps_subtotals:
-        found.pop("region", None)  # the districts say more
+    if kind.by_day and (days := recognition.day_columns(header, below)):
+        found = {k: v for k, v in found.items() if kind.by_id[k].form.cells != "time"}
+        found |= {meaning: [at] for meaning, at in days.items()}
+    if kind.is_regional and "district" in kind.by_id and not kind.keeps_subtotals:
+        if {"district", "stat_area"} & set(found):
+            found.pop("region", None)  # the districts say more
+        elif numbered := recognition.regions_of_districts(header, below):
+            found |= {"district": numbered, "region": []}
     return found
 
 
@@ -70,16 +72,16 @@ def _pin(draft: Draft) -> None:
         options |= {f"{field.id}.{name}": f"{field.words} ({u.words})" for name, u in units if name}
     said = {}
     for column in draft.columns:
-        by_name = [
-            key
-            for key in account.choices
-            if key.casefold() == plain(f"meaning:{column.header}").casefold()
-        ]
-        key = by_name[0] if by_name and not column.header.isdigit() else column.key
-        if account.said(key) is not None:
+        name = plain(f"meaning:{column.header}").casefold()
+        if not column.header.isdecimal() or int(column.header) > len(draft.columns):
+            account.choices = {
+                column.key if key.casefold() == name else key: answer
+                for key, answer in account.choices.items()
+            }
+        if account.said(column.key) is not None:
             with suppress(NeedsChoice):
-                answer = account.settle(key, f"What is column {column.label}?", options)
-                said[column.position] = answer, account.evidence(key, "choice")
+                answer = account.settle(column.key, f"What is column {column.label}?", options)
+                said[column.position] = answer, account.evidence(column.key, "choice")
     for position, word in list(said.items()):
         if position in draft.across and word[0] != NO_MEANING:
             like = [

@@ -65,6 +65,10 @@ class Draft:
         return [column for column in self.columns if column.meaning]
 
     @property
+    def numeric(self) -> list[MappedColumn]:
+        return [column for column in self.used if self.kind.field(column).form.cells == "number"]
+
+    @property
     def figures(self) -> list[MappedColumn]:
         return [column for column in self.used if self.kind.field(column).is_figure]
 
@@ -85,8 +89,11 @@ class Draft:
 
     def numbers(self, column: MappedColumn) -> pd.Series[float]:
         """With its decimal mark, where a cell allows it."""
-        figures = self.body.figures(column.position)
-        return figures[column.decimal].fillna(figures["comma"]).fillna(figures["point"])
+        point, comma = (
+            self.body.numbers(column.position, "point"),
+            self.body.numbers(column.position, "comma"),
+        )
+        return point.fillna(comma) if column.decimal == "point" else comma.fillna(point)
 
     def texts(self, column: MappedColumn) -> pd.Series[str]:
         """Its cells that are not missing."""

@@ -86,12 +86,12 @@ def _labelled_below(draft: Draft, data: pd.Series[bool], keyed: pd.Series[bool])
     body = draft.body
     below = data & (data.index > max(keyed.index[keyed], default=data.index[-1]))
     below &= ~body.test(tidying.key_column(draft.columns), bool)
-    labelled = pd.Series(False, below.index)
+    first = data.index[-1] + 1
     for column in draft.columns if below.any() else ():
         words = body.test(column.position, _is_words)
         if not words[keyed].any():
-            labelled |= below & words
-    return (below & (labelled.cumsum() > 0)).astype(bool)
+            first = min([first, *data.index[below & words]])
+    return data.index.to_series().ge(first)
 
 
 def _is_words(text: str) -> bool:

@@ -48,8 +48,9 @@ def find(sheets: Sequence[Sheet], account: Account) -> Heading:
 def _sheet_rank(heading: Heading, account: Account) -> tuple[object, ...]:
     """Where escapement is wanted, a sheet of harvests comes after the others."""
     sheet, memory = heading.sheet, account.memories.get(key_of(heading) or "", {})
+    kind = memory.get("kind") or heading.kinds[0].id
     harvests = annual.says_harvest(*heading.header, heading.title, sheet.name)
-    unwanted = harvests and account.defaults.get("prefer") == "escapement"
+    unwanted = harvests and "escapement" in (account.defaults.get("prefer"), kind)
     recalled = memory.get("sheet") == sheet.name, bool(memory)
     return not sheet.hidden, recalled, not unwanted, _rank(heading)[:2], len(sheet.rows)
 
@@ -286,6 +287,10 @@ def settle_kind(heading: Heading, account: Account) -> Kind:
     below = heading.sheet.rows[heading.layout.first_row - 1 :]
     if possible[:1] == ["sst_grid"] and possible[1:] and recognition.is_one_place(header, below):
         del possible[0]
+    if possible[:1] == ["weekly"] and recognition.regions_of_districts(
+        header, below[:ROWS_SAMPLED]
+    ):
+        possible.insert(0, "fish_tickets")
     preferred = account.defaults.get("prefer")
     assumed = _remembered_kind(heading, account)
     assumed = assumed or (preferred if preferred in possible else next(iter(possible), None))

@@ -98,7 +98,7 @@ def _ask_about(draft: Draft, column: MappedColumn, names: list[str]) -> None:
         f"Column {column.label} seems to hold places ({listed_briefly(names, 3)}), but is not read."
     )
     if "district" not in options and "catch" in draft and all(map(where.district_in, names)):
-        said += " If they are districts, head it 'district'."
+        said += " If they are districts, choose kind=fish_tickets."
     options[NO_MEANING] = "leave it out; the rows together cover a whole region"
     draft.account.settle(column.key, f"{said} What is it?", options)
 

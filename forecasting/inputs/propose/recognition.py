@@ -92,6 +92,16 @@ def is_one_place(header: Sequence[str], body: Below) -> bool:
     return sum(cells.figure(latitude) is not None for latitude, _ in places) == 1
 
 
+def regions_of_districts(header: Sequence[str], below: Below) -> list[int]:
+    """The columns headed as a region or an area whose cells are districts of three digits."""
+    return [
+        position
+        for position in headers.match(header, [fields.REGION]).get("region", [])
+        if (texts := set(filter(None, map(cells.clean, _column(below, position)))))
+        and 2 * sum(where.locate({"region": text}).district > 0 for text in texts) > len(texts)
+    ]
+
+
 def is_daily(header: Sequence[str], below: Below) -> bool:
     """A table of fish by day, unless its rows are tickets, openings, hauls or samples."""
     if across.days(header):

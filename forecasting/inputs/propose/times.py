@@ -26,7 +26,8 @@ def settle(draft: Draft) -> None:
     if "day_of_year" in draft:
         text = "is the day of the year: 1 is January 1."
         draft.account.note("day_of_year", text, (), draft["day_of_year"].label)
-    years = [c for c in draft.used if draft.kind.field(c).form.cells == "year" or "year" in c.fixed]
+    years = any(draft.kind.field(column).form.cells == "year" for column in draft.used)
+    years |= any("year" in fixed for fixed, _ in draft.across.values())
     earliest = when.NO_YEAR if draft.kind.by_day else 0
     unread = "date" in draft and days.empty and "week" not in draft
     if not years and not unread and not any(day.year > earliest for day in days.unique()):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from forecasting.inputs import effort, fields, headers, measures
-from forecasting.inputs.account import NeedsChoice
+from forecasting.inputs.account import NeedsChoice, plain
 from forecasting.inputs.fields import MOST_MILLIONS, Form
 from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose.draft import Draft
@@ -20,35 +20,35 @@ _ONE_UNIT = "Use one unit throughout, or say which they all have."
 
 
 class Guess(NamedTuple):
-    """With no `unit`, `words` say why it is asked; else they are any notice of it."""
+    """With no `unit`, `words` say why it is asked; else they are any notice of it.
+
+    A question that is `about` a word of the title is not settled by what was said of another title.
+    """
 
     unit: str | None
     words: str = ""
+    about: str = ""
 
 
 def settle(draft: Draft) -> None:
     """Columns that differ only in their year, month, district or gear share a unit."""
     pools: dict[tuple[object, ...], list[MappedColumn]] = {}
-    for column in draft.used:
-        if draft.kind.field(column).form.cells == "number":
-            with suppress(NeedsChoice):
-                draft.change(column, decimal=_decimal_mark(draft, column))
-                alike = (
-                    column.meaning,
-                    column.name,
-                    column.fixed.get("series"),
-                    named(draft, column),
-                )
-                if not column.unit and "" not in draft.kind.field(column).form.units:
-                    pools.setdefault(alike, []).append(draft.columns[column.position])
-    for pool in pools.values():
+    for column in draft.numeric:
         with suppress(NeedsChoice):
-            _settle(draft, pool)
+            draft.change(column, decimal=_decimal_mark(draft, column))
+            unit = named(draft, column)
+            alike = column.meaning, column.name, column.fixed.get("series"), column.unit, unit
+            pools.setdefault(alike, []).append(draft.columns[column.position])
+    for pool in pools.values():
+        units = draft.kind.field(pool[0]).form.units
+        if "fish" in units or not (pool[0].unit or "" in units):
+            with suppress(NeedsChoice):
+                _settle(draft, pool)
 
 
 def named(draft: Draft, column: MappedColumn) -> str:
     """The unit that a column's cells, its header or a row of units under it names."""
-    written = set(draft.body.figures(column.position)["unit"].unique()) - {""}
+    written = draft.body.units(column.position)
     return headers.unit_in(f"({min(written)})" if written else draft.unit_hints[column.position])
 
 
@@ -67,12 +67,15 @@ def _settle(draft: Draft, pool: Sequence[MappedColumn]) -> None:
     usual = "unit:effort" if form is effort.AN_EFFORT else f"unit:{first.meaning}"
     apart = first.name or "series" in first.fixed or usual in account.doubts
     key = said_of(draft, first) or (own if apart else usual)
-    unit, words = guess(draft, pool)
+    unit, words, about = guess(draft, pool)
+    if first.unit and (first.evidence == "choice" or not about):  # it is the user's
+        account.corrections |= {f"{plain(key)}@{about}": first.unit} if about else {}
+        return
     options = {name: each.words for name, each in form.units.items()}
     question = f"What is the unit of column {first.label}?"
     if unit is None and words:
         question = words
-    answer = account.settle(key, question, options, unit, words, "note")
+    answer = account.settle(key, question, options, unit, words, "note", about)
     for column in pool:
         draft.change(column, unit=answer)
 
@@ -132,7 +135,7 @@ def _weight(draft: Draft, column: MappedColumn, unit: str) -> Guess | None:
     if told or not word or any(map(headers.weight_in, draft.unit_hints)):
         return None
     said = f"Its title or name says '{word}', so column {column.label} seems to be a weight"
-    return Guess(None, f"{said} or a value. {remedy}")
+    return Guess(None, f"{said} or a value. {remedy}", word)
 
 
 def _fish(
@@ -170,10 +173,9 @@ def _decimal_mark(draft: Draft, column: MappedColumn) -> str:
         return "comma" if point.isna().sum() > comma.isna().sum() else "point"
     if not (differing := point != comma).any():
         return "point"
-    numeric = [each for each in draft.used if draft.kind.field(each).form.cells == "number"]
     shown = {
         mark
-        for each in numeric
+        for each in draft.numeric
         for mark, other in zip(("comma", "point"), _both_ways(draft, each), strict=True)
         if other.hasnans
     }
@@ -190,5 +192,7 @@ def _decimal_mark(draft: Draft, column: MappedColumn) -> str:
 
 
 def _both_ways(draft: Draft, column: MappedColumn) -> tuple[pd.Series[float], pd.Series[float]]:
-    figures = draft.body.figures(column.position)[["point", "comma"]].dropna(how="all")
-    return figures["point"], figures["comma"]
+    """The cells that are numbers, read with a point and with a comma."""
+    point, comma = (draft.body.numbers(column.position, mark) for mark in _DECIMALS)
+    either = point.notna() | comma.notna()
+    return point[either], comma[either]
