@@ -14,8 +14,10 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.categories import Categories
+from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution, Interval
-from forecasting.fishery import REGIONS, TARGETS
+from forecasting.fisheries.kept import dataset_of, find_fishery
+from forecasting.fishery import CAUGHT, COUNTED, REGIONS, SOUTHEAST_PINKS, Nouns
 from forecasting.report_table import ReportTable
 
 Kind = Literal["preseason", "inseason"]
@@ -29,6 +31,7 @@ class Bulletin:
     `notices` begin with any reasons for doubt. `past_miss` is the method's own average miss, which
     `record` puts in a sentence. `preliminary` are years of `past`. `why` is a `Why`, as stored.
     `next_week` is the catch of the week after `week`. `goals` are `GoalChances`, as stored.
+    `fishery` is an ID.
     """
 
     kind: Kind
@@ -59,16 +62,37 @@ class Bulletin:
     next_week: Distribution | None = None
     next_week_record: str = ""
     goals: Mapping[str, Any] | None = None
+    fishery: str = SOUTHEAST_PINKS.id
+    place: str = ""
+    counted: bool = False
+
+    @property
+    def subject(self) -> tuple[str, str, str]:
+        """What is forecast. Publications that share it follow on from each other."""
+        return self.fishery, self.region, self.target
+
+    @property
+    def place_name(self) -> str:
+        return self.place or REGIONS[self.region]
+
+    @property
+    def is_a_harvest(self) -> bool:
+        """Whether a processor can plan on it."""
+        return self.target == "harvest" and not self.counted
+
+    @property
+    def nouns(self) -> Nouns:
+        return COUNTED if self.counted else CAUGHT
 
     @property
     def quantity(self) -> str:
-        return TARGETS[self.target]
+        return self.nouns.quantity(self.target)
 
     @property
     def name(self) -> str:
         """Short enough for a list."""
         when = "preseason" if self.week is None else f"week {self.week}"
-        return f"{self.year} {REGIONS[self.region]} {self.quantity}, {when}"
+        return f"{self.year} {self.place_name} {self.quantity}, {when}"
 
     @property
     def method_in_words(self) -> str:
@@ -88,6 +112,17 @@ class Bulletin:
     @property
     def category(self) -> str | None:
         return self.categories.name_of(self.interval.centre) if self.categories else None
+
+    def dataset_in(self, office: Dataset) -> Dataset:
+        """Its fishery's tables; none, for one whose figures are not shared."""
+        return dataset_of(office, find_fishery(office, self.fishery, may_be_new=True))
+
+    def outcome(self, office: Dataset) -> float | None:
+        """What happened, once the data have it."""
+        dataset = self.dataset_in(office)
+        if self.counted:
+            dataset = dataset.without("annual") if "seasons" in dataset.tables else dataset
+        return dataset.annual(self.region, self.target).get(self.year)
 
     def chance_table(self, chances: tuple[float, ...] = CHANCES) -> ReportTable:
         exceeded = self.distribution.quantile([1 - chance for chance in chances])

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import pandas as pd
 
 from forecasting.errors import InputError
-from forecasting.fishery import REGION_PARTS, SPAWNERS_PER_INDEX
+from forecasting.fishery import REGION_PARTS, SOUTHEAST_PINKS, SPAWNERS_PER_INDEX, WHOLE, Fishery
 from forecasting.schema import TABLES, TEXT_COLUMNS
 
 Origin = Literal["bundled", "uploaded", "edited", "saved", "simulated"]
@@ -81,9 +81,10 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """Named tables. Equal contents compare and hash equal, so a dataset can key a cache."""
+    """One fishery's named tables. Equal contents compare and hash equal, so it can key a cache."""
 
     tables: Mapping[str, Table] = field(default_factory=dict)
+    fishery: Fishery = SOUTHEAST_PINKS
 
     def frame(self, name: str) -> pd.DataFrame:
         """A table's rows; just its key columns when there is no such table."""
@@ -93,14 +94,14 @@ class Dataset:
 
     def with_table(self, table: Table) -> Dataset:
         """Replace a whole table."""
-        return Dataset({**self.tables, table.name: table})
+        return replace(self, tables={**self.tables, table.name: table})
 
     def without(self, *names: str) -> Dataset:
-        return Dataset({name: table for name, table in self.tables.items() if name not in names})
+        return self.only(*self.tables.keys() - names)
 
     def only(self, *names: str) -> Dataset:
         """As a cache's key, so that an upload of one kind does not outdate the others' fits."""
-        return Dataset({name: table for name, table in self.tables.items() if name in names})
+        return replace(self, tables={n: table for n, table in self.tables.items() if n in names})
 
     def merged(self, table: Table) -> Dataset:
         """Lay a table's known cells over the one in use; all other cells stay."""
@@ -115,12 +116,26 @@ class Dataset:
 
         A region with no figure of its own takes the sum of its parts.
         """
+        if region == WHOLE:
+            return self._of_the_whole(quantity).dropna()
         if quantity == "spawners":
             return self.annual(region, "escapement_index") * spawners_per_index
         if quantity == "run":
             spawners = self.annual(region, "spawners", spawners_per_index)
             return (self.annual(region, "harvest") + spawners).dropna()
         return self._given_or_summed(region, quantity).dropna()
+
+    def _of_the_whole(self, quantity: str) -> pd.Series[float]:
+        """Of another fishery's harvest, escapement and run, any two give the third."""
+        name = "annual" if "annual" in self.tables else "seasons"
+        given = self.frame(name).set_index(TABLES[name].year_column)
+        harvest, run, spawners = (
+            given.reindex(columns=[column])[column] for column in ("harvest", "run", "escapement")
+        )
+        if quantity == "run":
+            return run.fillna(harvest + spawners)
+        own, other = (harvest, spawners) if quantity == "harvest" else (spawners, harvest)
+        return own.fillna((run - other).where(run >= other))
 
     def _given_or_summed(self, region: str, quantity: str) -> pd.Series[float]:
         column = f"{region.lower()}_{quantity}"
@@ -140,7 +155,7 @@ class Dataset:
     @cached_property
     def fingerprint(self) -> str:
         digests = sorted(table.fingerprint for table in self.tables.values())
-        return hashlib.sha256("".join(digests).encode()).hexdigest()
+        return hashlib.sha256(repr((self.fishery, digests)).encode()).hexdigest()
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)

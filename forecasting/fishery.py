@@ -1,4 +1,4 @@
-"""Fixed facts of the Southeast Alaska pink salmon fishery: its places, targets and weeks."""
+"""What a fishery is, and the fixed facts of Southeast Alaska's: its places, goals and weeks."""
 
 from __future__ import annotations
 
@@ -73,6 +73,64 @@ REGION_PARTS = {
     code: tuple(part.code for part in place.parts) for code, place in PLACES.items() if place.parts
 }
 ESCAPEMENT_GOALS = {code: place.goal for code, place in PLACES.items() if place.goal}
+
+
+@dataclass(frozen=True)
+class Nouns:
+    """What a fishery's fish are called as they come in: in a week, so far, and by the end."""
+
+    catch: str
+    landed: str
+    harvest: str
+    closed: str
+
+    def quantity(self, target: str) -> str:
+        return self.harvest if target == "harvest" else TARGETS[target]
+
+
+CAUGHT = Nouns("catch", "landed", "harvest", "the fishery was closed")
+COUNTED = Nouns("count", "counted", "count", "no fish passed")
+# The one region of any fishery but Southeast's.
+WHOLE = "ALL"
+
+
+@dataclass(frozen=True)
+class Fishery:
+    """Whose figures a dataset holds. `id` names it in links and commands.
+
+    One that has no `preseason` forecast is a history of weeks alone.
+    """
+
+    id: str
+    name: str
+    nouns: Nouns = CAUGHT
+    preseason: bool = True
+
+    @property
+    def is_southeast(self) -> bool:
+        """It alone has the tree of places, the juvenile survey and the agency's goals."""
+        return self.id == "southeast"
+
+    @property
+    def whole(self) -> str:
+        return SOUTHEAST.code if self.is_southeast else WHOLE
+
+    @property
+    def agency(self) -> str:
+        """As in 'the official forecast', which only a published figure may be called."""
+        return "official" if self.is_southeast else "agency's"
+
+    def place(self, region: str) -> str:
+        return self.name if region == WHOLE else REGIONS[region]
+
+
+SOUTHEAST_PINKS = Fishery("southeast", SOUTHEAST.name)
+OWN_FILES = Fishery("own", "Your stock", preseason=False)
+
+
+def coming_season(today: date) -> int:
+    """The pink salmon fishery is over by the end of September."""
+    return today.year + (today.month >= 10)
 
 
 def place_of(district: int, stat_area: int | None = None) -> str | None:

@@ -15,6 +15,8 @@ from forecasting.report_table import ReportTable
 from forecasting.schema import SATELLITE_TEMPERATURES, TABLES
 
 PRELIMINARY = "preliminary"
+# The tables that a preseason forecast rests on, of which a fishery has one pair.
+ANNUAL = ("survey", "returns", "annual", "predictors")
 
 # The quantities of a table that can end in different years, each with the columns that give it.
 _QUANTITIES: dict[str, dict[str, Collection[str]]] = {
@@ -23,12 +25,14 @@ _QUANTITIES: dict[str, dict[str, Collection[str]]] = {
         "survey temperature": ["isti_mjj", "isti_jj"],
         "satellite temperatures": SATELLITE_TEMPERATURES,
     },
+    "official": {"agency forecasts": ["forecast"]},
     "weekly": {
         "weekly catch": ["catch", "cumulative_catch"],
         "effort": ["effort", "cpue", "cumulative_cpue"],
         "male shares": ["male_share"],
     },
 }
+_OWN_NAMES = {"pounds_per_fish": "weights"}
 _SIDES = {"SSE": "southern", "NSE": "northern"}
 
 
@@ -84,6 +88,10 @@ def _ends(one_table: Dataset) -> dict[int, list[str]]:
     groups = _QUANTITIES.get(table.name, {spec.title.lower(): figures})
     if table.name == "climate":
         groups = {covariate_name(column): [column] for column in figures}
+    if table.name in ("annual", "predictors"):
+        groups = {_OWN_NAMES.get(column, column): [column] for column in figures}
+    if "counted" in frame and table.name == "weekly":
+        groups = {"weekly counts": ["counted"]}
     ends = {}
     for name, columns in groups.items():
         known = frame[frame.columns.intersection(list(columns))].notna().any(axis=1)

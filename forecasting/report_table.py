@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from forecasting.fishery import MILLION
 from forecasting.phrasing import millions, percent
 
 Format = Callable[[Any], str]
@@ -40,14 +41,15 @@ def signed_percent(fraction: float) -> str:
 class ReportTable:
     """`frame` holds fish and fractions and is what downloads; `shown()` is what people read.
 
-    A column named "… (fish)" needs no format: it is shown in millions, or else in whole fish.
+    A column named "… (fish)" needs no format: it is shown in millions if any such column
+    reaches one, or else in whole fish.
     `shades` may give each cell a background colour.
     """
 
     title: str
     frame: pd.DataFrame
     formats: Mapping[str, Format] = field(default_factory=dict)
-    in_millions: bool = True
+    in_millions: bool | None = None
     shades: Sequence[Sequence[str]] = ()
 
     @staticmethod
@@ -67,12 +69,15 @@ class ReportTable:
         return pd.DataFrame(self._texts(), dtype="str")
 
     def _texts(self) -> dict[str, list[str]]:
-        columns = {}
+        columns, in_millions = {}, self.in_millions
+        if in_millions is None:
+            fish = (cells for name, cells in self.frame.items() if str(name).endswith(_FISH))
+            in_millions = any(cell >= MILLION for cells in fish for cell in cells.dropna().tolist())
         for name, cells in self.frame.items():
             header, write = str(name), self.formats.get(str(name), _plain)
             if header.endswith(_FISH) and name not in self.formats:
-                write = millions if self.in_millions else decimals(0)
-                header = header.removesuffix(_FISH) + (" (millions)" if self.in_millions else _FISH)
+                write = millions if in_millions else decimals(0)
+                header = header.removesuffix(_FISH) + (" (millions)" if in_millions else _FISH)
             columns[header] = ["" if pd.isna(cell) else write(cell) for cell in cells.tolist()]
         return columns
 

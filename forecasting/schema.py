@@ -4,7 +4,7 @@ Abundances are numbers of fish, shares are fractions and temperatures are °C. A
 its key columns, unique and sorted; any other column may be absent. Unknown is NaN, never zero.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forecasting.climate import covariate_name
 
@@ -39,7 +39,7 @@ PREDICTOR_NAMES = {
 
 # Predictors that models find beside the survey's own columns.
 PARENT_YEAR, CLIMATE_PREFIX = "parent_year", "climate."
-TEXT_COLUMNS = frozenset({"vessel", "region", "stock", "effort_unit"})
+TEXT_COLUMNS = frozenset({"vessel", "region", "stock", "effort_unit", "fishery"})
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,12 @@ TABLES = {
         ),
         "return_year",
     ),
+    # They are of the harvest, but for another fishery's that have `of_run` set to 1.
     "official": TableSpec(
-        "Official forecasts", ("return_year",), ("forecast", "lower", "upper"), "return_year"
+        "Official forecasts",
+        ("return_year",),
+        ("forecast", "lower", "upper", "of_run"),
+        "return_year",
     ),
     # `haul` counts from 1 within a month; `calibration` is the vessel's coefficient.
     "hauls": TableSpec(
@@ -122,10 +126,49 @@ TABLES = {
     "goals": TableSpec(
         "Escapement goals", ("region", "year_set"), ("lower_goal", "upper_goal"), "year_set"
     ),
+    # Another fishery's years. Its escapement is in fish, and so adds to the harvest as it is.
+    "annual": TableSpec(
+        "Annual figures",
+        ("return_year",),
+        ("harvest", "run", "escapement", "pounds_per_fish"),
+        "return_year",
+    ),
+    # Another fishery's own predictors, each under the return year that it forecasts.
+    "predictors": TableSpec("Predictors", ("return_year",), (), "return_year", open_ended=True),
+}
+
+# The tables that another fishery can have, and those that keep them beside Southeast's.
+KEPT_AS = {
+    name: f"fishery_{name}"
+    for name in (
+        "annual",
+        "predictors",
+        "official",
+        "weekly",
+        "seasons",
+        "sex_ratios",
+        "escapement",
+    )
+}
+TABLES |= {
+    kept: replace(
+        TABLES[name],
+        title=f"Other fisheries: {TABLES[name].title.lower().replace('official', 'past')}",
+        keys=("fishery", *TABLES[name].keys),
+    )
+    for name, kept in KEPT_AS.items()
 }
 
 # The annual tables, and how many years before a return year each one's last known row lies.
-LAGS = {"survey": 1, "hauls": 1, "returns": 1, "climate": 2, "official": 0}
+LAGS = {
+    "survey": 1,
+    "hauls": 1,
+    "returns": 1,
+    "climate": 2,
+    "official": 0,
+    "annual": 1,
+    "predictors": 0,
+}
 
 
 def predictor_name(column: str) -> str:

@@ -5,10 +5,9 @@ from contextlib import suppress
 import streamlit as st
 
 from forecasting.briefing import compose
-from forecasting.briefing.contents import DEFAULT_TITLE
+from forecasting.briefing.contents import default_title
 from forecasting.workspace import Workspace, WorkspaceError
-from pages.ui import briefing_risks, controls, frame, menu, show
-from pages.ui.preseason.settings import region_and_target
+from pages.ui import briefing_risks, controls, frame, menu, show, subject
 from pages.ui.session_data import current_dataset
 
 _SOURCES = {"published": "Published, where there is one", "current": "From the data in use now"}
@@ -19,21 +18,24 @@ with frame.page("briefing"):
         show.title("Briefing")
     with st.container(horizontal=True):
         source = controls.choice("Forecasts", "forecasts", _SOURCES, width=360)
-        region, target = region_and_target()
+        chosen = subject.choose()
     publications = []
     with suppress(WorkspaceError):  # the frame reports it
         publications = Workspace().publications() if source == "published" else []
     # In a form, because a click on Download could otherwise outrun the text just typed.
     with st.expander("Your own title and paragraph"), st.form("words", border=False):
-        title = st.text_input("Title", max_chars=120, placeholder=DEFAULT_TITLE)
+        title = st.text_input(
+            "Title", max_chars=120, placeholder=default_title(chosen.dataset.fishery)
+        )
         note = st.text_area("A paragraph of your own", max_chars=2000, height=80)
         st.form_submit_button("Put these in the briefing")
     risks = briefing_risks.chosen()
     briefing = compose(
         current_dataset(),
         publications,
-        region=region,
-        target=target,
+        fishery=chosen.dataset.fishery.id,
+        region=chosen.region,
+        target=chosen.target,
         risks=list(risks.values()),
         title=title,
         note=note,
@@ -58,7 +60,6 @@ with frame.page("briefing"):
     show.bullets(
         [
             *(f"{item.bulletin.name}. {item.status}" for item in items),
-            "The chances of meeting the goals, the regions, the history and the model comparison.",
             *risks,
         ]
     )

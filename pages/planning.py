@@ -24,8 +24,8 @@ with frame.page("planning"):
     with top, frame.titled_on_error("Planning"), choices:
         bulletin, status, cautions = settings.choose_forecast()
     chart, side = st.columns([1, 1], gap="medium")
-    harvests = shared_forecaster(current_dataset(), bulletin.region, "harvest").outcomes
-    weights = weight_outlook(bulletin.year, bulletin.interval.centre, harvests)
+    dataset = bulletin.dataset_in(current_dataset())
+    weights = weight_outlook(dataset, bulletin.region, bulletin.year, bulletin.interval.centre)
     with side, st.container(gap="xsmall"):
         plant, examples = choose_plant(weights)
     plan = Plan(bulletin.distribution, plant, bulletin.landed or 0.0)
@@ -61,11 +61,13 @@ with frame.page("planning"):
         if tab == "volume":
             show.table(plan.volume_table())
         elif tab == "weights":
-            show.answer(weights.sentence(), CREDIT)
-            show.chart(weight_chart(past_weights(), harvests))
-            show.table(weight_table())
+            show.answer(weights.sentence(), CREDIT if dataset.fishery.is_southeast else "")
+            if len(past := past_weights(dataset)):
+                harvests = shared_forecaster(dataset, bulletin.region, "harvest").outcomes
+                show.chart(weight_chart(past, harvests))
+                show.table(weight_table(past))
         else:
-            history = history_from(current_dataset(), bulletin.region, "harvest")
+            history = history_from(dataset, bulletin.region, "harvest")
             timing = past_timing(history, bulletin.year, bulletin.week or 0)
             landings = Landings(plan, timing, bulletin.year, next_week)
             show.answer(landings.sentence(), landings.basis())

@@ -4,24 +4,34 @@ import streamlit as st
 
 from forecasting.goals.forecast import preseason_chances
 from forecasting.preseason.outlook import Outlook
-from pages.ui import frame, show
+from pages.ui import frame, show, subject
 from pages.ui.goals import goals_download, goals_view
 from pages.ui.odds import odds_panel
 from pages.ui.preseason import answer, details, settings
 
-with frame.page("preseason"):
-    top = st.container(gap="xsmall")
-    chosen = settings.choose()
-    with top:
-        show.title(chosen.title)
-        forecast = chosen.forecast()
-        outlook = Outlook(chosen.forecaster, forecast, chosen.level, chosen.unchanged)
+
+def forecast(place: subject.Subject, top: show.Place, cells: settings.Cells) -> None:
+    with top, frame.titled_on_error("Preseason forecast"):
+        chosen = settings.choose(place, cells)
+        outlook = Outlook(chosen.forecaster, chosen.forecast(), chosen.level, chosen.unchanged)
+        show.title(outlook.title)
         answer.headline(outlook, chosen.what_if)
     actual = None if chosen.what_if else outlook.outcomes.get(outlook.year)
-    if forecast.distribution.has_range:
-        odds_panel(forecast.distribution, outlook.quantity, outlook.categories, actual)
-    with frame.explained(), st.container(gap="xsmall"):
-        goals_view(chances := preseason_chances(chosen.dataset, outlook.year))
-        goals_download(chances)
+    if (distribution := outlook.forecast.distribution).has_range:
+        odds_panel(distribution, outlook.quantity, outlook.categories, actual)
+    if place.dataset.fishery.is_southeast:
+        with frame.explained(), st.container(gap="xsmall"):
+            goals_view(chances := preseason_chances(chosen.dataset, outlook.year))
+            goals_download(chances)
     answer.basis(outlook)
     details.detail_tabs(outlook, chosen.unchanged)
+
+
+with frame.page("preseason"):
+    top = st.container(gap="xsmall")
+    cells = settings.Cells(*show.settings_row([1.55, 5.9, 1.45, 8.6, 1.7]))
+    with cells.subject, st.container(horizontal=True, wrap=False):
+        place = subject.choose_place()
+        place = place and subject.choose_target(place)
+    assert place
+    forecast(place, top, cells)

@@ -20,7 +20,8 @@ from forecasting.comparison.summary import Comparison
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.export import workbook_bytes
-from forecasting.fishery import REGIONS
+from forecasting.fisheries.kept import dataset_of, find_fishery
+from forecasting.fishery import REGIONS, SOUTHEAST_PINKS, Fishery
 from forecasting.goals.chances import GoalChances
 from forecasting.goals.forecast import chances_for
 from forecasting.inseason.history import history_from
@@ -29,11 +30,10 @@ from forecasting.inseason.season import latest_season
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.preseason.outlook import Outlook
 from forecasting.preseason.why import Why
-from forecasting.provenance import data_note
+from forecasting.provenance import ANNUAL, data_note
 from forecasting.risk.report import RiskReport
 from forecasting.workspace.publications import Publication, live
 
-DEFAULT_TITLE = "Southeast Alaska pink salmon briefing"
 _METHODS = (
     "Methods: Miller et al. 2022, Wertheimer et al. 2011 and Adkison 2002 before the season; Zheng "
     "and Mathisen 1998 during it; Bernard et al. 2009 for thresholds."
@@ -57,6 +57,11 @@ class Briefing:
     publications: tuple[Publication, ...] = ()
 
     @property
+    def _own(self) -> Dataset:
+        """The tables of the fishery that it is about."""
+        return self.headline.bulletin.dataset_in(self.dataset)
+
+    @property
     def _superseding(self) -> Bulletin | None:
         """The update, once the season of the preseason forecast has begun."""
         update = self.update and self.update.bulletin
@@ -72,12 +77,14 @@ class Briefing:
     def _summary(self) -> list[str]:
         bulletin, lead = self.headline.bulletin, self._lead
         over = bool(lead.publication and self._dated(lead))
-        official = f"ADF&G's official forecast is {bulletin.official}." * bool(bulletin.official)
-        official += f"No official {bulletin.year} forecast is in hand." * bulletin.lacks_official
+        official = f"No official {bulletin.year} forecast is in hand." * bulletin.lacks_official
+        if bulletin.official:
+            official = f"The {self._own.fishery.agency} forecast is {bulletin.official}."
         parts = [self._dated(lead) * over, opening(lead.bulletin, over)]
         if latest := self._superseding:
             landed = phrasing.count(latest.landed or 0)
-            so_far = f"By then {landed} were landed." if over else f"So far {landed} are landed."
+            so_far = f"By then {landed} were" if over else f"So far {landed} are"
+            so_far += f" {latest.nouns.landed}."
             parts += [
                 so_far * bool(latest.landed),
                 odds(latest, over),
@@ -111,9 +118,9 @@ class Briefing:
         found = [sections.headline(self.headline, dated, superseded)]
         if bulletin.why:
             found.append(sections.why(bulletin, Why.from_dict(bulletin.why)))
-        found.append(
-            regions.section(self.dataset, self.headline, self._by_region(), dated, superseded)
-        )
+        if self._own.fishery.is_southeast:
+            by_region = self._by_region()
+            found.append(regions.section(self.dataset, self.headline, by_region, dated, superseded))
         if self.update:
             update = sections.inseason(self.update, self._dated(self.update))
             found.insert(0 if superseded else len(found), update)
@@ -121,7 +128,7 @@ class Briefing:
             found.insert(1, self._goals())
         found.append(sections.history(bulletin))
         try:
-            board = scoreboard(shared_forecaster(self.dataset, bulletin.region, bulletin.target))
+            board = scoreboard(shared_forecaster(self._own, bulletin.region, bulletin.target))
             found.append(sections.models(Comparison(board), bool(self.headline.publication)))
         except Unavailable as reason:
             found.append(Section("Model comparison", str(reason)))
@@ -137,13 +144,16 @@ class Briefing:
     def _by_region(self) -> dict[str, Item]:
         lead = self.headline.bulletin
         of_year = [each for each in self.publications if each.bulletin.year == lead.year]
-        found = {r: _published(of_year, "preseason", r, lead.target) for r in REGIONS}
+        found = {
+            r: _published(of_year, "preseason", (lead.fishery, r, lead.target)) for r in REGIONS
+        }
         return {region: item for region, item in found.items() if item}
 
     def sources(self) -> list[str]:
-        in_use = data_note(self.dataset, ["survey", "returns", "climate"])
+        in_use = data_note(self._own, [*ANNUAL, "climate"])
         made = f"Made with Pinkcast on {phrasing.day(self.made)}."
-        return [f"The model comparison rests on: {in_use}", _METHODS, CREDIT, made]
+        methods = [_METHODS] if self._own.fishery.is_southeast else []
+        return [f"The model comparison rests on: {in_use}", *methods, CREDIT, made]
 
     def outline(self) -> Outline:
         said = self._summary(), self.warnings(), self.sections(), self.sources()
@@ -187,17 +197,16 @@ def _current_update(dataset: Dataset, region: str, target: str) -> Item | None:
 
 
 def _published(
-    publications: Sequence[Publication], kind: str, region: str, target: str
+    publications: Sequence[Publication], kind: str, subject: tuple[str, str, str]
 ) -> Item | None:
     """Of the latest year, so that a replay of an old season does not pass for news."""
-    alike = [
-        each
-        for each in publications
-        if (each.bulletin.kind, each.bulletin.region, each.bulletin.target)
-        == (kind, region, target)
-    ]
+    alike = [p for p in publications if (p.bulletin.kind, p.bulletin.subject) == (kind, subject)]
     latest = max(alike, key=lambda each: each.bulletin.year, default=None)
     return Item(latest.bulletin, latest) if latest else None
+
+
+def default_title(fishery: Fishery) -> str:
+    return f"{fishery.name} pink salmon briefing"
 
 
 def compose(
@@ -209,22 +218,27 @@ def compose(
     risks: Sequence[RiskReport] = (),
     title: str = "",
     note: str = "",
+    fishery: str = SOUTHEAST_PINKS.id,
 ) -> Briefing:
-    """The latest live publication of each kind where there is one, else the data's own forecast."""
-    standing, forecaster = tuple(live(publications)), shared_forecaster(dataset, region, target)
-    headline, update = (
-        _published(standing, kind, region, target) for kind in ("preseason", "inseason")
-    )
+    """A briefing on one fishery's or region's harvest or run, with any `risks` after it.
+
+    It takes the latest live publication of each kind where there is one, and else computes the
+    forecast from `dataset`. `title` and `note` are the user's own heading and paragraph.
+    """
+    own = dataset_of(dataset, find_fishery(dataset, fishery))
+    standing, forecaster = tuple(live(publications)), shared_forecaster(own, region, target)
+    subject = own.fishery.id, forecaster.region, target
+    headline, update = (_published(standing, kind, subject) for kind in ("preseason", "inseason"))
     if headline is None:
         headline = Item(Outlook(forecaster, forecaster.forecast()).bulletin())
     year = headline.bulletin.year
     # Last season's update is news only until that season's outcome is known.
     oldest = year if year - 1 in forecaster.outcomes else year - 1
     if update is None or update.bulletin.year < oldest:
-        update = _current_update(dataset, region, target)
+        update = _current_update(own, region, target)
     if update and update.bulletin.year > year:
         with suppress(Unavailable):  # the season under way has no published preseason forecast
             forecast = forecaster.forecast(update.bulletin.year)
             headline = Item(Outlook(forecaster, forecast).bulletin())
-    title, made = title.strip() or DEFAULT_TITLE, date.today()
+    title, made = title.strip() or default_title(own.fishery), date.today()
     return Briefing(title, note.strip(), made, dataset, headline, update, tuple(risks), standing)

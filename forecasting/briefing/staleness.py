@@ -7,30 +7,26 @@ from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS
+from forecasting.fishery import coming_season
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.provenance import PRELIMINARY, preliminary_years
 
-# The pink salmon fishery is over by the end of September.
-_FIRST_MONTH_AFTER = 10
 
-
-def season_over(bulletin: Bulletin, dataset: Dataset, today: date) -> str:
+def season_over(bulletin: Bulletin, office: Dataset, today: date) -> str:
     """Empty unless the data or the calendar say that the bulletin's season has ended."""
     year, quantity = bulletin.year, bulletin.quantity
-    outcomes = shared_forecaster(dataset, bulletin.region, bulletin.target).outcomes
-    if year in outcomes:
-        mark = f" ({PRELIMINARY})" * (year in preliminary_years(outcomes))
-        fish, place = phrasing.count(outcomes[year]), REGIONS[bulletin.region]
-        return f"The {year} season is over: the {place} {quantity} was {fish} fish{mark}."
-    if today >= date(year, _FIRST_MONTH_AFTER, 1):
+    if (fish := bulletin.outcome(office)) is not None:
+        mark = f" ({PRELIMINARY})" if preliminary_years({year: fish}) else ""
+        outcome = f"{bulletin.place_name} {quantity} was {phrasing.count(fish)} fish{mark}"
+        return f"The {year} season is over: the {outcome}."
+    if year < coming_season(today):
         return f"The {year} season is over, but the data in use do not have its final {quantity}."
     return ""
 
 
-def newer_forecast(published: Bulletin, dataset: Dataset) -> str:
+def newer_forecast(published: Bulletin, office: Dataset) -> str:
     """Empty unless the published season has an outcome, and the data forecast a later one."""
-    forecaster = shared_forecaster(dataset, published.region, published.target)
+    forecaster = shared_forecaster(published.dataset_in(office), published.region, published.target)
     with suppress(Unavailable):
         if published.year in forecaster.outcomes and forecaster.latest_year > published.year:
             forecast = forecaster.forecast()

@@ -15,7 +15,7 @@ from forecasting.comparison.official_record import OfficialRecord
 from forecasting.comparison.scoreboard import CRITERIA
 from forecasting.comparison.summary import Comparison
 from forecasting.distribution import Interval
-from forecasting.fishery import MILLION, REGIONS
+from forecasting.fishery import REGIONS
 from forecasting.preseason.catalog import find_model, short_name
 from forecasting.preseason.regions import Regions
 
@@ -34,6 +34,8 @@ def _rows_axis(labels: list[str]) -> t.Spec:
 
 def _family_label(model: str) -> str:
     family, name = find_model(model).family, short_name(model)
+    if model.startswith("by:"):
+        return name
     return family if family.lower() == name else f"{family} ({name})"
 
 
@@ -69,14 +71,15 @@ def ranking_chart(comparison: Comparison) -> t.Chart:
 
 def interval_chart(rows: list[tuple[str, Interval]], quantity: str, level: float = 0.8) -> t.Chart:
     said = [t.plain(f"{name}: {phrasing.count_with_range(each)}") for name, each in rows]
-    ranges = np.reshape([interval for _, interval in rows], (-1, 3)) / MILLION
+    scale = t.FishScale.suiting(max((each.upper for _, each in rows), default=0))
+    ranges = np.reshape([interval for _, interval in rows], (-1, 3)) / scale.per
     traces = _dots_with_ranges([name for name, _ in rows], ranges, said)
     medians = (f"{name} {phrasing.count(interval.centre)}" for name, interval in rows)
     return t.Chart(
         traces,
         f"Medians with {level:.0%} ranges: {phrasing.listed(medians)}.",
         t.axis(
-            f"{quantity.capitalize()} (millions of fish), with {level:.0%} range",
+            f"{quantity.capitalize()} ({scale.unit}), with {level:.0%} range",
             rangemode="tozero",
         ),
         _rows_axis([name for name, _ in rows]),
@@ -115,28 +118,29 @@ def calibration_chart(records: Mapping[str, Backtest]) -> t.Chart:
 
 def official_chart(record: OfficialRecord) -> t.Chart:
     official, ours = record.official, record.ours
-    said = "%{x}: NAME was %{y:.1f} million fish".replace
+    scale = t.FishScale.suiting(official.actual.max())
+    said = f"%{{x}}: NAME was {scale.hover('y')} fish".replace
     return t.Chart(
         [
             t.bars(
                 official.years,
-                official.actual / MILLION,
+                official.actual / scale.per,
                 t.faded(t.ACTUAL, 0.45),
                 "What happened",
-                said("NAME", "the harvest"),
+                said("NAME", f"the {record.quantity}"),
             ),
             t.points(
                 official.years,
-                official.medians / MILLION,
+                official.medians / scale.per,
                 t.OFFICIAL,
-                "Official forecast",
-                said("NAME", "the official forecast"),
+                f"{record.agency.capitalize()} forecast",
+                said("NAME", f"the {record.agency} forecast"),
                 symbol="square",
                 size=9,
             ),
             t.points(
                 ours.years,
-                ours.medians / MILLION,
+                ours.medians / scale.per,
                 t.FORECAST,
                 "Recommended, backtest",
                 said("NAME", "our backtest"),
@@ -144,5 +148,5 @@ def official_chart(record: OfficialRecord) -> t.Chart:
         ],
         record.sentence(()),
         marked_year_axis(record.preliminary),
-        t.axis("Harvest (millions of fish)"),
+        t.axis(f"{record.quantity.capitalize()} ({scale.unit})"),
     )

@@ -49,8 +49,7 @@ def _axis_end(chances: GoalChances) -> float:
 
 
 def _axis_title(chances: GoalChances, scale: t.FishScale) -> str:
-    what = "Simulated escapement index" if chances.simulated else "Escapement index"
-    return f"{what}, {chances.year} ({scale.unit})"
+    return f"{chances.measure}, {chances.year} ({scale.unit})"
 
 
 def goals_chart(chances: GoalChances) -> t.Chart:

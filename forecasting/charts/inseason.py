@@ -104,7 +104,7 @@ def cumulative_chart(season: Season, week: int) -> t.Chart:
     hover = f"{season.year}: {scale.hover('y')} fish through week %{{x}}"
     own = totals[season.row, so_far] / scale.per
     traces.append(t.line(so_far, own, t.FORECAST, str(season.year), hover, width=4, markers=True))
-    what = "Simulated catch" if history.simulated else history.worded("Catch")
+    what = "Simulated catch" if history.simulated else history.nouns.catch.capitalize()
     return t.Chart(
         traces,
         f"{what} to date: {phrasing.count(totals[season.row, week])} fish, beside past seasons.",

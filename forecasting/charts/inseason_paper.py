@@ -8,7 +8,7 @@ from forecasting.arrays import Floats
 from forecasting.backtesting import Backtest
 from forecasting.charts import template as t
 from forecasting.inseason.history import History
-from forecasting.inseason.models import NAMES
+from forecasting.inseason.models import model_name
 from forecasting.inseason.paper_figures import BestModel, Scatter, squared_correlation
 from forecasting.phrasing import capitalised, count
 
@@ -55,7 +55,7 @@ def forecast_against_outcome(best: Sequence[BestModel], history: History) -> t.C
     for each in best:
         record, (kind, colour, symbol) = each.record, _KINDS[each.with_sex]
         name = f"{kind}, r² {squared_correlation(record.actual, record.medians):.2f}"
-        model = history.worded(NAMES[each.model])
+        model = model_name(each.model, history.nouns)
         hover = [
             f"{year}: forecast {count(made)}, was {count(actual)}<br>{model}"
             for year, made, actual in zip(record.years, record.medians, record.actual, strict=True)

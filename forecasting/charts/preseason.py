@@ -17,8 +17,10 @@ def marked_year_axis(preliminary: Collection[int]) -> t.Spec:
     return t.year_axis(f"Return year{mark}")
 
 
-def _forecasts(intervals: Mapping[int, Interval], name: str, symbol: str, size: int) -> t.Spec:
-    centre, lower, upper = np.array(list(intervals.values())).T / MILLION
+def _forecasts(
+    intervals: Mapping[int, Interval], per: float, name: str, symbol: str, size: int
+) -> t.Spec:
+    centre, lower, upper = np.array(list(intervals.values())).T / per
     hover = [
         f"{year} forecast: {phrasing.count_with_range(each)}" for year, each in intervals.items()
     ]
@@ -35,12 +37,13 @@ def history_chart(
 ) -> t.Chart:
     """Outcomes by line, with past forecasts and the one being shown."""
     traces, early = [], preliminary_years(outcomes)
+    scale = t.FishScale.suiting(max([forecast.upper, *outcomes.values()]))
     for parity, name, colour, hatch in (
         (1, "Odd", t.ODD_YEARS, ""),
         (0, "Even", t.EVEN_YEARS, "/"),
     ):
         years = [each for each in outcomes if each % 2 == parity]
-        heights = [outcomes[each] / MILLION for each in years]
+        heights = [outcomes[each] / scale.per for each in years]
         hover = [
             f"The {f'{PRELIMINARY} ' * (each in early)}{each} {quantity} was "
             f"{phrasing.count(outcomes[each])} fish"
@@ -50,14 +53,14 @@ def history_chart(
         bars["marker"]["pattern"] = {"shape": hatch, "solidity": 0.7}
         traces.append(bars | {"width": 0.75})
     if others := {each: interval for each, interval in past.items() if each != year}:
-        traces.append(_forecasts(others, "Backtest forecasts", "circle", 6))
-    traces.append(_forecasts({year: forecast}, f"{year} forecast", "diamond", 13))
+        traces.append(_forecasts(others, scale.per, "Backtest forecasts", "circle", 6))
+    traces.append(_forecasts({year: forecast}, scale.per, f"{year} forecast", "diamond", 13))
     return t.Chart(
         traces,
         f"The {quantity} in {phrasing.year_runs(outcomes)}, odd and even years apart, with past "
         f"forecasts and the {year} forecast of {phrasing.count(forecast.centre)} fish.",
         marked_year_axis(early),
-        t.axis(f"{quantity.capitalize()} (millions of fish)", rangemode="tozero"),
+        t.axis(f"{quantity.capitalize()} ({scale.unit})", rangemode="tozero"),
         380,
         layout={"barmode": "overlay"},
     )

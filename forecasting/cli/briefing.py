@@ -10,6 +10,7 @@ from forecasting.cli.risk import find_stock
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.export import write_file
+from forecasting.fisheries.kept import dataset_of, find_fishery
 from forecasting.risk.assessment import assess
 from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport
 from forecasting.risk.series import stocks
@@ -64,11 +65,13 @@ def run(arguments: argparse.Namespace) -> Report:
     if out.suffix.lower() not in _WRITERS:
         raise InputError(f"A briefing's name ends in {_ENDINGS}, and '{out.name}' does not.")
     dataset, notices = files.saved_data(arguments)
+    fishery = find_fishery(dataset, arguments.fishery)
     briefing = compose(
         dataset,
         [] if arguments.current or arguments.bundled else Workspace().publications(),
         region=arguments.region,
-        target=arguments.target,
+        target=options.target_for(dataset_of(dataset, fishery), arguments),
+        fishery=fishery.id,
         risks=[_risk(text, dataset) for text in arguments.risk],
         title=arguments.title,
         note=arguments.note,
@@ -76,5 +79,10 @@ def run(arguments: argparse.Namespace) -> Report:
     write_file(out, _WRITERS[out.suffix.lower()](briefing))
     said = f"Wrote {out}.\n{briefing.headline.bulletin.name}. {briefing.headline.status}"
     warnings = briefing.warnings()
-    found = {"file": str(out), "summary": briefing.prose(), "warnings": warnings}
+    found = {
+        "file": str(out),
+        "fishery": fishery.id,
+        "summary": briefing.prose(),
+        "warnings": warnings,
+    }
     return Report(found, [said], [*notices, *warnings])

@@ -13,7 +13,7 @@ from forecasting.inputs.kinds import ANNUAL_KINDS
 from forecasting.phrasing import year_runs
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.official import HINDSIGHT
-from forecasting.provenance import data_note
+from forecasting.provenance import ANNUAL, data_note
 from forecasting.report_table import ReportTable
 
 
@@ -56,7 +56,7 @@ def _rows(board: Scoreboard) -> list[dict[str, Any]]:
 def run(arguments: argparse.Namespace) -> Report:
     dataset, notices = files.with_files(arguments.files, ANNUAL_KINDS, arguments)
     board = scoreboard(
-        Forecaster(dataset, region=arguments.region, target=arguments.target),
+        Forecaster(dataset, region=arguments.region, target=options.target_for(dataset, arguments)),
         arguments.first,
         arguments.last,
         criterion=arguments.rank_by,
@@ -64,6 +64,7 @@ def run(arguments: argparse.Namespace) -> Report:
     ).including(arguments.also)
     comparison = Comparison(board)
     payload: dict[str, Any] = {
+        "fishery": dataset.fishery.id,
         "years": list(board.years),
         "models": _rows(board),
         "not_ranked": {model: list(record.skipped) for model, record in board.partial.items()},
@@ -85,7 +86,7 @@ def run(arguments: argparse.Namespace) -> Report:
         comparison.model_table(words=False),
         comparison.partial_table() if board.partial else "",
         GLOSSARY,
-        data_note(dataset, ["survey", "returns"]),
+        data_note(dataset, ANNUAL),
     ]
     caveats = [
         HINDSIGHT * ("official" in board.records or bool(records)),

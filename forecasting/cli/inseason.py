@@ -8,6 +8,7 @@ from forecasting.cli.report import Commands, Report
 from forecasting.dataset import Dataset
 from forecasting.distribution import Interval
 from forecasting.errors import InputError
+from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inseason import skill, tables, track_record
 from forecasting.inseason.examples import FIXED_HISTORIES, fixed_history
@@ -63,9 +64,14 @@ def _add_history_options(parser: argparse.ArgumentParser) -> None:
 
 def _dataset(arguments: argparse.Namespace) -> tuple[Dataset, str, list[str]]:
     """The data, the region, and what was noticed."""
+    other_fishery = arguments.fishery.casefold() != SOUTHEAST_PINKS.id
+    if arguments.own_history and other_fishery:
+        raise InputError("--own-history uses the files alone, so leave out --fishery.")
     if (name := arguments.history) in FIXED_HISTORIES:
-        if arguments.files or arguments.own_history:
-            raise InputError(f"--history {name} is fixed, so it takes no files or --own-history.")
+        if arguments.files or arguments.own_history or other_fishery:
+            raise InputError(
+                f"--history {name} is fixed: it takes no files, --own-history or --fishery."
+            )
         region, caveat = FIXED_HISTORIES[name]
         return fixed_history(name), arguments.region or region, [caveat]
     if arguments.own_history and not arguments.files:
@@ -85,7 +91,11 @@ def _history(arguments: argparse.Namespace) -> tuple[History, Dataset, list[str]
     if first and last and first > last:
         raise InputError(f"--first {first} is after --last {last}.")
     dataset, region, notices = _dataset(arguments)
-    return history_from(dataset, region, arguments.target, first=first, last=last), dataset, notices
+    return (
+        history_from(dataset, region, arguments.target or "harvest", first=first, last=last),
+        dataset,
+        notices,
+    )
 
 
 def _default_year(history: History) -> int:
@@ -119,6 +129,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
     payload = {
         "year": forecast.year,
         "week": forecast.week,
+        "fishery": history.fishery.id,
         "region": history.region,
         "target": history.target,
         "cumulative_catch": forecast.landed,
@@ -135,7 +146,11 @@ def run_update(arguments: argparse.Namespace) -> Report:
         "simulated": history.simulated,
     }
     readings = timing_readings(season, forecast.week)
-    landed = "" if forecast.landed is None else f"{count(forecast.landed)} fish are landed. "
+    landed = (
+        ""
+        if forecast.landed is None
+        else f"{count(forecast.landed)} fish are {history.nouns.landed}. "
+    )
     cpue = f" CPUE is {history.cpue_unit}." * history.has_cpue
     next_record = track_record.next_week_sentence(history) if next_week else ""
     blocks: list[str | ReportTable] = [
@@ -146,7 +161,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
         tables.model_table(outlook),
         _lines(*(reading.sentence() for reading in readings)),
         tables.left_out_table(outlook) if forecast.left_out else "",
-        history.worded(landed) + outlook.basis() + cpue,
+        landed + outlook.basis() + cpue,
     ]
     notices += filter(None, [outlook.later_weeks()])
     # The report holds the warnings, but someone who reads the JSON by program may not look.
@@ -180,10 +195,10 @@ def run_skill(arguments: argparse.Namespace) -> Report:
     method = "one year ahead" if arguments.earlier_only else "leaving one season out"
     seasons = year_runs(history.finished_years)
     blocks: list[str | ReportTable] = [
-        f"{history.region} {history.quantity}, {seasons}, {method}",
+        f"{history.place} {history.quantity}, {seasons}, {method}",
         table,
     ]
     if len(next_rows):
-        blocks += [history.worded("Next week's catch, one year ahead"), ahead]
+        blocks += [f"Next week's {history.nouns.catch}, one year ahead", ahead]
     payload = {"weeks": rows.to_dict("records"), "next_week": next_rows.to_dict("records")}
-    return Report(payload, blocks, [*notices, *map(history.worded, history.notes)])
+    return Report(payload, blocks, [*notices, *history.notes])

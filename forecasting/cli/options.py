@@ -2,7 +2,8 @@
 
 import argparse
 
-from forecasting.fishery import REGIONS, TARGETS
+from forecasting.dataset import Dataset
+from forecasting.fishery import REGIONS, SOUTHEAST_PINKS, TARGETS, WHOLE
 from forecasting.goals.chances import DEFAULT_RISK
 from forecasting.inputs.account import Doubt, RefusedFile
 from forecasting.inputs.refusal import MOST_LINES
@@ -16,13 +17,29 @@ def year(text: str) -> int:
     return int(text)
 
 
+def add_fishery(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--fishery",
+        default=SOUTHEAST_PINKS.id,
+        metavar="NAME",
+        help="alaska, pws, kodiak or one of your own, which a file starts; default: southeast",
+    )
+
+
+def target_for(dataset: Dataset, arguments: argparse.Namespace) -> str:
+    """The one asked for; else the harvest, unless another fishery gives only its run."""
+    if not dataset.fishery.is_southeast and not arguments.target:
+        known = (each for each in TARGETS if len(dataset.annual(WHOLE, each)))
+        return next(known, "harvest")
+    return str(arguments.target or "harvest")
+
+
 def add_region_and_target(parser: argparse.ArgumentParser) -> None:
+    add_fishery(parser)
     parser.add_argument(
         "--region", type=str.upper, choices=REGIONS, default="SEAK", help="default: SEAK"
     )
-    parser.add_argument(
-        "--target", type=str.lower, choices=TARGETS, default="harvest", help="default: harvest"
-    )
+    parser.add_argument("--target", type=str.lower, choices=TARGETS, help="default: harvest")
 
 
 def add_unreported(parser: argparse.ArgumentParser) -> None:

@@ -7,14 +7,15 @@ from typing import Any
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.dataset import Dataset
-from forecasting.errors import Unavailable
+from forecasting.errors import InputError, Unavailable
 from forecasting.export import csv_bytes, write_file
+from forecasting.headline import official_figure
 from forecasting.inputs.kinds import ANNUAL_KINDS
 from forecasting.preseason.agency_table import agency_table
 from forecasting.preseason.catalog import model_in_words
 from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
 from forecasting.preseason.outlook import Outlook
-from forecasting.provenance import data_note
+from forecasting.provenance import ANNUAL, data_note
 from forecasting.report_table import ReportTable
 
 
@@ -39,7 +40,9 @@ def add_forecast_options(parser: argparse.ArgumentParser) -> None:
 def outlook_from(arguments: argparse.Namespace) -> tuple[Outlook, Dataset, list[str]]:
     """The forecast that the options ask for, its data, and what was noticed in reading them."""
     dataset, notices = files.with_files(arguments.files, ANNUAL_KINDS, arguments)
-    forecaster = Forecaster(dataset, region=arguments.region, target=arguments.target)
+    forecaster = Forecaster(
+        dataset, region=arguments.region, target=options.target_for(dataset, arguments)
+    )
     year = arguments.year or forecaster.latest_year
     try:
         forecast = forecaster.forecast(year, arguments.model)
@@ -55,6 +58,7 @@ def run(arguments: argparse.Namespace) -> Report:
     payload: dict[str, Any] = {
         "year": outlook.year,
         "model": forecast.model,
+        "fishery": forecaster.fishery.id,
         "region": forecaster.region,
         "target": forecaster.target,
         "median": median,
@@ -66,25 +70,28 @@ def run(arguments: argparse.Namespace) -> Report:
         "preliminary": list(outlook.preliminary),
     }
     rows = [("Pinkcast", median, lower, upper)]
-    if agency := forecast.agency():
-        payload["agency"] = dict(zip(("forecast", "lower", "upper"), agency, strict=True))
-        rows.append((f"The same, in the agency's {outlook.year} convention", *agency))
+    if printed := forecast.agency():
+        payload["agency"] = dict(zip(("forecast", "lower", "upper"), printed, strict=True))
+        rows.append((f"The same, in the agency's {outlook.year} convention", *printed))
     if official := outlook.official:
         figures = official.interval or (official.point, float("nan"), float("nan"))
-        rows.append(("Official ADF&G forecast", *figures))
+        rows.append((official_figure(official, forecaster.fishery.is_southeast).label, *figures))
+    agency = "official" if forecaster.fishery.is_southeast else "agency"
     blocks: list[str | ReportTable] = [
         f"{outlook.title}\nThe model is {model_in_words(forecast.model)}.",
         f"{outlook.sentence()}\n{outlook.comparison()}",
         "\n".join(f"Warning: {warning}" for warning in outlook.warnings),
         outlook.what_happened() or "",
         ReportTable.of_intervals("Forecast", "", rows),
-        f"No official {outlook.year} forecast is in hand." * outlook.lacks_official,
+        f"No {agency} {outlook.year} forecast is in hand." if outlook.lacks_official else "",
         f"{why.sentence()}\n{why.similar_sentence()}" if (why := outlook.why) else "",
         outlook.record.sentence(outlook.level),
     ]
     if outlook.categories and forecast.distribution.has_range:
         blocks.append(outlook.categories.chances(forecast.distribution))
-    blocks.append(data_note(dataset, ["survey", "returns"]))
+    blocks.append(data_note(dataset, ANNUAL))
+    if arguments.table and not forecaster.fishery.is_southeast:
+        raise InputError("--table is the agency's table of Southeast's regressions.")
     if arguments.table:
         table = agency_table(forecaster, outlook.year)
         write_file(Path(arguments.table), csv_bytes(table.frame))

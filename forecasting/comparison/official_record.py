@@ -18,14 +18,17 @@ from forecasting.report_table import ReportTable, percent_1, signed_percent
 class OfficialRecord:
     official: Backtest
     ours: Backtest
+    agency: str
+    quantity: str
 
     @staticmethod
     def of(forecaster: Forecaster) -> OfficialRecord:
         years = forecaster.dataset.frame("official")["return_year"].tolist()
-        official = forecaster.backtest("official", years)
-        if not official.n:
-            raise Unavailable("The agency forecasts the harvest of Southeast Alaska as a whole.")
-        return OfficialRecord(official, forecaster.backtest(DEFAULT_MODEL, official.years))
+        official = forecaster.backtest("official", years) if years else None
+        if not (official and official.n):
+            raise Unavailable(f"The data hold no agency forecasts of the {forecaster.subject}.")
+        ours = forecaster.backtest(DEFAULT_MODEL, official.years)
+        return OfficialRecord(official, ours, forecaster.fishery.agency, forecaster.quantity)
 
     @property
     def preliminary(self) -> tuple[int, ...]:
@@ -33,7 +36,7 @@ class OfficialRecord:
 
     def sentence(self, years: tuple[int, ...]) -> str:
         text = (
-            f"In {year_runs(self.official.years)} the official forecast missed by "
+            f"In {year_runs(self.official.years)} the {self.agency} forecast missed by "
             f"{percent_1(self.official.mape)} on average."
         )
         shared = self.ours.over(years)
@@ -45,16 +48,16 @@ class OfficialRecord:
         return text
 
     def table(self) -> ReportTable:
-        official, ours = self.official, self.ours
+        official, ours, agency = self.official, self.ours, self.agency.capitalize()
         frame = pd.DataFrame(
             {
                 "Actual (fish)": pd.Series(official.actual, official.years),
-                "Official (fish)": pd.Series(official.medians, official.years),
-                "Official error": pd.Series(official.errors, official.years),
+                f"{agency} (fish)": pd.Series(official.medians, official.years),
+                f"{agency} error": pd.Series(official.errors, official.years),
                 "Recommended (fish)": pd.Series(ours.medians, ours.years, float),
                 "Recommended error": pd.Series(ours.errors, ours.years, float),
             }
         )
-        formats = dict.fromkeys(["Official error", "Recommended error"], signed_percent)
+        formats = dict.fromkeys([f"{agency} error", "Recommended error"], signed_percent)
         frame = frame[::-1].reset_index(names="Return year")
-        return with_status(ReportTable("Official record", frame, formats), self.preliminary)
+        return with_status(ReportTable(f"{agency} record", frame, formats), self.preliminary)

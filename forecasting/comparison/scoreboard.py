@@ -15,8 +15,7 @@ from forecasting.backtesting import Backtest
 from forecasting.comparison.confidence_set import confidence_set
 from forecasting.errors import InputError, Unavailable
 from forecasting.phrasing import year_runs
-from forecasting.preseason.catalog import MODELS
-from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster, remembered
+from forecasting.preseason.forecaster import Forecaster, remembered
 
 CRITERIA = {"mape": "Average miss", "crps": "CRPS"}
 
@@ -137,8 +136,8 @@ def scorable_years(forecaster: Forecaster) -> list[int]:
 
 
 def default_years(forecaster: Forecaster) -> tuple[int, int]:
-    years = scorable_years(forecaster)
-    return (max(FIRST_TEST_YEAR, years[0]) if years[-1] > FIRST_TEST_YEAR else years[0]), years[-1]
+    years, first = scorable_years(forecaster), forecaster.first_test_year
+    return (min(y for y in years if y >= first) if years[-1] > first else years[0]), years[-1]
 
 
 def scoreboard(
@@ -176,8 +175,9 @@ def _scoreboard(
     if not years:
         raise Unavailable(f"The years that can be scored are {year_runs(scorable)}.")
     if common_years:
-        covered = [set(forecaster.backtest(model, scorable).years) for model in MODELS]
+        covered = [set(forecaster.backtest(model, scorable).years) for model in forecaster.models]
         years.intersection_update(*(each for each in covered if each & years))
     if not years:
         raise Unavailable("No year in that range was forecast by every model.")
-    return Scoreboard(forecaster, tuple(sorted(years)), criterion, {}, {}).including(MODELS)
+    empty = Scoreboard(forecaster, tuple(sorted(years)), criterion, {}, {})
+    return empty.including(forecaster.models)

@@ -15,10 +15,8 @@ from forecasting.comparison import verdicts
 from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of, crps_of
 from forecasting.distribution import Interval
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS, TARGETS
 from forecasting.preseason.catalog import (
-    MODELS,
-    find_model,
+    families_of,
     model_in_words,
     model_label,
     short_name,
@@ -54,8 +52,7 @@ class Comparison:
 
     @property
     def title(self) -> str:
-        forecaster = self.board.forecaster
-        return f"Model comparison: {REGIONS[forecaster.region]} {TARGETS[forecaster.target]}"
+        return f"Model comparison: {self.board.forecaster.subject}"
 
     @property
     def next_year(self) -> int:
@@ -73,10 +70,7 @@ class Comparison:
     @cached_property
     def families(self) -> dict[str, list[str]]:
         """The ranked models by family, best first."""
-        families: dict[str, list[str]] = {}
-        for model in self.board.ranking:
-            families.setdefault(find_model(model).family, []).append(model)
-        return families
+        return families_of(self.board.ranking)
 
     @property
     def family_leaders(self) -> list[str]:
@@ -137,7 +131,8 @@ class Comparison:
 
     def _fit_columns(self, models: list[str]) -> dict[str, list[float]]:
         fits = {model: f.fit for model, f in self.forecasts.items() if f.fit}
-        standard = fits["m1"].years if "m1" in fits else np.empty(0)
+        first = next((fits[m] for m in self.board.forecaster.models if m in fits), None)
+        standard = first.years if first else np.empty(0)
         alike = {m: fit.linear for m, fit in fits.items() if np.array_equal(fit.years, standard)}
         return {
             "AICc": [alike[m].aicc if m in alike else np.nan for m in models],
@@ -149,6 +144,7 @@ class Comparison:
         scores = scores.assign(crps=scores["crps"].where(scores["n_ranged"] == scores["n"]))
         scores = scores[list(_HEADERS)].rename(columns=_HEADERS)
         frame = pd.DataFrame(names).join(scores.reset_index(drop=True))
+        fits = pd.DataFrame(self._fit_columns(models))
         formats = {
             **dict.fromkeys(["Behind the leader", "Its standard error"], self.write),
             **dict.fromkeys(["Bias", "Skill"], signed_percent),
@@ -158,7 +154,7 @@ class Comparison:
             "In 80% range": phrasing.percent,
             "AICc": decimals(1),
         }
-        return ReportTable(title, frame.assign(**self._fit_columns(models)), formats)
+        return ReportTable(title, frame.join(fits.dropna(axis=1, how="all")), formats)
 
     def family_table(self) -> ReportTable:
         best = [
@@ -217,7 +213,9 @@ class Comparison:
             year, why = next(iter(board.partial[model].skipped.items()))
             return f"It is not ranked, because it cannot forecast {year}. {why}"
         place = board.ranking.index(model) + 1
-        hindsight = " You chose it knowing these years, which flatters it." * (model not in MODELS)
+        hindsight = " You chose it knowing these years, which flatters it." * (
+            model not in board.forecaster.models
+        )
         return (
             f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}: "
             f"{self.score(model)}, against the recommended blend's {self.score(DEFAULT_MODEL)}. "

@@ -34,9 +34,10 @@ def against_official(board: Scoreboard) -> str:
     if not (records := on_official_ranges(board)):
         return ""
     official, ours = records
-    leader = "the official forecasts lead" if official.crps < ours.crps else "the blend leads"
+    agency = board.forecaster.fishery.agency
+    leader = f"the {agency} forecasts lead" if official.crps < ours.crps else "the blend leads"
     return (
-        f"CRPS needs a range, which the official forecasts have in "
-        f"{phrasing.year_runs(official.years)}. On those years {leader}: the official CRPS is "
+        f"CRPS needs a range, which the {agency} forecasts have in "
+        f"{phrasing.year_runs(official.years)}. On those years {leader}: the {agency} CRPS is "
         f"{official.crps:.3f}, and the recommended blend's {ours.crps:.3f}."
     )

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pandas as pd
 
-from forecasting.errors import Unavailable
+from forecasting.errors import InputError, Unavailable
 from forecasting.preseason.catalog import MODELS, short_name
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.report_table import ReportTable, percent_1
@@ -27,7 +27,7 @@ def _weight(share: float) -> str:
 def _table(title: str, forecaster: Forecaster, asked: Mapping[str, tuple[int, str]]) -> ReportTable:
     columns = {}
     for header, (year, model) in asked.items():
-        with suppress(Unavailable):
+        with suppress(Unavailable, InputError):  # another fishery has fewer weightings
             columns[header] = dict(forecaster.forecast(year, model).weights)
     if not columns:
         raise Unavailable("No weights can be worked out for these years.")

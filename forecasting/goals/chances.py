@@ -70,7 +70,7 @@ class GoalChances:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     past_the_fishery: bool = False
-    simulated: bool = False
+    measure: str = "Escapement index"
 
     @property
     def rows(self) -> tuple[GoalChance, ...]:

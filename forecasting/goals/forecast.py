@@ -11,7 +11,7 @@ from forecasting.bulletin import Bulletin
 from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import PLACES, SPAWNERS_PER_INDEX, SUBREGIONS
+from forecasting.fishery import PLACES, SOUTHEAST_PINKS, SPAWNERS_PER_INDEX, SUBREGIONS
 from forecasting.goals.chances import DEFAULT_RISK, GoalChance, GoalChances
 from forecasting.goals.in_force import goals_in_force
 from forecasting.goals.prospect import shared_prospect
@@ -242,11 +242,17 @@ def inseason_chances(
     )
 
 
+def _measure(history: History) -> str:
+    if history.simulated:
+        return "Simulated escapement index"
+    return "Escapement" if history.spawners_per_index == 1 else "Escapement index"
+
+
 def stock_chances(
     runs: Season, week: int, goal: Goal, risk: float, already_said: Collection[str] = ()
 ) -> GoalChances:
     """For a history that stands alone, with a goal of the user's."""
-    name = "Simulated stock" if runs.history.simulated else "Your stock"
+    name = runs.history.fishery.name
     row = _with_surplus(runs, week, name, goal, checked_risk(risk))
     return GoalChances(
         runs.year,
@@ -254,14 +260,16 @@ def stock_chances(
         risk,
         (row,),
         warnings=tuple(each for each in _dangers(runs, week, row) if each not in already_said),
-        notes=_on_cpue([name.lower()] if shared_prospect(runs, week).from_cpue else []),
+        notes=_on_cpue([name] if shared_prospect(runs, week).from_cpue else []),
         past_the_fishery=runs.usually_past(week),
-        simulated=runs.history.simulated,
+        measure=_measure(runs.history),
     )
 
 
 def chances_for(bulletin: Bulletin, dataset: Dataset, risk: float = DEFAULT_RISK) -> GoalChances:
     """Those of the bulletin's year and week, under its settings."""
+    if bulletin.fishery != SOUTHEAST_PINKS.id:
+        raise Unavailable("Only Southeast's subregions have goals.")
     if bulletin.week is None:
         return preseason_chances(dataset, bulletin.year)
     stored = bulletin.settings

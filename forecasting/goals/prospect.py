@@ -58,7 +58,7 @@ def prospect(runs: Season, week: int) -> Prospect:
     update = season.update(week)
     if update.landed is None:
         raise Unavailable("The decision needs the catch so far, and this history has only CPUE.")
-    by_cpue = season.from_cpue(week)
+    by_cpue = season.implied_by_cpue(week)
     size = by_cpue or update.distribution
 
     def run_at(outcome: Distribution, risk: float) -> float:

@@ -41,8 +41,9 @@ def cautions(season: Season, week: int) -> Iterator[str]:
         yield gap
     if season.weekly_catches[season.row, week] == 0 and usual[week] >= _BUSY_SHARE:
         yield (
-            f"Week {week} has no catch, in what is usually a busy week. The forecast reads that as "
-            "a weak run, so it may be too low if fish were passing unseen."
+            f"Week {week} has no {season.history.nouns.catch}, in what is usually a busy week. "
+            "The forecast reads that as a weak run, so it may be too low if fish were passing "
+            "unseen."
         )
 
 
@@ -59,7 +60,7 @@ def _odd_catches(season: Season, week: int) -> Iterator[str]:
     own = steps[season.row, : week + 1]
     past = np.nan_to_num(steps[[history.years.index(year) for year in season.training_years]])
     for each, nearby in _weeks_to_judge(season, own):
-        said = f"Check week {each}: its catch of {count(own[each])} is"
+        said = f"Check week {each}: its {history.nouns.catch} of {count(own[each])} is"
         if own[each] > _OVER_RECORD * (record := past[:, nearby].max()):
             yield f"{said} over twice the most in a like week before ({count(record)})."
         elif 0 < each < week and own[each] < _DIP * np.minimum(own[each - 1], own[each + 1]):

@@ -70,7 +70,8 @@ def contradiction(season: Season, week: int) -> str:
     found = _contradicting(season.of_the_harvest, week) if season.preseason else None
     if not found or not (alone := season.without_preseason(week)):
         return ""
-    other = "harvest " * (season.history.target == "run")
+    nouns = season.history.nouns
+    other = f"{nouns.harvest} " if season.history.target == "run" else ""
     doubt = (
         "It is too late in the season for timing to explain that."
         if season.usually_past(week)
@@ -78,8 +79,8 @@ def contradiction(season: Season, week: int) -> str:
         f"be too {'high' if found.low else 'low'}."
     )
     return (
-        f"The catch contradicts the preseason {other}forecast of {count(found.preseason.centre)}: "
-        f"{count(found.landed)} fish are landed, where about {count(found.usual)} would be usual "
-        f"by now. {doubt} From the catch alone, the forecast is "
-        f"{count_with_range(alone.interval())}."
+        f"The {nouns.catch} contradicts the preseason {other}forecast of "
+        f"{count(found.preseason.centre)}: {count(found.landed)} fish are {nouns.landed}, where "
+        f"about {count(found.usual)} would be usual by now. {doubt} From the {nouns.catch} alone, "
+        f"the forecast is {count_with_range(alone.interval())}."
     )

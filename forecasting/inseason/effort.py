@@ -74,7 +74,9 @@ def effort_from(weekly: pd.DataFrame, region: str, years: list[int]) -> Effort:
     if not weekly.columns.isin(_FIGURES).any():
         nothing = np.full((len(years), WEEKS), np.nan)
         return Effort(WeeklySeries(nothing, nothing), np.isfinite(nothing), "", [], nothing)
-    places = [place.code for place in PLACES[region].with_all_parts()]
+    places = (
+        [each.code for each in PLACES[region].with_all_parts()] if region in PLACES else [region]
+    )
     rows, unit, notes = _in_one_unit(weekly[weekly["region"].isin(places)])
     effort, seine = _seine(rows, region, years)
     given, running = (regional(rows, region, c, years) for c in ("cpue", "cumulative_cpue"))

@@ -8,7 +8,7 @@ from scipy.special import expit, logit
 
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import BUNDLED, Dataset, Source, Table
-from forecasting.fishery import SPAWNERS_PER_INDEX
+from forecasting.fishery import SPAWNERS_PER_INDEX, Fishery
 from forecasting.inseason import sex_index
 from forecasting.inseason.weekly_series import WEEKS
 from forecasting.paths import DATA_DIR
@@ -21,6 +21,8 @@ _FIRST_YEAR = 2101  # no one can take these for real seasons
 _FISHING_WEEKS = np.arange(27, 37)
 _PERIODS = Source("bundled", "southern periods")
 _SEINE = Source("bundled", "Districts 101–104 seine")
+_SEINE_FISHERY = Fishery("seine", _SEINE.label, preseason=False)
+_SIMULATED = Fishery("simulated", "Simulated stock", preseason=False)
 
 # The histories that no file adds to, each with its only region and what a reader must know of it.
 FIXED_HISTORIES = {
@@ -74,7 +76,7 @@ def sse_seine(spawners_per_index: float = SPAWNERS_PER_INDEX) -> Dataset:
     runs = sse_periods(spawners_per_index).frame("seasons")[["year", "run"]]
     seasons = seasons.merge(runs, how="left")
     tables = Table.of("weekly", weekly, _SEINE), Table.of("seasons", seasons, BUNDLED)
-    return Dataset({table.name: table for table in tables})
+    return Dataset({table.name: table for table in tables}, _SEINE_FISHERY)
 
 
 @cache
@@ -116,5 +118,6 @@ def simulated_example(seasons: int = 25, seed: int = 1998) -> Dataset:
         {
             name: Table.of(name, frame, source)
             for name, frame in (("weekly", weekly), ("seasons", finals))
-        }
+        },
+        _SIMULATED,
     )

@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Floats
-from forecasting.dataset import Dataset
+from forecasting.dataset import Dataset, Table
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import PLACES, REGIONS, SPAWNERS_PER_INDEX, TARGETS
+from forecasting.fishery import (
+    CAUGHT,
+    COUNTED,
+    PLACES,
+    REGIONS,
+    SOUTHEAST_PINKS,
+    SPAWNERS_PER_INDEX,
+    TARGETS,
+    WHOLE,
+    Fishery,
+    Nouns,
+)
 from forecasting.inseason.effort import effort_from
 from forecasting.inseason.regional_catch import catch_of, days_reported, with_bundled_split
 from forecasting.inseason.samples import SexSamples, sex_samples
@@ -31,16 +41,8 @@ HOW_TO_SPLIT = (
     "To split them, upload fish tickets with their statistical areas, or give the weeks of SSE, "
     "NSEI and NSEO."
 )
-_COUNT_WORDS = {
-    "catch": "count",
-    "catches": "counts",
-    "harvest": "count",
-    "landings": "count",
-    "landed": "counted",
-    "caught": "counted",
-    "the fishery was closed": "no fish passed",
-}
-_CATCH_WORDS = re.compile(rf"\b({'|'.join(_COUNT_WORDS)})\b", re.IGNORECASE)
+# Annual figures within this much of a weir's season totals are taken to be those totals.
+_SAME_SERIES = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,7 @@ class History:
     effort: Floats | None = None
     escapements: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     harvests: History | None = None
+    fishery: Fishery = SOUTHEAST_PINKS
 
     def of_the_harvest(self) -> History:
         """The same seasons, with the harvest as their target."""
@@ -91,14 +94,20 @@ class History:
     def latest_year(self) -> int:
         return max(filter(self.chosen, self.years))
 
+    @property
+    def nouns(self) -> Nouns:
+        return COUNTED if self.counted else CAUGHT
+
     def worded(self, text: str) -> str:
-        """Our own words about a catch, as they read for this history. Not for users' text."""
+        """A program's own text about a catch, with this history's nouns put in."""
+        plural = [("catches", "counts")] if self.counted else []
+        for caught, own in (*plural, *zip(astuple(CAUGHT), astuple(self.nouns), strict=True)):
+            text = text.replace(caught, own).replace(capitalised(caught), capitalised(own))
+        return text
 
-        def counted(found: re.Match[str]) -> str:
-            word = _COUNT_WORDS[found[0].lower()]
-            return capitalised(word) if found[0][0].isupper() else word
-
-        return _CATCH_WORDS.sub(counted, text) if self.counted else text
+    @property
+    def place(self) -> str:
+        return self.fishery.place(self.region)
 
     @property
     def outcomes(self) -> Mapping[int, float]:
@@ -106,7 +115,7 @@ class History:
 
     @property
     def quantity(self) -> str:
-        return f"{'simulated ' * self.simulated}{self.worded(TARGETS[self.target])}"
+        return f"{'simulated ' * self.simulated}{self.nouns.quantity(self.target)}"
 
     @property
     def main_series(self) -> WeeklySeries:
@@ -157,9 +166,12 @@ def _finals(
     """Final figures from the weekly table, else the annual one, else the finished weeks' sum."""
     seasons = dataset.frame("seasons").query("region == @region").set_index("year")
     given = seasons.reindex(columns=list(TARGETS))
+    if counted := region in counted_regions(dataset):
+        dataset = dataset.without("annual", "returns")  # a harvest is no final count
     harvest = given["harvest"].dropna().combine_first(dataset.annual(region, "harvest"))
     # The reader totals a weir's seasons, and leaves out on purpose those that lack too many days.
-    judged = len(harvest) and region in counted_regions(dataset)
+    judged = len(harvest) and counted
+    nouns = COUNTED if counted else CAUGHT
     summed = {} if judged else plainly_finished(years, catch)
     summed = {year: fish for year, fish in summed.items() if year not in harvest}
     harvest = harvest.combine_first(pd.Series(summed, dtype=float))
@@ -169,8 +181,8 @@ def _finals(
     notes = []
     if summed:
         notes.append(
-            f"The final harvest of {year_runs(summed)} is taken as the sum of its weeks, so any "
-            "later catch is missing from the forecast too."
+            f"The final {nouns.harvest} of {year_runs(summed)} is taken as the sum of its weeks, "
+            f"so any later {nouns.catch} is missing from the forecast too."
         )
     if unfinished := [y for y in years[:-1] if y not in harvest and y not in given["run"].dropna()]:
         notes.append(
@@ -179,7 +191,7 @@ def _finals(
     landed = pd.Series(catch.season_totals, years)
     if stale := landed.index[landed > 1.05 * harvest.reindex(years)].tolist():
         notes.append(
-            f"The weekly catches of {year_runs(stale)} add up to more than the final harvest on "
+            f"The weeks of {year_runs(stale)} add up to more than the final {nouns.harvest} on "
             "record, so the models do not learn from them."
         )
     usable = [year for year in years if year not in stale]
@@ -196,8 +208,8 @@ def _annual_record(
     """Each year's harvest and escapement index. A season's own final figures come first."""
     source = dataset.tables["weekly"].source
     part = source.origin == "bundled" and source.label
-    if part and "returns" not in dataset.tables:
-        return {}  # its run less its harvest is no escapement, since other fleets fished too
+    if (part and not dataset.fishery.is_southeast) or counted_regions(dataset):
+        return {}  # its run less its harvest is no escapement, since other fish were taken too
     # A history of part of the catch has an index of its own, which the annual table's is not.
     record = {} if part else annual_record(dataset, region)
     for year, run in finals["run"].items():
@@ -206,8 +218,30 @@ def _annual_record(
     return record
 
 
+def _for_the_prior(dataset: Dataset, finals: Mapping[str, Mapping[int, float]]) -> Dataset | None:
+    """The annual tables whose preseason forecast is of what the weeks add up to."""
+    if not dataset.fishery.preseason:
+        return None
+    if dataset.fishery.is_southeast:
+        return dataset
+    totals = pd.Series(finals["harvest"], dtype=float)
+    harvest, fishery = dataset.annual(WHOLE, "harvest"), dataset.fishery
+    annual = {"run": dataset.annual(WHOLE, "run"), "escapement": dataset.annual(WHOLE, "spawners")}
+    if counted_regions(dataset):
+        # A weir may be the whole of this fishery, or count one stream of many.
+        series = (harvest, *annual.values())
+        alike = (
+            each for each in series if abs((each / totals).dropna().median() - 1) < _SAME_SERIES
+        )
+        harvest, annual, fishery = next(alike, totals), {}, replace(fishery, nouns=COUNTED)
+    frame = pd.DataFrame({"harvest": harvest.combine_first(totals), **annual})
+    source = dataset.tables.get("annual", dataset.tables["weekly"]).source
+    table = Table.of("annual", frame.reset_index(names="return_year"), source)
+    return replace(dataset.with_table(table), fishery=fishery)
+
+
 def _wholes(region: str) -> set[str]:
-    whole = PLACES[region].whole
+    whole = PLACES[region].whole if region in PLACES else None
     return {whole.code, *_wholes(whole.code)} if whole else set()
 
 
@@ -228,10 +262,17 @@ def history_from(
     first: int | None = None,
     last: int | None = None,
 ) -> History:
-    """The weekly tables of a dataset. If it has a survey too, forecasts get a preseason prior.
+    """One region's seasons from a dataset's weekly tables, for a `Season` to forecast.
 
-    With `first` or `last`, the models learn from those seasons only.
+    `target` is harvest or run, which counts `spawners_per_index` fish for each of the escapement
+    index. Where the annual tables give a preseason forecast, it is the prior. With `first` or
+    `last`, the models learn from those seasons only. A fishery without regions ignores `region`.
     """
+    if not dataset.fishery.is_southeast:
+        if dataset.fishery.preseason or (dataset.frame("weekly")["region"] == WHOLE).any():
+            region = WHOLE
+        if dataset.fishery.preseason:
+            spawners_per_index = 1.0  # its escapement is in fish
     used = _in_sight(dataset.without("escapement", "hauls", "goals"))
     return _history(used, region, target, spawners_per_index, first, last)
 
@@ -241,7 +282,7 @@ def _in_sight(dataset: Dataset) -> Dataset:
     """Without predictors that no season here could see, so that a new survey costs no refit."""
     last_season = int(max(dataset.frame("weekly")["year"], default=0))
     seen = known_by(dataset.only("survey", "climate"), last_season)
-    return Dataset({**dataset.tables, **seen.tables})
+    return replace(dataset, tables={**dataset.tables, **seen.tables})
 
 
 @lru_cache(maxsize=24)
@@ -253,13 +294,13 @@ def _history(
     first: int | None,
     last: int | None,
 ) -> History:
-    if region not in REGIONS or target not in TARGETS:
+    if region not in (*REGIONS, dataset.fishery.whole) or target not in TARGETS:
         raise InputError(f"Choose a region of {listed(REGIONS)}, and the target harvest or run.")
     if target != "harvest":
         harvests = _history(dataset, region, "harvest", spawners_per_index, first, last)
         return replace(harvests, target=target, harvests=harvests)
     weekly = dataset.frame("weekly")
-    if "survey" in dataset.tables:
+    if dataset.fishery.is_southeast:
         weekly = with_bundled_split(weekly, region)
     years = sorted(set(weekly["year"]))
     every_year, uneven = catch_of(weekly, region, years)
@@ -268,8 +309,9 @@ def _history(
     if not kept.any():
         others = sorted(set(weekly["region"]) - {region})
         there = f" There are rows for {listed(others)}." if others else ""
+        name = dataset.fishery.name if region == WHOLE else region
         split = f" {HOW_TO_SPLIT}" if _wholes(region) & set(others) else ""
-        raise Unavailable(f"There is no weekly catch or CPUE for {region}.{there}{split}")
+        raise Unavailable(f"There is no weekly catch or CPUE for {name}.{there}{split}")
     unsplit = _unsplit(weekly, region, years[-1]) if not kept[-1] else []
     years = [year for year, keep in zip(years, kept, strict=True) if keep]
     catch = WeeklySeries(every_year.own[kept], every_year.running[kept])
@@ -284,7 +326,7 @@ def _history(
         WeeklySeries(effort.cpue.own[kept], effort.cpue.running[kept]),
         sex_samples(dataset, region),
         finals,
-        dataset if "survey" in dataset.tables else None,
+        _for_the_prior(dataset, finals),
         spawners_per_index,
         source.origin == "simulated",
         (*unsplit, *notes, *(uneven if years[-1] not in finals["harvest"] else ()), *effort.notes),
@@ -296,6 +338,7 @@ def _history(
         last,
         effort.weekly[kept],
         _annual_record(dataset, region, finals, spawners_per_index),
+        fishery=dataset.fishery,
     )
     if not any(map(history.chosen, years)):
         raise InputError(f"No season is among those chosen. There are {year_runs(years)}.")

@@ -10,15 +10,20 @@ import numpy as np
 
 from forecasting import scoring
 from forecasting.arrays import Floats
+from forecasting.fishery import Nouns
 from forecasting.inseason import curves, remaining, sex_index
 from forecasting.inseason.curves import Fit, Folds
 from forecasting.inseason.remaining import Estimate
 from forecasting.inseason.week_data import WeekData
+from forecasting.phrasing import capitalised
 
 
 @dataclass(frozen=True)
 class Model:
-    """`needs` names the `WeekData` figures that a season must have."""
+    """`needs` names the `WeekData` figures that a season must have.
+
+    `name` has places for a history's nouns, which `model_name` fills.
+    """
 
     id: str
     name: str
@@ -93,11 +98,11 @@ def _from_run(data: WeekData, folds: Folds) -> Fit:
 
 
 PAPER_FORMS = {
-    "linear-catch": ("Linear on catch", 2, ("catch",)),
+    "linear-catch": ("Linear on {catch}", 2, ("catch",)),
     "linear-cpue": ("Linear on CPUE", 2, ("cpue",)),
-    "nonlinear-catch": ("Nonlinear on catch", 3, ("catch",)),
+    "nonlinear-catch": ("Nonlinear on {catch}", 3, ("catch",)),
     "nonlinear-cpue": ("Nonlinear on CPUE", 3, ("cpue",)),
-    "combined": ("Catch and CPUE combined", 3, ("catch", "cpue")),
+    "combined": ("{catch} and CPUE combined", 3, ("catch", "cpue")),
 }
 _PAPER = (
     Model(
@@ -112,8 +117,8 @@ _PAPER = (
     for sex in (False, True)
 )
 REMAINING_FORMS = {
-    "remaining-timing": ("Still to come, from the catch to date", "catch"),
-    "remaining-catch": ("Still to come, from last week's catch", "last_catch"),
+    "remaining-timing": ("Still to come, from the {catch} to date", "catch"),
+    "remaining-catch": ("Still to come, from last week's {catch}", "last_catch"),
     "remaining-cpue": ("Still to come, from last week's CPUE", "last_cpue"),
     "remaining-total-cpue": ("Still to come, from CPUE to date", "cpue"),
 }
@@ -132,15 +137,14 @@ _REMAINING = (
 _ALL = (
     Model("timing", "Average timing", 1, ("catch",), _timing),
     *_PAPER,
-    Model("line", "Straight line on catch", 2, ("catch",), _agency_line),
+    Model("line", "Straight line on {catch}", 2, ("catch",), _agency_line),
     Model("line-sex", "Straight line + sex ratios", 3, ("catch",), _agency_line_with_sex, True),
     Model("agency-pair", "Both straight lines by AICc", 4, ("catch",), _agency_pair, True),
-    Model("from-run", "Harvest from the nonlinear run", 3, ("catch", "run"), _from_run),
+    Model("from-run", "{harvest} from the nonlinear run", 3, ("catch", "run"), _from_run),
     *_REMAINING,
 )
 MODELS = {model.id: model for model in _ALL}
-NAMES = {
-    "recommended": "Recommended blend",
-    "preseason": "Preseason forecast",
-    **{model.id: model.name for model in _ALL},
-}
+
+
+def model_name(model: str, nouns: Nouns) -> str:
+    return capitalised(MODELS[model].name.format(catch=nouns.catch, harvest=nouns.harvest))

@@ -14,7 +14,7 @@ from forecasting.categories import Categories
 from forecasting.dataset import Dataset
 from forecasting.distribution import Interval
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS
+from forecasting.fishery import OWN_FILES, Nouns
 from forecasting.headline import Figure, forecast_figures, miss_figure
 from forecasting.inseason import track_record
 from forecasting.inseason.cautions import cautions, partial_weeks
@@ -33,10 +33,11 @@ _FULL_TRUST = 0.995
 def season_title(history: History, year: int) -> str:
     if history.simulated:
         return f"Simulated season {year}: {history.quantity}"
-    if history.part and history.annual is None:
-        place = history.part if history.target == "harvest" else REGIONS[history.region]
-    else:
-        place = REGIONS[history.region] if history.annual else "own-history"
+    place = history.place
+    if history.part and history.target == "harvest" and history.annual is None:
+        place = history.part
+    elif history.fishery == OWN_FILES:
+        place = "own-history"
     return f"{year} {place} {history.quantity}, inseason"
 
 
@@ -58,6 +59,10 @@ class WeeklyOutlook:
     @property
     def history(self) -> History:
         return self.season.history
+
+    @property
+    def nouns(self) -> Nouns:
+        return self.history.nouns
 
     @property
     def week(self) -> int:
@@ -130,8 +135,9 @@ class WeeklyOutlook:
         if not (catch := self.season.next_week(self.week)):
             return ""
         dates = phrasing.week_dates(self.season.year, self.week + 1)
-        return self.history.worded(
-            f"The {'simulated ' * self.history.simulated}catch of week {self.week + 1} ({dates}) "
+        simulated = "simulated " if self.history.simulated else ""
+        return (
+            f"The {simulated}{self.nouns.catch} of week {self.week + 1} ({dates}) "
             f"is forecast at {phrasing.count(catch.median)} fish, with an 80% chance of "
             f"{phrasing.count_range(catch.interval())}."
         )
@@ -141,9 +147,9 @@ class WeeklyOutlook:
         if self.contradiction and self.catch_alone:
             meaning = "The same forecast with the preseason forecast left out."
             alone = phrasing.count(self.catch_alone.centre)
-            figures.append(Figure("From the catch alone", alone, meaning))
+            figures.append(Figure(f"From the {self.nouns.catch} alone", alone, meaning))
         if (landed := self.forecast.landed) is not None:
-            label = self.history.worded("Landed so far")
+            label = f"{self.nouns.landed.capitalize()} so far"
             allowing = " (with late reports)" * bool(self.season.unreported)
             figures.append(Figure(label + allowing, phrasing.count(landed)))
         if self.past_miss is not None:
@@ -182,9 +188,9 @@ class WeeklyOutlook:
     def _trust(self) -> str:
         if (trust := self.forecast.trust) >= _FULL_TRUST:
             return ""
-        return self.history.worded(
-            "The catch fits a usual season better than the preseason forecast, so that forecast "
-            f"gets {phrasing.chance(trust)} of its usual weight."
+        return (
+            f"The {self.nouns.catch} fits a usual season better than the preseason forecast, so "
+            f"that forecast gets {phrasing.chance(trust)} of its usual weight."
         )
 
     def later_weeks(self) -> str:
@@ -203,9 +209,7 @@ class WeeklyOutlook:
         return f"The models learn from {seasons}{', later seasons included' * later}."
 
     def data_note(self, dataset: Dataset) -> str:
-        note = data_note(dataset, ["weekly", "sex_ratios", "returns"])
-        if self.history.counted:
-            return note.replace("Weekly catch", "Weekly counts", 1)
+        note = data_note(dataset, ["weekly", "sex_ratios", "returns", "annual"])
         return note + f" CPUE is {self.history.cpue_unit}." * self.history.has_cpue
 
     def warnings(self) -> list[str]:
@@ -213,8 +217,7 @@ class WeeklyOutlook:
 
         A doubtful week comes before a contradiction, because it may be the cause.
         """
-        found = [*cautions(self.season, self.week), *filter(None, [self.contradiction])]
-        return [self.history.worded(each) for each in found]
+        return [*cautions(self.season, self.week), *filter(None, [self.contradiction])]
 
     def notices(self) -> list[str]:
         return self.warnings() + self.notes()
@@ -223,10 +226,10 @@ class WeeklyOutlook:
         """What else a reader should know of the data and the settings."""
         notices = list(self.history.notes)
         if self.history.annual is not None and "preseason" not in self.forecast.weights:
-            notices.append(
-                f"No preseason forecast is blended in: it needs the {self.season.year - 1} survey, "
-                "and enough earlier surveys and returns to fit."
-            )
+            needs = "seven or more earlier years"
+            if self.history.fishery.is_southeast:
+                needs = f"the {self.season.year - 1} survey, and enough earlier surveys and returns"
+            notices.append(f"No preseason forecast is blended in: it needs {needs}.")
         if self.season.update(self.week).preseason_only:
             notices.append("No inseason model can run yet, so this is the preseason forecast.")
         if unused := too_few_seasons(self.season, self.week):
@@ -234,20 +237,20 @@ class WeeklyOutlook:
         if skipped := self.season.weeks_taken_as_none(self.forecast.week):
             notices.append(
                 f"There is no report for week{'s' * (len(skipped) > 1)} "
-                f"{phrasing.year_runs(skipped)}. Little is usually caught then, so it counts as no "
-                "catch; add it if there was some."
+                f"{phrasing.year_runs(skipped)}. Few fish usually come then, so it is taken as "
+                f"none; add the {self.nouns.catch} if there was some."
             )
         if self.season.unreported:
             notices.append(
-                f"The catch is raised for the {phrasing.percent(self.season.unreported)} of it "
-                "taken as not yet reported."
+                f"The {self.nouns.catch} is raised for the "
+                f"{phrasing.percent(self.season.unreported)} of it taken as not yet reported."
             )
-        return [self.history.worded(each) for each in notices]
+        return notices
 
     def bulletin(self) -> Bulletin:
         season, history = self.season, self.history
         if history.annual is None or history.part:
-            raise Unavailable("Only a forecast from the region's own weekly catch can be issued.")
+            raise Unavailable("Only a forecast from a fishery's own weeks can be issued.")
         replay = f"This replays {season.year} after the season was over."
         chosen = {"first": history.first, "last": history.last}
         return Bulletin(
@@ -280,6 +283,9 @@ class WeeklyOutlook:
             past_miss=self.past_miss,
             record=self.record,
             preliminary=preliminary_years(self.past),
+            fishery=history.fishery.id,
+            place=history.place,
+            counted=history.counted,
             next_week=season.next_week(self.week),
             next_week_record=track_record.next_week_sentence(history),
         )

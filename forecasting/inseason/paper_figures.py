@@ -63,7 +63,7 @@ def outcome_against_totals(history: History) -> list[Scatter]:
     main, years = main_weeks(history), history.finished_years
     season, panels = Season(history, history.latest_year), []
     for figure, name, unit in (
-        ("catch", history.worded("Catch"), "fish"),
+        ("catch", history.nouns.catch.capitalize(), "fish"),
         ("cpue", "Summed CPUE", history.cpue_unit),
     ):
         for week in sorted({main[0], main[(len(main) - 1) // 2], main[-1]}) if years else ():
@@ -84,8 +84,8 @@ def harvest_against_run(history: History) -> Scatter:
     )
     if scatter := Scatter.of("Total run", "fish", years, run, harvest):
         return scatter
-    needs = f"This needs {_FEWEST} seasons with both a final harvest and a total run."
-    raise Unavailable(history.worded(needs))
+    final = history.nouns.harvest
+    raise Unavailable(f"This needs {_FEWEST} seasons with both a final {final} and a total run.")
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from forecasting.dataset import Dataset, Table
+from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution, Interval
 from forecasting.inseason.history import History
 from forecasting.inseason.remaining import Anchor
@@ -52,15 +52,15 @@ def _medians_without(
     annual: Dataset, setting: tuple[str, str, float], years: tuple[int, ...], hidden: int
 ) -> dict[int, float]:
     """A later year's forecast was fitted to the hidden year's outcome, so it is made again."""
-    returns = annual.tables["returns"]
-    kept = Table("returns", returns.frame[returns.frame["return_year"] != hidden], returns.source)
+    table = annual.tables["returns" if annual.fishery.is_southeast else "annual"]
+    kept = replace(table, frame=table.frame[table.frame["return_year"] != hidden])
     made = _forecasts(annual.with_table(kept), setting, years)
     return {year: forecast.median for year, forecast in made.items()}
 
 
 def preseason_forecasts(history: History) -> dict[int, Distribution]:
     """Each season's, from the years before it, fitted to this region and target."""
-    if history.annual is None or "returns" not in history.annual.tables:
+    if history.annual is None:
         return {}
     return _as_made(
         _annual(history.annual, max(history.years)), _setting(history), tuple(history.years)

@@ -15,7 +15,7 @@ from forecasting.inseason.curves import Fit, Folds
 from forecasting.inseason.models import Model
 from forecasting.inseason.remaining import NARROWEST, Estimate
 from forecasting.inseason.sex_index import FIRST_WEEK
-from forecasting.inseason.week_data import FEWEST_SEASONS, FIGURE_NAMES, WeekData
+from forecasting.inseason.week_data import FEWEST_SEASONS, WeekData
 from forecasting.inseason.weekly_series import Flags
 
 
@@ -46,13 +46,14 @@ def require_figures(model: Model, data: WeekData, training: Flags, target: int) 
     """Raises `Unavailable` unless the model can forecast `target` from its usable `training`."""
     for figure in model.needs:
         if np.isnan(getattr(data, figure)[target]):
-            named = FIGURE_NAMES[figure]
-            raise Unavailable(f"This season has no {named} through week {data.week}.")
+            raise Unavailable(
+                f"This season has no {data.name_of(figure)} through week {data.week}."
+            )
     if model.id == "timing" and data.catch[target] == 0:
-        raise Unavailable("Nothing has been landed yet.")
+        raise Unavailable(f"Nothing has been {data.nouns.landed} yet.")
     seasons, needed = int(training.sum()), max(FEWEST_SEASONS, model.parameters + 2)
     if seasons < needed:
-        figures = " and ".join(FIGURE_NAMES[figure] for figure in model.needs)
+        figures = " and ".join(map(data.name_of, model.needs))
         raise Unavailable(f"It needs {needed} finished seasons with {figures}, and has {seasons}.")
     if model.uses_sex:
         sampled = np.asarray(np.isfinite(data.male_shares[:, FIRST_WEEK:]).any(axis=1))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
-from forecasting.fishery import PLACES, SOUTHEAST
+from forecasting.fishery import PLACES, SOUTHEAST, WHOLE
 from forecasting.inseason.grids import grid
 
 # The first is the index's source; the others are its cross-checks.
@@ -26,8 +26,9 @@ class SexSamples:
 
 
 def _holds(region: str, district: int) -> bool:
-    subregions = PLACES[region].subregions
-    return region == SOUTHEAST.code or any(district in each.districts for each in subregions)
+    if region in (SOUTHEAST.code, WHOLE):
+        return True
+    return any(district in each.districts for each in PLACES[region].subregions)
 
 
 def sex_samples(dataset: Dataset, region: str) -> tuple[SexSamples, ...]:

@@ -26,7 +26,6 @@ from forecasting.phrasing import listed, year_runs
 MOST_UNREPORTED = 0.5
 # With under this share of a usual season's catch to come, the fish are past the fishery.
 _PAST = 0.02
-_CLOSED = "the fishery was closed"
 
 
 @dataclass(frozen=True)
@@ -212,6 +211,7 @@ class Season:
             history.recent_cpue[rows, week],
             history.cpue.season_totals[rows],
             self.weekly_catches[rows, min(week + 1, WEEKS - 1)],
+            history.nouns,
         )
 
     def week_data(self, week: int) -> WeekData:
@@ -246,7 +246,7 @@ class Season:
         except Unavailable as reason:
             why = str(reason)
         raise Unavailable(
-            f"No model can forecast week {week}. {self.history.worded(why)} A season counts as "
+            f"No model can forecast week {week}. {why} A season counts as "
             f"finished once its final {self.history.quantity} is given."
         )
 
@@ -259,7 +259,7 @@ class Season:
             try:
                 models[model.id] = run_model(model, data, self.training_years)
             except Unavailable as reason:
-                left_out[model.id] = self.history.worded(str(reason))
+                left_out[model.id] = str(reason)
         weights = dict(update.weights) | {m: 0.0 for m in models if m not in update.weights}
         figures = self.year, week, update.landed, update.distribution
         made = WeeklyForecast(*figures, weights, models, left_out, trust=update.trust)
@@ -274,23 +274,35 @@ class Season:
         data = harvests.week_data(week).with_own_catch_times(catch_factor)
         return trust_in(harvests.anchor, cpue_as_catch(data) if by_cpue else data.catch, data)
 
-    def without_preseason(self, week: int) -> Distribution | None:
-        """The recommended forecast from this season's own figures alone."""
+    def without_preseason(self, week: int, *, by_cpue: bool = False) -> Distribution | None:
+        """From this season's own figures alone: the recommended forecast, or that `from_cpue`."""
         if self.adds_spawners:
-            harvest = self.of_the_harvest.without_preseason(week)
+            harvest = self.of_the_harvest.without_preseason(week, by_cpue=by_cpue)
             return harvest and self._with_spawners(harvest)
+        if by_cpue:
+            return self._beyond_the_catch(week, self.implied_by_cpue(week, alone=True))
         return self._variant(week, "alone", lambda data: blend(data, None))
 
     def from_cpue(self, week: int) -> Distribution | None:
-        """The outcome from CPUE to date, which harder fishing does not raise."""
+        """The outcome from CPUE to date, in fish; None without CPUE."""
+        if self.adds_spawners:
+            harvest = self.of_the_harvest.from_cpue(week)
+            return harvest and self._with_spawners(harvest)
+        return self._beyond_the_catch(week, self.implied_by_cpue(week))
+
+    def _beyond_the_catch(self, week: int, made: Distribution | None) -> Distribution | None:
+        return made and made.floored(self.update(week).landed or 0.0)
+
+    def implied_by_cpue(self, week: int, *, alone: bool = False) -> Distribution | None:
+        """What usual fishing would give. Harder fishing does not raise it, and may outrun it."""
 
         def make(data: WeekData) -> Blend | None:
             if np.isnan(data.cpue[-1]):
                 return None
-            trust = self._trust(week, by_cpue=True)
+            trust = 0.0 if alone else self._trust(week, by_cpue=True)
             return blend(data, self.anchor, remaining.whole_outcome, CPUE_TO_DATE, trust)
 
-        return self._variant(week, "cpue", make)
+        return self._variant(week, "cpue alone" if alone else "cpue", make)
 
     def had_it_caught(self, week: int, factor: float) -> Distribution | None:
         """The blend, had the catch so far been this many times what it is."""
@@ -348,8 +360,8 @@ class Season:
         if np.isnan(totals[-1]):
             missing = self.unreported_weeks(series, week)
             raise Unavailable(
-                f"{self.year} has no report for week {listed(missing)} in {history.region}, and an "
-                f"unreported week is not a zero. Add it, with 0 if {history.worded(_CLOSED)}, or "
+                f"{self.year} has no report for week {listed(missing)} in {history.place}, and an "
+                f"unreported week is not a zero. Add it, with 0 if {history.nouns.closed}, or "
                 "give the season's total to date."
             )
         if (falls := np.flatnonzero(totals < np.fmax.accumulate(totals))).size:

@@ -12,10 +12,10 @@ from forecasting.arrays import Floats
 from forecasting.backtesting import Backtest, backtest
 from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
-from forecasting.fishery import MILLION
+from forecasting.fishery import CAUGHT, MILLION, Nouns
 from forecasting.inseason.curves import Folds
 from forecasting.inseason.history import History
-from forecasting.inseason.models import MODELS, NAMES, PAPER_FORMS
+from forecasting.inseason.models import MODELS, PAPER_FORMS, model_name
 from forecasting.inseason.record import run_on_each
 from forecasting.inseason.season import Season, models_for
 from forecasting.inseason.track_record import PAPER_WEEKS as PAPER_WEEKS
@@ -160,26 +160,24 @@ def best_model(scores: Mapping[str, float], with_sex: bool) -> str | None:
 
 def _best(scores: Mapping[str, float], with_sex: bool) -> tuple[str, float]:
     model = best_model(scores, with_sex)
-    return (NAMES[model], scores[model]) if model else ("", np.nan)
+    return (model, scores[model]) if model else ("", np.nan)
 
 
-def criterion_table(
-    records: Records, criterion: str, worded: Callable[[str], str] = str
-) -> ReportTable:
+def criterion_table(records: Records, criterion: str, nouns: Nouns = CAUGHT) -> ReportTable:
     """Laid out like the paper's Tables 1 to 3, with Table 4's best models at the right."""
-    rows = []
+    rows, names = [], {model: model_name(model, nouns) for model in MODELS}
     for summary in _SUMMARIES:
         for week, models in records.items():
             seasons, scores = paper_scores(models, criterion, summary)
             (plain, without), (sexed, with_sex) = _best(scores, False), _best(scores, True)
             rows.append(
                 {"Summary": summary, "Week": week, "Seasons": len(seasons)}
-                | {worded(NAMES[model]): scores.get(model, np.nan) for model in MODELS}
+                | {names[model]: scores.get(model, np.nan) for model in MODELS}
                 | {"Difference": without - with_sex}
                 | {"Gain from sex ratios": 1 - with_sex / without if without else np.nan}
-                | {"Best without": worded(plain) or None, "Best with": worded(sexed) or None}
+                | {"Best without": names.get(plain), "Best with": names.get(sexed)}
             )
     frame = pd.DataFrame(rows).dropna(axis=1, how="all")
     title, _, places = CRITERIA[criterion]
-    formats = dict.fromkeys([*map(worded, NAMES.values()), "Difference"], decimals(places))
+    formats = dict.fromkeys([*names.values(), "Difference"], decimals(places))
     return ReportTable(title, frame, formats | {"Gain from sex ratios": signed_percent})

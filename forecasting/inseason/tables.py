@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
-from forecasting.inseason.models import NAMES
+from forecasting.inseason.models import model_name
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.report_table import ReportTable, decimals, percent_1
 
@@ -15,17 +15,26 @@ def model_table(outlook: WeeklyOutlook) -> ReportTable:
     history, forecast = outlook.history, outlook.season.forecast(outlook.week)
     weights = forecast.weights
     adds_spawners = outlook.season.adds_spawners
-    blend = "The harvest's blend, plus spawners" if adds_spawners else NAMES["recommended"]
+    nouns = history.nouns
+    blend = "The harvest's blend, plus spawners" if adds_spawners else "Recommended blend"
     rows = [(blend, np.nan, *outlook.interval, np.nan, np.nan)]
     if outlook.catch_alone:
         rows.append(
-            ("The blend from the catch alone", np.nan, *outlook.catch_alone, np.nan, np.nan)
+            (
+                f"The blend from the {nouns.catch} alone",
+                np.nan,
+                *outlook.catch_alone,
+                np.nan,
+                np.nan,
+            )
         )
     if outlook.preseason and "preseason" in weights:
-        rows.append((NAMES["preseason"], weights["preseason"], *outlook.preseason, np.nan, np.nan))
+        rows.append(
+            ("Preseason forecast", weights["preseason"], *outlook.preseason, np.nan, np.nan)
+        )
     rows += [
         (
-            history.worded(NAMES[name]),
+            model_name(name, nouns),
             weights[name],
             *model.distribution.interval(),
             model.past_mape,
@@ -58,7 +67,7 @@ def fan_table(outlook: WeeklyOutlook) -> ReportTable:
         (week, phrasing.week_dates(season.year, week), season.update(week).landed, *each)
         for week, each in outlook.fan.items()
     ]
-    figures = [history.worded("Landed (fish)"), *_RANGE]
+    figures = [f"{history.nouns.landed.capitalize()} (fish)", *_RANGE]
     frame = pd.DataFrame(rows, columns=["Week", "Dates", *figures])
     frame = frame.astype(dict.fromkeys(figures, float))
     cpue, formats = history.cpue.steps[season.row, list(outlook.fan)], {}

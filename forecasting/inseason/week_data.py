@@ -7,15 +7,16 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from forecasting.arrays import Floats
+from forecasting.fishery import CAUGHT, Nouns
 from forecasting.inseason import sex_index
 from forecasting.inseason.curves import Folds
 from forecasting.inseason.weekly_series import Flags
 
 FEWEST_SEASONS = 4
-FIGURE_NAMES = {
-    "catch": "catch",
+_FIGURE_NAMES = {
+    "catch": "{catch}",
     "cpue": "CPUE",
-    "last_catch": "weekly catch",
+    "last_catch": "weekly {catch}",
     "last_cpue": "CPUE",
     "run": "total run",
 }
@@ -40,6 +41,10 @@ class WeekData:
     last_cpue: Floats
     season_cpue: Floats
     next_catch: Floats
+    nouns: Nouns = CAUGHT
+
+    def name_of(self, figure: str) -> str:
+        return _FIGURE_NAMES[figure].format(catch=self.nouns.catch)
 
     def index(self, folds: Folds) -> Floats:
         return sex_index.zheng_index(
@@ -52,5 +57,5 @@ class WeekData:
         return replace(self, catch=self.catch * factors, last_catch=self.last_catch * factors)
 
     def of(self, seasons: Flags) -> WeekData:
-        figures = (each.name for each in fields(self) if each.name != "week")
+        figures = (each.name for each in fields(self) if each.name not in ("week", "nouns"))
         return replace(self, **{name: getattr(self, name)[seasons] for name in figures})

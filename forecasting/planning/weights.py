@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from statistics import geometric_mean
 
 import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
 from forecasting.arrays import Floats
-from forecasting.errors import Unavailable
+from forecasting.dataset import Dataset
 from forecasting.paths import DATA_DIR
 from forecasting.report_table import ReportTable, decimals
 
@@ -22,43 +22,63 @@ CREDIT = (
     "Weights and prices are Southeast averages from ADF&G's landings and earnings. Prices are "
     "those of the day, not adjusted for inflation."
 )
+_WEIGHT, _PRICE = "pounds_per_fish", "cents_per_pound"
+# Only a place to start from, for a fishery that has no weights.
+_EXAMPLE_POUNDS = 3.5
 
 
 @cache
-def past_weights() -> pd.DataFrame:
+def _southeast_weights() -> pd.DataFrame:
     return pd.read_csv(DATA_DIR / "weights.csv", index_col="return_year")
 
 
-@dataclass(frozen=True)
-class WeightOutlook:
-    """`spread` is the root mean square of the same rule's log errors in earlier years."""
+def past_weights(dataset: Dataset) -> pd.DataFrame:
+    """The fishery's own, by return year. Only Southeast has prices."""
+    if dataset.fishery.is_southeast:
+        return _southeast_weights()
+    annual = dataset.frame("annual").set_index("return_year")
+    return annual.reindex(columns=[_WEIGHT, _PRICE]).dropna(how="all")
 
-    year: int
+
+@dataclass(frozen=True, eq=False)
+class WeightOutlook:
+    """`spread` is the root mean square of the same rule's log errors in earlier years.
+
+    `recent` are the last years that have a weight. With too few to allow for the size of the
+    harvest, `by_size` is False.
+    """
+
     pounds: float
     spread: float
-    recent_pounds: float
-    cents: float
+    recent: pd.DataFrame
+    by_size: bool
 
     @property
-    def _recent(self) -> pd.DataFrame:
-        return (
-            past_weights().loc[: self.year - 1].dropna(subset="pounds_per_fish").tail(RECENT_YEARS)
-        )
+    def cents(self) -> float:
+        """0 where no price is known."""
+        return float(np.nan_to_num(self.recent[_PRICE].mean()))
+
+    def _note(self, column: str, form: str) -> str:
+        if not len(known := self.recent[column].dropna()):
+            return "none on record"
+        return f"{phrasing.year_runs(known.index)}: {known.min():{form}} to {known.max():{form}}"
 
     def weight_note(self) -> str:
-        weights = self._recent["pounds_per_fish"]
-        return f"{phrasing.year_runs(weights.index)}: {weights.min():.1f} to {weights.max():.1f}"
+        return self._note(_WEIGHT, ".1f")
 
     def price_note(self) -> str:
-        prices = self._recent["cents_per_pound"]
-        return f"{phrasing.year_runs(prices.index)}: {prices.min():.0f} to {prices.max():.0f}"
+        return self._note(_PRICE, ".0f")
 
     def sentence(self) -> str:
-        years = phrasing.year_runs(self._recent.index)
+        if self.recent.empty:
+            return f"This fishery has no weights on record, so {self.pounds} lb is only an example."
+        years, usual = phrasing.year_runs(self.recent.index), geometric_mean(self.recent[_WEIGHT])
+        averaged = f"Fish averaged {usual:.1f} lb in {years}."
+        if not self.by_size:
+            return averaged
         return (
-            f"Fish averaged {self.recent_pounds:.1f} lb in {years}. "
-            f"Allowing for the size of this harvest, expect {self.pounds:.1f} lb. That rule has "
-            f"typically been off by {phrasing.percent(self.spread)}."
+            f"{averaged} Allowing for the size of this harvest, expect {self.pounds:.1f} lb. That "
+            f"rule has typically been off by {phrasing.percent(self.spread)}."
         )
 
 
@@ -70,39 +90,29 @@ def _expected(weights: Floats, harvests: Floats, harvest: float) -> float:
     return float(weights[recent].mean() + slope * (size - harvests[recent].mean()))
 
 
-def weight_outlook(year: int, harvest: float, harvests: Mapping[int, float]) -> WeightOutlook:
-    """For a harvest of this size, from the years before `year` alone."""
-    return _weight_outlook(year, harvest, tuple(harvests.items()))
-
-
 @lru_cache(maxsize=64)
-def _weight_outlook(
-    year: int, harvest: float, past: tuple[tuple[int, float], ...]
-) -> WeightOutlook:
-    known = past_weights().loc[: year - 1].dropna(subset="pounds_per_fish")
+def weight_outlook(dataset: Dataset, region: str, year: int, harvest: float) -> WeightOutlook:
+    """For a harvest of this size, from the years before `year` alone."""
+    known = past_weights(dataset).loc[: year - 1].dropna(subset=_WEIGHT)
+    recent, w = known.tail(RECENT_YEARS), np.log(known[_WEIGHT].to_numpy(np.float64))
     if len(known) < 2 * _FEWEST_YEARS:
-        raise Unavailable(f"Too few weights are known before {year} to expect one.")
-    sizes = pd.Series({each: fish for each, fish in past if fish > 0}, dtype=float)
-    sizes = sizes.map(math.log).reindex(known.index)
+        pounds = geometric_mean(recent[_WEIGHT]) if len(known) else _EXAMPLE_POUNDS
+        return WeightOutlook(pounds, float(w.std(ddof=1)) if len(w) > 1 else 0.0, recent, False)
+    past = dataset.annual(region, "harvest")
+    sizes = past[past > 0].map(math.log).reindex(known.index)
     # A year whose harvest is not in the data counts as one of usual size.
     x: Floats = np.array(sizes.fillna(sizes.mean()).fillna(0).tolist())
-    w = np.log(known["pounds_per_fish"].to_numpy(np.float64))
     errors = [w[n] - _expected(w[:n], x[:n], x[n]) for n in range(_FEWEST_YEARS, len(w))]
-    return WeightOutlook(
-        year,
-        math.exp(_expected(w, x, math.log(max(harvest, 1)))),
-        math.sqrt(np.mean(np.square(errors))),
-        math.exp(w[-RECENT_YEARS:].mean()),
-        float(known["cents_per_pound"].tail(RECENT_YEARS).mean()),
-    )
+    pounds = math.exp(_expected(w, x, math.log(max(harvest, 1))))
+    return WeightOutlook(pounds, math.sqrt(np.mean(np.square(errors))), recent, True)
 
 
-def weight_table() -> ReportTable:
-    columns = {
-        "pounds_per_fish": "Pounds per fish",
-        "cents_per_pound": "Cents per pound",
+def weight_table(weights: pd.DataFrame) -> ReportTable:
+    names = {
+        _WEIGHT: "Pounds per fish",
+        _PRICE: "Cents per pound",
         "estimated": "Inseason estimate",
     }
-    frame = past_weights()[list(columns)].rename(columns=columns)[::-1]
+    frame = weights.filter(list(names)).dropna(axis=1, how="all").rename(columns=names)[::-1]
     formats = {"Pounds per fish": decimals(2), "Cents per pound": decimals(0)}
     return ReportTable("Weights and prices", frame.reset_index(names="Return year"), formats)

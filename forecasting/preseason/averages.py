@@ -10,17 +10,25 @@ from forecasting.errors import Unavailable
 from forecasting.preseason import doubts
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast, Model
+from forecasting.preseason.predictor_models import main_models
 from forecasting.preseason.survey_models import POOLED_MODELS
 from forecasting.preseason.weightings import WEIGHTINGS
 
 
 @dataclass(frozen=True)
 class Average:
+    """With no `members` of its own, it mixes the fishery's main models."""
+
     id: str
     name: str
     family: str
     members: Sequence[Model]
     weighting: str
+
+    def members_for(self, known: Known) -> Sequence[Model]:
+        if self.members:
+            return self.members
+        return POOLED_MODELS if known.fishery.is_southeast else main_models(known.dataset)
 
     def forecast(self, known: Known) -> Forecast:
         running, left_out = self._running(known)
@@ -41,7 +49,7 @@ class Average:
     def _running(self, known: Known) -> tuple[list[Model], dict[str, str]]:
         """The members that can run, and why each other cannot; at least one runs."""
         running, left_out = [], {}
-        for member in self.members:
+        for member in self.members_for(known):
             try:
                 if not known.run(member).distribution.has_range:
                     raise Unavailable(f"It gives no range for {known.year}.")
@@ -56,14 +64,12 @@ class Average:
 
 
 # The rule is fixed: the few test years cannot separate it from its rivals.
-RECOMMENDED = Average(
-    "recommended", "Equal blend of the survey regressions", "Recommended", POOLED_MODELS, "equal"
-)
+RECOMMENDED = Average("recommended", "Equal blend of the main models", "Recommended", (), "equal")
 WEIGHTED_BLENDS = tuple(
     replace(
         RECOMMENDED,
         id=weighting,
-        name=f"Survey regressions by {WEIGHTINGS[weighting].name}",
+        name=f"The main models by {WEIGHTINGS[weighting].name}",
         family="Weighted blends",
         weighting=weighting,
     )

@@ -1,21 +1,25 @@
 """Every preseason model, by ID. A model of the user's own is spelled out in its ID:
 
+by:fry                                the regression on one predictor of another fishery
 reg:juvenile_index,isti_jj,odd        a regression on these predictors
 ricker:air,pdo:0.44,0.51              a Ricker model, with NSE and SSE harvest fractions or not
 avg:stacking:m2+m13a+ricker           an average by this weighting
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from urllib.parse import quote, unquote
 
 from forecasting.climate import covariate_name
+from forecasting.dataset import Dataset
 from forecasting.errors import InputError
+from forecasting.fishery import WHOLE
 from forecasting.phrasing import capitalised, listed, percent
 from forecasting.preseason.averages import RECOMMENDED, WEIGHTED_BLENDS, Average
 from forecasting.preseason.miller_averages import MILLER_AVERAGES
 from forecasting.preseason.model import Model
 from forecasting.preseason.official import OFFICIAL
+from forecasting.preseason.predictor_models import main_models, regression_on
 from forecasting.preseason.regression import Regression
 from forecasting.preseason.ricker.model import RICKER_MODELS, Ricker
 from forecasting.preseason.stepwise.selection import STEPWISE_MODELS
@@ -35,15 +39,30 @@ _OTHERS: tuple[Model, ...] = (
 )
 _LISTED: tuple[Model, ...] = (RECOMMENDED, *SURVEY_MODELS, *_OTHERS)
 MODELS = {model.id: model for model in _LISTED}
-FAMILIES = {
-    family: [model.id for model in _LISTED if model.family == family]
-    for family in dict.fromkeys(model.family for model in _LISTED)
-}
 OWN_FAMILY = "Your own"
 _SURVEY_IDS = {model.id for model in SURVEY_MODELS}
 # A link can spell out any average, and each member of the user's own is fitted for every year.
 MOST_MEMBERS, MOST_OWN_MEMBERS = 120, 10
 ODD_YEAR = "odd"
+
+
+def models_of(dataset: Dataset) -> list[str]:
+    """The IDs of the models that are offered for a fishery, the recommended one first."""
+    if dataset.fishery.is_southeast:
+        return list(MODELS)
+    main = [model.id for model in main_models(dataset)]
+    predictors = len(dataset.frame("predictors").columns[1:])
+    ids = ["recommended", *main, "smooth", "stacking", "best"]
+    ids += ["aicc", "bayes"] if predictors > 1 else []
+    ids += ["ricker-alone"] if len(dataset.annual(WHOLE, "spawners")) else []
+    return [*ids, "official"] if "official" in dataset.tables else ids
+
+
+def families_of(ids: Iterable[str]) -> dict[str, list[str]]:
+    families: dict[str, list[str]] = {}
+    for model in ids:
+        families.setdefault(find_model(model).family, []).append(model)
+    return families
 
 
 def _joined(names: Sequence[str]) -> str:
@@ -117,6 +136,8 @@ def find_model(model_id: str) -> Model:
     if model_id in MODELS:
         return MODELS[model_id]
     kind, colon, recipe = model_id.partition(":")
+    if kind == "by" and recipe:
+        return regression_on(unquote(recipe))
     if colon and kind in _OWN:
         return _OWN[kind](model_id, recipe)
     raise InputError(
@@ -125,31 +146,37 @@ def find_model(model_id: str) -> Model:
     )
 
 
+_FAMILIES = families_of(MODELS)
+
+
 def short_name(model_id: str) -> str:
     """The ID, unless it is a recipe."""
-    return (
-        model_id if model_id in MODELS else " ".join(find_model(model_id).name.lower().split()[:2])
-    )
+    if model_id == OFFICIAL.id:
+        return "agency"  # another fishery's may be unpublished, and so not official
+    if model_id in MODELS:
+        return model_id
+    model = find_model(model_id)
+    return " ".join(model.name.lower().split()[:2]) if model.family == OWN_FAMILY else model.name
 
 
 def variant_label(model_id: str) -> str:
     """What sets a model apart within its family, and then its ID."""
     model = find_model(model_id)
-    if len(FAMILIES.get(model.family, ())) < 2:
+    if len(_FAMILIES.get(model.family, ())) < 2:
         return model.name
     words = model.name
     if model_id in _SURVEY_IDS:
-        words = words.removeprefix(MODELS[FAMILIES[model.family][0]].name).removeprefix(" + ")
+        words = words.removeprefix(MODELS[_FAMILIES[model.family][0]].name).removeprefix(" + ")
     return f"{capitalised(words or 'no temperature')} ({model_id})"
 
 
 def model_in_words(model_id: str) -> str:
     """For the middle of a sentence: the words lead, and the ID follows."""
     name = f"‘{find_model(model_id).name}’"
-    return f"{name} ({model_id})" if model_id in MODELS else name
+    return f"{name} ({model_id})" if short_name(model_id) == model_id else name
 
 
 def model_label(model_id: str) -> str:
     """A model's ID with its words."""
     name = find_model(model_id).name
-    return f"{model_id}: {name}" if model_id in MODELS else name
+    return f"{model_id}: {name}" if short_name(model_id) == model_id else name

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from forecasting.arrays import Floats
-from forecasting.fishery import TARGETS
 from forecasting.least_squares import LinearFit
 from forecasting.phrasing import capitalised, count, year_runs
 
@@ -44,7 +43,7 @@ def of_blend(members: Sequence[tuple[float, tuple[str, ...]]]) -> tuple[str, ...
     return tuple(each for each in said if each != UNSEEN_TOGETHER or doubted > 0.5 - 1e-9)
 
 
-def beyond_record(median: float, outcomes: Mapping[int, float], target: str) -> tuple[str, ...]:
+def beyond_record(median: float, outcomes: Mapping[int, float], quantity: str) -> tuple[str, ...]:
     if not (past := {year: fish for year, fish in outcomes.items() if fish > 0}):
         return ()
     smallest, largest = (pick(past, key=past.__getitem__) for pick in (min, max))
@@ -53,6 +52,6 @@ def beyond_record(median: float, outcomes: Mapping[int, float], target: str) -> 
     year, side = (largest, "largest") if median > past[largest] else (smallest, "smallest")
     span = year_runs(range(min(past), max(past) + 1))
     return (
-        f"This forecast lies beyond the record: the {side} {TARGETS[target]} of {span} was "
+        f"This forecast lies beyond the record: the {side} {quantity} of {span} was "
         f"{count(past[year])} fish, in {year}.",
     )

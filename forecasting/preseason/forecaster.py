@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import nullcontext
 from dataclasses import replace
+from datetime import date
 from functools import cache, cached_property, lru_cache
 from threading import Lock, RLock
 from typing import Any, TypeVar
@@ -14,19 +15,22 @@ from cachetools import LRUCache, cached
 from forecasting.backtesting import Backtest, backtest
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
-from forecasting.errors import Unavailable
-from forecasting.fishery import SPAWNERS_PER_INDEX
+from forecasting.errors import InputError, Unavailable
+from forecasting.fisheries.kept import dataset_of, find_fishery
+from forecasting.fishery import SOUTHEAST, SPAWNERS_PER_INDEX, coming_season
 from forecasting.juveniles import last_survey_year
 from forecasting.preseason import doubts
-from forecasting.preseason.catalog import MODELS, find_model
-from forecasting.preseason.known import Known, Timeline
-from forecasting.preseason.model import Forecast
+from forecasting.preseason.catalog import MODELS, find_model, models_of
+from forecasting.preseason.known import FURTHEST, Known, Timeline
+from forecasting.preseason.model import Forecast, Model
 from forecasting.preseason.shares import forecast_by
 from forecasting.schema import LAGS
 
 DEFAULT_MODEL = "recommended"
 # The agency's own evaluations start here, when the survey had 14 years to fit.
 FIRST_TEST_YEAR = 2012
+# Another fishery is tested on its latest years.
+_TEST_YEARS = 30
 # For the forecasters of saved and uploaded data together.
 _MOST_MEGABYTES = 120
 _LATEST_RESULTS = 12
@@ -37,7 +41,16 @@ Result = TypeVar("Result")
 
 
 class Forecaster:
-    """Preseason forecasts of one region's harvest or run. It remembers each one it makes."""
+    """Preseason forecasts of one region's harvest or run, in fish. It remembers each one it makes.
+
+    `dataset` defaults to the bundled figures. `region` is one of Southeast's. `fishery` is alaska,
+    pws, kodiak or the name of one that the dataset keeps, and has no regions. `target` is harvest
+    or run, which counts `spawners_per_index` fish for each of Southeast's escapement index.
+
+    >>> forecast = Forecaster(fishery="kodiak").forecast(2026)
+    >>> round(forecast.distribution.median / 1e6, 1)
+    10.1
+    """
 
     def __init__(
         self,
@@ -46,11 +59,15 @@ class Forecaster:
         region: str = "SEAK",
         target: str = "harvest",
         spawners_per_index: float = SPAWNERS_PER_INDEX,
+        fishery: str | None = None,
     ) -> None:
-        self.dataset = bundled_dataset() if dataset is None else dataset
-        self.region = region
+        dataset = bundled_dataset() if dataset is None else dataset
+        if fishery is not None and fishery != dataset.fishery.id:
+            dataset = dataset_of(dataset, find_fishery(dataset, fishery))
+        self.dataset, self.fishery = dataset, dataset.fishery
+        self.region = self.fishery.whole if region == SOUTHEAST.code else region
         self.target = target
-        self._timeline = Timeline(self.dataset, region, target, spawners_per_index)
+        self._timeline = Timeline(dataset, self.region, target, spawners_per_index)
         self._backtests = lru_cache(maxsize=2 * len(MODELS))(self._backtest)
         self._lender: Forecaster | None = None
         self._latest: LRUCache[Hashable, Any] = LRUCache(_LATEST_RESULTS)
@@ -61,15 +78,50 @@ class Forecaster:
         return dict(self._timeline.outcomes)
 
     @property
+    def subject(self) -> str:
+        """'Kodiak harvest'."""
+        return f"{self.fishery.place(self.region)} {self.quantity}"
+
+    @property
+    def quantity(self) -> str:
+        return self.fishery.nouns.quantity(self.target)
+
+    @cached_property
+    def models(self) -> list[str]:
+        """The IDs of the listed models that suit this fishery."""
+        return models_of(self.dataset)
+
+    @property
     def latest_year(self) -> int:
-        """The return year of the last survey."""
+        """The return year that is forecast by default. For Southeast, that of the last survey."""
+        if not self.fishery.is_southeast:
+            return self._year_in_view()
         if self._last_survey is None:
             raise Unavailable("The survey table is empty, so there is no year to forecast.")
         return self._last_survey + 1
 
+    def _year_in_view(self) -> int:
+        """The last that a predictor speaks of, else the coming season if the data reach it."""
+        if not any((outcomes := self._timeline.outcomes).values()):
+            raise Unavailable(f"The data of {self.fishery.name} have no {self.quantity}.")
+        last, coming = max(outcomes), coming_season(date.today())
+        if (
+            predicted := int(max(self.dataset.frame("predictors")["return_year"], default=0))
+        ) > last:
+            year = min(predicted, last + FURTHEST)
+        else:
+            year = coming if last < coming <= last + FURTHEST else last + 1
+        return year if any(fish for y, fish in outcomes.items() if y % 2 == year % 2) else year + 1
+
     @cached_property
     def _last_survey(self) -> int | None:
         return last_survey_year(self.dataset.frame("survey"))
+
+    @property
+    def first_test_year(self) -> int:
+        if self.fishery.is_southeast:
+            return FIRST_TEST_YEAR
+        return max(self._timeline.outcomes, default=0) - _TEST_YEARS + 1
 
     @cached_property
     def years(self) -> list[int]:
@@ -80,36 +132,43 @@ class Forecaster:
     def forecast(self, year: int | None = None, model: str = DEFAULT_MODEL) -> Forecast:
         """One model's forecast from data before that year; raises `Unavailable` with the reason."""
         known = self._known(year)
-        forecast = forecast_by(find_model(model), known)
+        forecast = forecast_by(self._model(model), known)
         # Added here and not in the models, so that a blend answers only for its own figure.
-        own = doubts.beyond_record(forecast.distribution.median, known.outcomes, self.target)
+        own = doubts.beyond_record(forecast.distribution.median, known.outcomes, self.quantity)
         own += tuple(filter(None, [forecast.left_out_note()]))
         return replace(forecast, warnings=own + forecast.warnings) if own else forecast
+
+    def _model(self, model: str) -> Model:
+        if not (self.fishery.is_southeast or model in self.models or ":" in model):
+            raise InputError(
+                f"{self.fishery.name} has no model '{model}'. Choose {', '.join(self.models)}."
+            )
+        return find_model(model)
 
     def _known(self, year: int | None) -> Known:
         return self._timeline.before(self.latest_year if year is None else year)
 
-    def unavailable(self, year: int, models: Iterable[str] = MODELS) -> dict[str, str]:
+    def unavailable(self, year: int, models: Iterable[str] | None = None) -> dict[str, str]:
         """The models that cannot forecast a year, each with the reason."""
         reasons = {}
-        for model in models:
+        for model in self.models if models is None else models:
             try:
-                forecast_by(find_model(model), self._known(year))
+                forecast_by(self._model(model), self._known(year))
             except Unavailable as reason:
                 reasons[model] = str(reason)
         return reasons
 
     def backtest(self, model: str = DEFAULT_MODEL, years: Iterable[int] | None = None) -> Backtest:
-        """Forecast each year from the years before it; by default those from 2012 on."""
+        """Forecast each year from the years before it; by default from `first_test_year`."""
         if years is None:
-            years = range(FIRST_TEST_YEAR, self.latest_year + 1)
+            years = range(self.first_test_year, self.latest_year + 1)
         years = tuple(years)
         if self._lender and self._timeline.lends_all_of(years):
             return self._lender.backtest(model, years)
         return self._backtests(model, years)
 
     def _backtest(self, model: str, years: tuple[int, ...]) -> Backtest:
-        found = find_model(model)
+        found = self._model(model)
         return backtest(
             lambda year: forecast_by(found, self._known(year)).distribution,
             self._timeline.outcomes,
@@ -137,6 +196,8 @@ def remembered(forecaster: Forecaster, key: Hashable, compute: Callable[[], Resu
 
 def shared_forecaster(dataset: Dataset, region: str, target: str) -> Forecaster:
     """One forecaster per annual tables' contents, so that pages and visitors reuse its fits."""
+    if not dataset.fishery.is_southeast:
+        return _of_another_fishery(dataset.only(*LAGS, "seasons"), target)
     annual, bundled = dataset.only(*LAGS), _of_bundled(region, target)
     return bundled if annual == bundled.dataset else _of_own_data(annual, region, target)
 
@@ -152,6 +213,11 @@ def borrowing_forecaster(dataset: Dataset, lender: Forecaster) -> Forecaster:
 @cache
 def _of_bundled(region: str, target: str) -> Forecaster:
     return Forecaster(bundled_dataset().only(*LAGS), region=region, target=target)
+
+
+@lru_cache(maxsize=12)
+def _of_another_fishery(dataset: Dataset, target: str) -> Forecaster:
+    return Forecaster(dataset, target=target)
 
 
 def _megabytes(forecaster: Forecaster) -> int:

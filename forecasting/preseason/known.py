@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError, Unavailable
-from forecasting.fishery import MILLION, PLACES, REGIONS, TARGETS
+from forecasting.fishery import MILLION, PLACES, REGIONS, TARGETS, WHOLE
 from forecasting.schema import CLIMATE_PREFIX, LAGS, PARENT_YEAR, TABLES
 
 Result = TypeVar("Result")
@@ -22,6 +22,8 @@ Made = TypeVar("Made", covariant=True)
 
 # Visitors' own models would otherwise fill a long-running server's memory.
 _MOST_RESULTS = 400
+# Without a survey, a forecast reaches this many years past the data: two generations.
+FURTHEST = 4
 _ANY_SOURCE = Source("edited")
 
 
@@ -34,33 +36,44 @@ class Runnable(Protocol[Made]):
 
 def fitted_region(region: str) -> str:
     """Southeast and its halves are fitted each by itself, and smaller places as shares of those."""
-    whole = PLACES[region].whole
+    whole = PLACES[region].whole if region in PLACES else None
     return whole.code if whole and whole.whole else region
 
 
 class Timeline:
-    """A dataset read for one region and target, giving what was known before any year."""
+    """A dataset read for one region and target, giving what was known before any year.
+
+    With `blind`, the outcomes of that many years before a forecast are hidden from it too.
+    """
 
     def __init__(
-        self, dataset: Dataset, region: str, target: str, spawners_per_index: float
+        self, dataset: Dataset, region: str, target: str, spawners_per_index: float, blind: int = 0
     ) -> None:
-        if region not in REGIONS:
-            raise InputError(f"There is no region '{region}'. Choose {', '.join(REGIONS)}.")
+        regions = REGIONS if dataset.fishery.is_southeast else [WHOLE]
+        if region not in regions:
+            raise InputError(f"There is no region '{region}'. Choose {', '.join(regions)}.")
         if target not in TARGETS:
             raise InputError(f"There is no target '{target}'. Choose {' or '.join(TARGETS)}.")
         self.dataset = dataset
         self.region = region
         self.target = target
         self.spawners_per_index = spawners_per_index
+        self.blind = blind
         self._annual: dict[tuple[str, str], dict[int, float]] = {}
         self.outcomes = self.annual(region, target)
-        self.survey = {
-            str(name): cells.to_numpy() for name, cells in dataset.frame("survey").items()
-        }
+        rows = dataset.frame("survey") if dataset.fishery.is_southeast else self._own_predictors()
+        self.survey = {str(name): cells.to_numpy() for name, cells in rows.items()}
         self.survey |= {name: v for name, v in self._of_parents() if name not in self.survey}
         self._known: dict[int, Known] = {}
         self._lender: Timeline | None = None
         self._same_until = -math.inf
+
+    def _own_predictors(self) -> pd.DataFrame:
+        """Laid out as the survey is, with a row for every year that could be forecast."""
+        given = self.dataset.frame("predictors").set_index("return_year")
+        years = [*self.outcomes, *given.index]
+        every = range(min(years), max(years) + FURTHEST + 1) if years else range(0)
+        return given.reindex(every).set_axis(np.array(every) - 1).reset_index(names="survey_year")
 
     @cached_property
     def whole(self) -> Timeline:
@@ -112,11 +125,13 @@ def known_by(dataset: Dataset, year: int) -> Dataset:
     As a cache's key, it lets data that differ only in later years share a result.
     """
     tables = {}
-    for name, lag in LAGS.items():
+    # A fishery with no annual table has its seasons' totals for its outcomes.
+    lags = LAGS if dataset.fishery.is_southeast else LAGS | {"seasons": 1}
+    for name, lag in lags.items():
         if table := dataset.tables.get(name):
             rows: pd.Series[bool] = table.frame[TABLES[name].year_column] <= year - lag
             tables[name] = Table(name, table.frame[rows], _ANY_SOURCE)
-    return Dataset(tables)
+    return Dataset(tables, dataset.fishery)
 
 
 def _first_year_apart(ours: Dataset, theirs: Dataset) -> float:
@@ -144,7 +159,9 @@ class Known:
         self.region = timeline.region
         self.target = timeline.target
         self.spawners_per_index = timeline.spawners_per_index
-        self.outcomes = {past: fish for past, fish in timeline.outcomes.items() if past < year}
+        self.fishery = timeline.dataset.fishery
+        self.quantity = self.fishery.nouns.quantity(self.target)
+        self.outcomes = self.annual(self.region, self.target)
         surveys = np.searchsorted(timeline.survey["survey_year"], year)
         self.survey: dict[str, NDArray[Any]] = {
             name: cells[:surveys] for name, cells in timeline.survey.items()
@@ -160,7 +177,7 @@ class Known:
     def annual(self, region: str, quantity: str) -> dict[int, float]:
         """Any region's harvest, spawners or run in the earlier years."""
         every_year = self._timeline.annual(region, quantity)
-        return {year: fish for year, fish in every_year.items() if year < self.year}
+        return {y: fish for y, fish in every_year.items() if y < self.year - self._timeline.blind}
 
     @property
     def predictors(self) -> list[str]:
@@ -179,6 +196,8 @@ class Known:
         return len(self.return_years) > 0 and int(self.return_years[-1]) == self.year
 
     def require_survey(self) -> None:
+        if not self.has_survey and not self.fishery.is_southeast:
+            raise Unavailable(f"The data end too long before {self.year} to forecast it.")
         if not self.has_survey:
             raise Unavailable(
                 f"The {self.year} forecast needs the {self.year - 1} juvenile survey, "

@@ -12,12 +12,12 @@ from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution, Interval
 from forecasting.errors import Unavailable
 from forecasting.fishery import MILLION
+from forecasting.phrasing import count, count_with_range
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast, SimpleModel
 
-OFFICIAL_OF = ("SEAK", "harvest")
 HINDSIGHT = (
-    "The official forecasts were made in real time. A backtest has the benefit of revised data and "
+    "The agency's forecasts were made in real time. A backtest has the benefit of revised data and "
     "of predictors chosen later, so it flatters our models."
 )
 
@@ -30,7 +30,9 @@ class Official(NamedTuple):
 
     def __str__(self) -> str:
         """Rounded as the agency published it: '19 million (13–30)'."""
-        point = f"{self.point / MILLION:g} million"
+        if self.point < MILLION:
+            return count_with_range(self.interval) if self.interval else count(self.point)
+        point = f"{self.point / MILLION:.4g} million"
         if not self.interval:
             return point
         return f"{point} ({self.interval.lower / MILLION:g}–{self.interval.upper / MILLION:g})"
@@ -44,8 +46,16 @@ class Official(NamedTuple):
         return Distribution.from_samples(self.point * (limit / self.point) ** np.abs(z))
 
 
+def agency_forecasts(dataset: Dataset, region: str, target: str) -> bool:
+    """Whether this is what the agency's forecasts are of."""
+    if not (dataset.fishery.is_southeast or "official" in dataset.tables):
+        return False
+    of_run = "official" in dataset.tables and "of_run" in dataset.frame("official")
+    return (region, target) == (dataset.fishery.whole, "run" if of_run else "harvest")
+
+
 def official_forecast(dataset: Dataset, year: int, region: str, target: str) -> Official | None:
-    if (region, target) != OFFICIAL_OF:
+    if not agency_forecasts(dataset, region, target):
         return None
     table = dataset.frame("official")
     rows = np.flatnonzero(table["return_year"].to_numpy() == year)
@@ -62,15 +72,17 @@ def _as_forecast(model: str, known: Known) -> Forecast:
     official = official_forecast(known.dataset, known.year, known.region, known.target)
     if official is None:
         raise Unavailable(
-            f"The data hold no official {known.year} forecast of the {known.region} {known.target}."
+            f"The data do not hold the {known.fishery.agency} {known.year} forecast of the "
+            f"{known.fishery.place(known.region)} {known.quantity}."
         )
     distribution = official.distribution()
     warning = (
         "Only the forecast and its 80% range are the agency's; the curve through them is ours."
         if distribution.has_range
-        else f"The data hold no official range for {known.year}, so there are no chances to show."
+        else f"The data hold no range for the agency's forecast of {known.year}, so there are no "
+        "chances to show."
     )
     return Forecast(known.year, model, distribution, warnings=(warning,))
 
 
-OFFICIAL = SimpleModel("official", "The official ADF&G forecast", "Official", _as_forecast)
+OFFICIAL = SimpleModel("official", "The agency's own forecast", "Agency", _as_forecast)

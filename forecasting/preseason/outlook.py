@@ -13,20 +13,16 @@ from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.distribution import DEFAULT_LEVEL, Interval
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS, TARGETS
+from forecasting.fishery import COUNTED
 from forecasting.preseason.attribution import explain
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.known import fitted_region
 from forecasting.preseason.model import Forecast
-from forecasting.preseason.official import OFFICIAL_OF, Official, official_forecast
+from forecasting.preseason.official import OFFICIAL, Official, agency_forecasts, official_forecast
 from forecasting.preseason.past_record import PastRecord, past_record, shortfall
 from forecasting.preseason.why import Why
-from forecasting.provenance import PRELIMINARY, data_note, preliminary_years
-
-
-def outlook_title(forecaster: Forecaster, year: int) -> str:
-    return f"{year} {REGIONS[forecaster.region]} pink salmon {TARGETS[forecaster.target]}"
+from forecasting.provenance import ANNUAL, PRELIMINARY, data_note, preliminary_years
 
 
 @dataclass(frozen=True)
@@ -44,11 +40,12 @@ class Outlook:
 
     @property
     def quantity(self) -> str:
-        return TARGETS[self.forecaster.target]
+        return self.forecaster.quantity
 
     @property
     def title(self) -> str:
-        return outlook_title(self.forecaster, self.year)
+        place = self.forecaster.fishery.place(self.forecaster.region)
+        return f"{self.year} {place} pink salmon {self.quantity}"
 
     @cached_property
     def outcomes(self) -> Mapping[int, float]:
@@ -75,7 +72,7 @@ class Outlook:
     def lacks_official(self) -> bool:
         """Whether this is what the agency forecasts, and its figure is not in hand."""
         source = self.forecaster
-        return (source.region, source.target) == OFFICIAL_OF and not self.official
+        return not self.official and agency_forecasts(source.dataset, source.region, source.target)
 
     @property
     def preliminary(self) -> tuple[int, ...]:
@@ -102,9 +99,25 @@ class Outlook:
 
     @cached_property
     def why(self) -> Why | None:
-        with suppress(Unavailable):
-            return explain(self.forecaster, self.forecast)
+        if self.forecaster.fishery.is_southeast:
+            with suppress(Unavailable):
+                return explain(self.forecaster, self.forecast)
         return None
+
+    def footing(self) -> str:
+        """For a fishery with no survey: what its forecast rests on, and when its data end."""
+        if self.forecaster.fishery.is_southeast:
+            return ""
+        end = f"The data end in {max(self.outcomes)}."
+        weighed = [model for model, weight in self.forecast.weights.items() if weight]
+        fits = [self.forecaster.forecast(self.year, model).fit for model in weighed]
+        terms = [term for fit in (self.forecast.fit, *fits) if fit for term in fit.terms]
+        predictors = [name for name in self.forecaster.dataset.frame("predictors") if name in terms]
+        if self.forecast.model == OFFICIAL.id:
+            return end
+        if predictors:
+            return f"It rests on past years and on {phrasing.listed(predictors)}. {end}"
+        return f"It rests on past years alone, and knows nothing of this brood's survival. {end}"
 
     @property
     def parent(self) -> float | None:
@@ -132,9 +145,8 @@ class Outlook:
         """The median against the parent year and the ten-year mean, where those are known."""
         mean = "ten-year" if len(self.recent_years) == 10 else phrasing.year_runs(self.recent_years)
         parent = f"the {self._marked(self.year - 2)} parent year"
-        return phrasing.comparisons(
-            self.interval.centre, {parent: self.parent, f"the {mean} mean": self.recent_mean}
-        )
+        references = {parent: self.parent, f"the {mean} mean": self.recent_mean}
+        return f"{phrasing.comparisons(self.interval.centre, references)} {self.footing()}".strip()
 
     def _marked(self, year: int) -> str:
         return f"{PRELIMINARY} {year}" if year in self.preliminary else str(year)
@@ -157,7 +169,7 @@ class Outlook:
             comparison=self.comparison(),
             method=f"Model {model_label(forecast.model)}.",
             settings={"model": forecast.model, "level": f"{100 * self.level:g}"},
-            data_note=data_note(source.dataset, ["survey", "returns"]),
+            data_note=data_note(source.dataset, ANNUAL),
             notices=self.warnings + (over,) * (self.year in self.outcomes),
             category_bounds=self.categories.bounds if self.categories else (),
             past={year: fish for year, fish in self.outcomes.items() if year < self.year},
@@ -165,6 +177,9 @@ class Outlook:
             past_miss=self.record.miss,
             record=self.record.sentence(self.level),
             preliminary=tuple(year for year in self.preliminary if year < self.year),
+            fishery=source.fishery.id,
+            place=source.fishery.place(source.region),
+            counted=source.fishery.nouns == COUNTED,
             why=self.why.to_dict() if self.why else None,
         )
 

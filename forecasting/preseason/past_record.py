@@ -14,10 +14,11 @@ from forecasting.dataset import Dataset, Table
 from forecasting.distribution import Interval
 from forecasting.preseason.averages import Average
 from forecasting.preseason.catalog import find_model
-from forecasting.preseason.forecaster import FIRST_TEST_YEAR, Forecaster, known_before, remembered
+from forecasting.preseason.forecaster import Forecaster, known_before, remembered
 from forecasting.preseason.known import Timeline, known_by
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.shares import forecast_by
+from forecasting.preseason.trends import missing_parent, years_ahead
 from forecasting.provenance import preliminary_years, with_status
 from forecasting.report_table import ReportTable, signed_percent
 from forecasting.schema import LAGS, TABLES
@@ -28,12 +29,16 @@ class PastRecord:
     """`every_year` is what the model could forecast; its figures are quoted from `tested`."""
 
     every_year: Backtest
+    first_test_year: int
+    blind: int = 0
 
     @cached_property
     def tested(self) -> Backtest:
         """The test years, or all of its years if it has none of those."""
         record = self.every_year
-        years = [year for year in record.years if year >= FIRST_TEST_YEAR] or list(record.years)
+        years = [year for year in record.years if year >= self.first_test_year] or list(
+            record.years
+        )
         kept = [record.years.index(year) for year in years]
         return Backtest(
             tuple(years), tuple(record.forecasts[i] for i in kept), record.actual[kept], {}
@@ -54,9 +59,10 @@ class PastRecord:
         tested = self.tested
         worst = int(np.abs(np.log(tested.medians / tested.actual)).argmax())
         early = preliminary_years(tested.outcomes)
+        when = f"{self.blind} years before each" if self.blind else "before each year"
         return (
-            f"Run on {phrasing.year_runs(tested.years)} with only what was known before each "
-            f"year, this model missed by {phrasing.percent(self.miss)} on average, and its "
+            f"Run on {phrasing.year_runs(tested.years)} with only what was known {when}, "
+            f"this model missed by {phrasing.percent(self.miss)} on average, and its "
             f"{phrasing.percent(level)} range held {self.held(level)} outcomes. It was "
             f"furthest off in {tested.years[worst]}, with {phrasing.count(tested.medians[worst])} "
             f"against {'a preliminary' if tested.years[worst] in early else 'an actual'} "
@@ -66,10 +72,10 @@ class PastRecord:
 
 def without_what_it_lacks(dataset: Dataset, year: int) -> Dataset:
     """The data less every predictor that is unknown for this year's forecast."""
-    for name in ("survey", "climate"):
+    for name in ("survey", "climate", "predictors"):
         frame = dataset.frame(name)
         row = frame[frame[TABLES[name].year_column] == year - LAGS[name]]
-        if name in dataset.tables and (len(row) or name == "climate"):
+        if name in dataset.tables and (len(row) or name != "survey"):
             kept = row.notna().any() | frame.columns.isin(TABLES[name].keys)
             dataset = dataset.with_table(
                 Table(name, frame.loc[:, kept], dataset.tables[name].source)
@@ -82,13 +88,16 @@ def past_record(forecaster: Forecaster, forecast: Forecast) -> PastRecord:
         dataset = without_what_it_lacks(forecaster.dataset, forecast.year)
         known, outcomes = known_before(forecaster, forecast.year), forecaster.outcomes
         scored = {year: outcomes[year] for year in forecaster.years if year in outcomes}
-        return _record(
+        # A forecast that lacks its parent year is judged by those that were made as far ahead.
+        blind = years_ahead(known) - 2 if missing_parent(known) else 0
+        record = _record(
             known_by(dataset, max(scored, default=0)),
-            (known.region, known.target, known.spawners_per_index),
+            (known.region, known.target, known.spawners_per_index, blind),
             forecast.model,
             frozenset(forecast.left_out),
             tuple(scored.items()),
         )
+        return PastRecord(record, forecaster.first_test_year, blind)
 
     return remembered(forecaster, ("record", forecast.year, forecast.model), look_up)
 
@@ -96,30 +105,34 @@ def past_record(forecaster: Forecaster, forecast: Forecast) -> PastRecord:
 @lru_cache(maxsize=24)
 def _record(
     dataset: Dataset,
-    setting: tuple[str, str, float],
+    setting: tuple[str, str, float, int],
     model_id: str,
     left_out: frozenset[str],
     outcomes: tuple[tuple[int, float], ...],
-) -> PastRecord:
+) -> Backtest:
     model, timeline, scored = find_model(model_id), Timeline(dataset, *setting), dict(outcomes)
     if isinstance(model, Average):
-        model = replace(model, members=[m for m in model.members if m.id not in left_out])
-    return PastRecord(
-        backtest(
-            lambda year: forecast_by(model, timeline.before(year)).distribution, scored, scored
-        )
+        members = model.members_for(timeline.before(max(scored, default=0)))
+        model = replace(model, members=[m for m in members if m.id not in left_out])
+    return backtest(
+        lambda year: forecast_by(model, timeline.before(year)).distribution, scored, scored
     )
 
 
 def shortfall(forecaster: Forecaster, forecast: Forecast) -> str:
     """What it has cost a blend to do without the models that cannot run."""
-    part = past_record(forecaster, forecast).tested
+    record = past_record(forecaster, forecast)
+    part = record.tested
     whole = forecaster.backtest(forecast.model, part.years)
     if not part.n:
         return ""
     years = phrasing.year_runs(part.years)
     cost = f"Those that can run missed by {phrasing.percent(part.mape)} in {years}"
-    if whole.n < part.n or phrasing.percent(whole.mape) == phrasing.percent(part.mape):
+    if (
+        record.blind
+        or whole.n < part.n
+        or phrasing.percent(whole.mape) == phrasing.percent(part.mape)
+    ):
         return f"{cost}."
     return f"{cost}, against {phrasing.percent(whole.mape)} for the whole blend."
 

@@ -102,6 +102,7 @@ def _forecast(model: Regression, known: Known, design: _Design, linear: LinearFi
     years = known.return_years[design.usable]
     fit = RegressionFit(design.terms, years, linear, point, design.vessel_terms)
     distribution = Distribution.log_t(fit.log_fish, linear.prediction_error_at(point), linear.df)
+    agency_form = distribution.scaled(math.exp(linear.variance / 2))
     return Forecast(
         known.year,
         model.id,
@@ -109,7 +110,7 @@ def _forecast(model: Regression, known: Known, design: _Design, linear: LinearFi
         design.notes,
         design.warnings or doubts.unseen_together(linear, point),
         fit=fit,
-        agency_form=distribution.scaled(math.exp(linear.variance / 2)),
+        agency_form=agency_form if known.fishery.is_southeast else None,
     )
 
 
@@ -153,9 +154,10 @@ def _choose(candidates: tuple[str, ...], known: Known, needed: int) -> tuple[str
     """
     present = [(name, column) for name in candidates if (column := _column(name, known))]
     if not present:
-        raise Unavailable(
-            f"The {known.year - 1} survey has no {' or '.join(map(predictor_name, candidates))}."
-        )
+        names = " or ".join(map(predictor_name, candidates))
+        if known.fishery.is_southeast:
+            raise Unavailable(f"The {known.year - 1} survey has no {names}.")
+        raise Unavailable(f"There is no {names} for the {known.year} return.")
     long_enough = (pair for pair in present if np.count_nonzero(pair[1].usable) >= needed)
     return next(long_enough, present[0])
 

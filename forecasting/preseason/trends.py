@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Mapping
 from statistics import fmean
 from typing import NamedTuple
@@ -49,7 +50,35 @@ def _positive(known: Known, line: int | None = None) -> dict[int, float]:
 
 def _require(known: Known, *years: int) -> None:
     if missing := [year for year in years if not known.outcomes.get(year)]:
-        raise Unavailable(f"It needs the {known.target} of {year_runs(missing)}.")
+        raise Unavailable(f"It needs the {known.quantity} of {year_runs(missing)}.")
+
+
+def years_ahead(known: Known, step: int = 2) -> int:
+    """How far the forecast lies past the latest year with fish: of its line, if `step` is 2.
+
+    Southeast's models never reach past a missing year, since its survey forecasts without one.
+    """
+    if known.fishery.is_southeast:
+        _require(known, known.year - step)
+        return step
+    if not (earlier := _positive(known, known.year % 2 if step == 2 else None)):
+        years = "years" if step == 1 else "odd years" if known.year % 2 else "even years"
+        raise Unavailable(f"The data have no {known.quantity} in {years} before {known.year}.")
+    return known.year - max(earlier)
+
+
+def missing_parent(known: Known) -> tuple[str, ...]:
+    """A warning, for a forecast that had to go further back than the parent year."""
+    parent = known.year - 2
+    if known.fishery.is_southeast or not _positive(known, parent % 2) or years_ahead(known) == 2:
+        return ()
+    rests = f"so this rests on {known.year - years_ahead(known)}, and is less sure"
+    if parent in known.outcomes:
+        return (f"The parent year, {parent}, had no {known.quantity}, {rests}.",)
+    return (
+        f"The {known.quantity} of the parent year, {parent}, is missing, {rests}. Add it for a "
+        "better forecast.",
+    )
 
 
 def _log_errors(known: Known, past: Mapping[int, float]) -> Floats:
@@ -65,10 +94,18 @@ def _around(point: float, known: Known, past: Mapping[int, float]) -> Distributi
 
 
 def _smoothing(model: str, known: Known, by_line: bool) -> Forecast:
-    _require(known, known.year - 1 - by_line)
-    smoothed = smooth(_positive(known, known.year % 2 if by_line else None))
+    ahead = years_ahead(known, 1 + by_line)
+    series = _positive(known, known.year % 2 if by_line else None)
+    smoothed, years = smooth(series), list(series)
+    levels = [*smoothed.forecasts.values(), smoothed.level]  # after each of the years
+    past = {
+        year: levels[bisect_right(years, year - ahead) - 1]
+        for year in years
+        if year - ahead >= years[0]
+    }
     note = f"The smoothing weight is {smoothed.weight:.2f}."
-    return Forecast(known.year, model, _around(smoothed.level, known, smoothed.forecasts), (note,))
+    distribution = _around(smoothed.level, known, past)
+    return Forecast(known.year, model, distribution, (note,), missing_parent(known))
 
 
 def _juvenile_adjusted(model: str, known: Known) -> Forecast:
@@ -96,18 +133,20 @@ def _juvenile_adjusted(model: str, known: Known) -> Forecast:
 
 
 def _line_mean(model: str, known: Known, cycles: int) -> Forecast:
-    def ancestors(year: int) -> range:
-        return range(year - 2 * cycles, year, 2)
-
-    _require(known, *ancestors(known.year))
-    outcomes = _positive(known)
-    means = {
-        year: fmean([outcomes[each] for each in ancestors(year)])
-        for year in (*outcomes, known.year)
-        if all(each in outcomes for each in ancestors(year))
-    }
-    point = means.pop(known.year)
-    return Forecast(known.year, model, _around(point, known, means))
+    if strict := known.fishery.is_southeast:
+        _require(known, *range(known.year - 2 * cycles, known.year, 2))
+    ahead, outcomes = years_ahead(known), _positive(known)
+    lines = [list(_positive(known, line)) for line in (0, 1)]
+    means = {}
+    for year in (*outcomes, known.year):
+        line = lines[year % 2]
+        ancestors = line[: bisect_right(line, year - ahead)][-cycles:]
+        if len(ancestors) == cycles and not (strict and ancestors[0] != year - 2 * cycles):
+            means[year] = fmean([outcomes[each] for each in ancestors])
+    if known.year not in means:
+        raise Unavailable(f"It needs {cycles} earlier years of the same line.")
+    distribution = _around(means.pop(known.year), known, means)
+    return Forecast(known.year, model, distribution, warnings=missing_parent(known))
 
 
 SMOOTHERS = (

@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import secrets
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 from operator import attrgetter
 
 import pandas as pd
@@ -18,8 +18,9 @@ from forecasting.bulletin import Bulletin
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError
+from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.report_table import ReportTable
-from forecasting.schema import LAGS, TABLES
+from forecasting.schema import KEPT_AS, LAGS, TABLES
 from forecasting.workspace import authors, database
 
 # How many years before the forecast each table that it rests on ends.
@@ -172,9 +173,8 @@ def repeated(
 
 def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     alike = [
-        p for p in earlier if (p.bulletin.region, p.bulletin.target) == (new.region, new.target)
+        p for p in earlier if p.bulletin.subject == new.subject and p.bulletin.year <= new.year
     ]
-    alike = [p for p in alike if p.bulletin.year <= new.year]
     if not alike:
         return f"This is the first {new.quantity} forecast published here for {new.year}."
     last = next((p for p in alike if p.bulletin.year == new.year), alike[0])
@@ -190,31 +190,48 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     return text
 
 
-def sharers(publications: Iterable[Publication]) -> dict[str, Publication]:
-    """For each table, the live publication that shares the most recent part of it."""
+def shared_data(publications: Iterable[Publication], saved: Callable[[int], Dataset]) -> Dataset:
+    """The bundled figures, with those that live publications share. `saved` gives a version."""
+    public, saved = bundled_dataset(), cache(saved)
+    for (fishery, name), sharer in _sharers(publications).items():
+        seen = sharer.bulletin.kind, sharer.bulletin.year, sharer.bulletin.week
+        if fishery == SOUTHEAST_PINKS.id:
+            if table := _shared_part(saved(sharer.version), name, *seen):
+                public = public.with_table(table)
+        elif table := saved(sharer.version).tables.get(KEPT_AS.get(name, "")):
+            own = table.frame[(table.frame["fishery"] == fishery) & _seen_by(table, name, *seen)]
+            if len(own):
+                public = public.merged(
+                    Table(table.name, own.dropna(axis=1, how="all"), table.source)
+                )
+    return public
+
+
+def _sharers(publications: Iterable[Publication]) -> dict[tuple[str, str], Publication]:
+    """For each fishery's table, the live publication that shares the most recent part of it."""
     sharing = [publication for publication in live(publications) if publication.shares_data]
     # Of two for one year, the later data version may hold a correction.
     in_order = sorted(sharing, key=lambda p: (p.bulletin.year, p.version, p.bulletin.week or 0))
-    return {name: p for p in in_order for name in _RESTS_ON[p.bulletin.kind]}
+    return {(p.bulletin.fishery, name): p for p in in_order for name in _RESTS_ON[p.bulletin.kind]}
 
 
-def _seen_by(table: Table, kind: str, year: int, week: int | None) -> pd.Series[bool]:
+def _seen_by(table: Table, name: str, kind: str, year: int, week: int | None) -> pd.Series[bool]:
     years = table.frame[TABLES[table.name].year_column]
-    seen = years <= year - _RESTS_ON[kind][table.name]
+    seen = years <= year - _RESTS_ON[kind][name]
     if "week" in TABLES[table.name].keys:
         seen &= (years < year) | (table.frame["week"] <= (week or 0))
     return seen
 
 
 @lru_cache(maxsize=32)
-def shared_part(saved: Dataset, name: str, kind: str, year: int, week: int | None) -> Table | None:
+def _shared_part(saved: Dataset, name: str, kind: str, year: int, week: int | None) -> Table | None:
     """A saved table as far as a forecast had seen it, with bundled rows beyond that."""
     table, bundled = saved.tables.get(name), bundled_dataset().tables.get(name)
     if table is None or table.source.origin == "bundled":
         return None
-    parts = [table.frame[_seen_by(table, kind, year, week)].dropna(axis=1, how="all")]
+    parts = [table.frame[_seen_by(table, name, kind, year, week)].dropna(axis=1, how="all")]
     if parts[0].empty:
         return None
     if bundled:
-        parts.append(bundled.frame[~_seen_by(bundled, kind, year, week)])
+        parts.append(bundled.frame[~_seen_by(bundled, name, kind, year, week)])
     return Table.of(name, pd.concat(parts), Source("saved", table.source.label))

@@ -19,8 +19,9 @@ from forecasting.workspace.publications import Publication, live, publication_ta
 
 
 def current_by_region(publications: Sequence[Publication], target: str) -> dict[str, Publication]:
-    """Of the latest year published, each region's latest week; a correction comes first."""
-    alike = [each for each in live(publications) if each.bulletin.target == target]
+    """Of Southeast's latest year published, each region's latest week; a correction first."""
+    alike = [p for p in live(publications) if p.bulletin.target == target]
+    alike = [p for p in alike if p.bulletin.region in REGIONS]
     year = max((each.bulletin.year for each in alike), default=0)
     latest_first = sorted(alike, key=lambda each: -(each.bulletin.week or 0))
     return {p.bulletin.region: p for p in reversed(latest_first) if p.bulletin.year == year}
@@ -57,10 +58,7 @@ def regions_table(publications: Sequence[Publication], target: str) -> ReportTab
 
 def _outcome(bulletin: Bulletin, dataset: Dataset) -> tuple[float, str]:
     """What happened, NaN until it is known, and where that fell."""
-    own, bundled = (
-        each.annual(bulletin.region, bulletin.target) for each in (dataset, bundled_dataset())
-    )
-    fish = float(own.get(bulletin.year, bundled.get(bulletin.year, math.nan)))
+    fish = bulletin.outcome(dataset) or bulletin.outcome(bundled_dataset()) or math.nan
     if not fish > 0:
         return math.nan, "not known yet"
     _, lower, upper = bulletin.interval

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from forecasting.bulletin import Bulletin
-from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.report_table import ReportTable
@@ -301,16 +300,11 @@ class Workspace:
 
     def public_dataset(self) -> Dataset:
         """What visitors explore: the bundled figures, and the data that publications share."""
-        dataset = bundled_dataset()
         with database.transaction(self.path, write=False) as connection:
-            sharers = publications.sharers(publications.read_all(connection))
-            numbers = {each.version for each in sharers.values()}
-            saved = {n: versions.as_dataset(versions.read(connection, n)) for n in numbers}
-        for name, sharer in sharers.items():
-            seen = sharer.bulletin.kind, sharer.bulletin.year, sharer.bulletin.week
-            if table := publications.shared_part(saved[sharer.version], name, *seen):
-                dataset = dataset.with_table(table)
-        return dataset
+            return publications.shared_data(
+                publications.read_all(connection),
+                lambda number: versions.as_dataset(versions.read(connection, number)),
+            )
 
     def back_up(self, target: Path | str) -> None:
         """Copy the workspace to a new file. It is safe while the dashboard runs."""

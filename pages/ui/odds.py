@@ -42,4 +42,4 @@ def odds_panel(
 def category_table(distribution: Distribution, categories: Categories | None) -> None:
     if categories and distribution.has_range:
         show.table(categories.chances(distribution))
-        show.caption("The agency's categories each hold a fifth of the earlier years since 1960.")
+        show.caption("Each category holds a fifth of the earlier years since 1960.")

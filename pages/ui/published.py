@@ -6,6 +6,7 @@ import streamlit as st
 
 from forecasting.charts.inseason import fan_chart
 from forecasting.charts.preseason import history_chart
+from forecasting.fishery import REGIONS, SOUTHEAST_PINKS
 from forecasting.headline import bulletin_figures
 from forecasting.preseason.why import Why
 from forecasting.workspace import Publication, Workspace
@@ -21,10 +22,12 @@ _TABS = {"details": "Details", "all": "All publications, and what happened", "wi
 
 
 def choose(publications: list[Publication]) -> Publication | None:
-    """The linked one, else the latest. A link to none is an error, never another forecast."""
+    """The linked one, else Southeast's latest. A link to none is an error, never another
+    forecast."""
     if wanted := view.read("id", str, ""):
         return find(publications, wanted)
-    if shown := next(iter(live(publications) or publications), None):
+    southeast = [p for p in live(publications) if p.bulletin.fishery == SOUTHEAST_PINKS.id]
+    if shown := next(iter(southeast or live(publications) or publications), None):
         view.hold("id", shown.id)  # so that a later publication cannot replace it in mid-read
     return shown
 
@@ -42,7 +45,8 @@ def headline(publication: Publication, publications: list[Publication]) -> None:
     show.warnings(bulletin.notices)
     if happened := what_happened(bulletin, current_dataset()):
         show.info(happened)
-    newest = next(iter(live(publications)), publication)
+    alike = (each for each in live(publications) if each.bulletin.fishery == bulletin.fishery)
+    newest = next(alike, publication)
     if publications.index(newest) < publications.index(publication):
         menu.link("published", f"There is a later publication: {newest.label}", id=newest.id)
 
@@ -50,9 +54,9 @@ def headline(publication: Publication, publications: list[Publication]) -> None:
 def detail_tabs(publication: Publication, publications: list[Publication]) -> None:
     bulletin = publication.bulletin
     show.caption(f"{bulletin.method_in_words} {bulletin.data_note}")
-    if bulletin.target == "harvest" and not publication.withdrawn:
+    if bulletin.is_a_harvest and not publication.withdrawn:
         menu.link("planning", "Plan on this forecast", forecast=publication.id)
-    if regions := regions_table(publications, bulletin.target):
+    if bulletin.region in REGIONS and (regions := regions_table(publications, bulletin.target)):
         show.heading(f"{regions.title}, as it stands")
         show.table(regions)
     tab = controls.tabs({"why": "Why", **_TABS} if bulletin.why else _TABS)

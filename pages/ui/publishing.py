@@ -15,9 +15,8 @@ from pages.ui.session_data import Draft
 
 _JUST_PUBLISHED = "just_published"
 _SHARES = {
-    "preseason": "the survey, harvest, climate and official-forecast tables, up to this year",
-    "inseason": "each region's weekly totals and sex ratios so far, and the survey, harvest, "
-    "climate and official-forecast tables",
+    "preseason": "this fishery's annual tables, up to this year",
+    "inseason": "this fishery's annual tables, and its weekly totals and sex ratios so far",
 }
 
 

@@ -15,6 +15,8 @@ import streamlit as st
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Table
 from forecasting.errors import PinkcastError
+from forecasting.fisheries.kept import dataset_of, find_fishery, with_fishery
+from forecasting.fishery import OWN_FILES, Fishery
 from forecasting.inputs import Reading
 from forecasting.inputs.effects import apply_with_effects
 from forecasting.workspace import Draft as KeptDraft
@@ -23,7 +25,7 @@ from forecasting.workspace.changes import adds_nothing, combine
 from pages.ui import editor, messages, tab_memory, view
 
 BATCH = "upload_batch"
-MAIN, OWN_HISTORY = "draft", "own_history"
+MAIN, OWN_HISTORY, _FISHERY = "draft", "own_history", "fishery:"
 _START, _KEPT, _EDITOR = "start", "kept_drafts", "table-editor-"
 _workspaces_seen: set[Path] = set()
 
@@ -116,13 +118,25 @@ def in_use() -> Draft:
 
 
 def current_dataset(slot: str = MAIN) -> Dataset:
-    dataset: Dataset = in_use().dataset if slot == MAIN else st.session_state.get(slot, Dataset())
-    return dataset
+    """The office's data, those of one fishery among them, or a history that is never saved."""
+    office = in_use().dataset
+    if slot.startswith(_FISHERY):
+        return dataset_of(
+            office, find_fishery(office, slot.removeprefix(_FISHERY), may_be_new=True)
+        )
+    own: Dataset = st.session_state.get(OWN_HISTORY, Dataset(fishery=OWN_FILES))
+    return office if slot == MAIN else own
+
+
+def slot_of(fishery: Fishery) -> str:
+    return MAIN if fishery.is_southeast else _FISHERY + fishery.id
 
 
 def use(dataset: Dataset, slot: str = MAIN) -> None:
     """Put a dataset in use. The last upload can then no longer be re-read or undone."""
-    if slot != MAIN:
+    if slot.startswith(_FISHERY):
+        dataset = with_fishery(in_use().dataset, dataset)
+    if slot == OWN_HISTORY:
         st.session_state[slot] = dataset
     elif dataset == in_use().start.dataset:
         drop_draft()

@@ -5,7 +5,7 @@ from tests.support.app import carried, labelled, open_page, ran, tables, uploadi
 
 def test_opens_on_the_answer_with_the_caveat():
     text = words(open_page("compare", years="2012-2025"))
-    assert "Official ADF&G forecast 48.8%" in text  # 48.9% before 2025's harvest was revised
+    assert "Official forecast 48.8%" in text  # 48.9% before 2025's harvest was revised
     assert "14 years are too few to tell" in text
     assert "it flatters our models" in text
 

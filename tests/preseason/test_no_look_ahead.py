@@ -7,6 +7,7 @@ from forecasting.preseason import Forecaster
 from forecasting.preseason.catalog import MODELS
 from forecasting.preseason.weightings import WEIGHTINGS
 from tests.support.datasets import changed
+from tests.support.fisheries import bear_cove
 
 OWN = [
     "reg:juvenile_index,climate.pdo,parent_year,odd",
@@ -18,7 +19,10 @@ OWN = [
 def with_the_future_scrambled(dataset, year):
     random = np.random.default_rng(year)
     unknown_from = {"returns": year, "survey": year, "climate": year - 1, "official": year + 1}
+    unknown_from |= {"annual": year, "predictors": year + 1}
     for name, first in unknown_from.items():
+        if name not in dataset.tables:
+            continue
 
         def scramble(frame, first=first):
             later, figures = frame.iloc[:, 0] >= first, frame.select_dtypes("float").columns
@@ -50,3 +54,14 @@ def test_every_model_and_weighting(bundled, year, region, target):
         ours, theirs = real.forecast(year, model), scrambled.forecast(year, model)
         assert (ours.distribution, ours.weights) == (theirs.distribution, theirs.weights), model
         assert ours.agency_form == theirs.agency_form, model
+
+
+@pytest.mark.parametrize("target", ["harvest", "run"])
+def test_every_model_of_another_fishery(target):
+    datasets = bear_cove(), with_the_future_scrambled(bear_cove(), 2018)
+    real, scrambled = (Forecaster(each, target=target) for each in datasets)
+    assert real.outcomes[2018] != scrambled.outcomes[2018]
+    scrambled.backtest("stacking")
+    for model in (*real.models, "reg:fry,parent_year", "avg:best:by:fry+parent"):
+        ours, theirs = real.forecast(2018, model), scrambled.forecast(2018, model)
+        assert (ours.distribution, ours.weights) == (theirs.distribution, theirs.weights), model

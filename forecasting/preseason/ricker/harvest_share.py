@@ -42,8 +42,9 @@ def _design(runs: Floats) -> Floats:
 
 def fit_share(known: Known, region: str) -> ShareFit:
     harvests, runs = known.annual(region, "harvest"), known.annual(region, "run")
-    years = [year for year, run in runs.items() if 0 < harvests[year] < run]
+    years = [year for year, run in runs.items() if 0 < harvests.get(year, 0) < run]
     if len(years) < _FEWEST_YEARS:
-        raise Unavailable(f"It needs {_FEWEST_YEARS} years of harvest and escapement in {region}.")
+        place = known.fishery.place(region)
+        raise Unavailable(f"It needs {_FEWEST_YEARS} years of harvest and escapement in {place}.")
     caught, returned = (np.array([each[year] for year in years]) for each in (harvests, runs))
     return ShareFit(years, fit_linear(_design(returned), logit(caught / returned)))

@@ -11,6 +11,7 @@ import numpy as np
 from forecasting.arrays import Floats
 from forecasting.climate import covariate_name
 from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
 from forecasting.phrasing import listed, percent, year_runs
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast
@@ -43,8 +44,10 @@ class Ricker:
 
     def fraction(self, known: Known, region: str) -> float:
         """One fixed harvest fraction, as the paper takes: the chosen one, or the recent mean."""
-        if self.fractions:
+        if self.fractions and region in stock.STOCKS:
             return self.fractions[stock.STOCKS.index(region)]
+        if self.fractions:
+            raise Unavailable("Its two harvest fractions are those of Southeast's north and south.")
         return stock.recent_fraction(known, region)[0]
 
     def forecast(self, known: Known) -> Forecast:
@@ -81,11 +84,13 @@ class Ricker:
         returned, caught = (known.annual(fit.region, each) for each in ("run", "harvest"))
         fitted = np.array([returned[year] for year in years]) / np.exp(fit.linear.residuals)
         expected = zip(years, (fitted * shares.usual(fitted)).tolist(), strict=True)
-        errors = {year: math.log(caught[year] / fish) for year, fish in expected if caught[year]}
+        errors = {
+            year: math.log(caught[year] / fish) for year, fish in expected if caught.get(year)
+        }
         note = (
-            f"The share of the {fit.region} run that is harvested is drawn from its past relation "
-            f"to run size: about {percent(shares.usual(np.median(runs, keepdims=True))[0])} of a "
-            "run like this."
+            f"The share of the {known.fishery.place(fit.region)} run that is harvested is drawn "
+            "from its past relation to run size: about "
+            f"{percent(shares.usual(np.median(runs, keepdims=True))[0])} of a run like this."
         )
         return _Part(runs * shares.draw(runs), errors, note)
 

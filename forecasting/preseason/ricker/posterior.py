@@ -33,9 +33,7 @@ def draw_posterior(fit: StockFit, size: int = DRAWS, bounded: bool = True) -> Fl
         kept.append(draws[within_priors(draws)] if bounded else draws)
         if sum(map(len, kept)) >= size:
             return np.concatenate(kept)[:size]
-    raise Unavailable(
-        f"The {fit.region} data contradict the priors, that α is above zero and β not below it."
-    )
+    raise Unavailable("The data contradict the priors, that α is above zero and β not below it.")
 
 
 @cache

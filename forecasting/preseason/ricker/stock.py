@@ -76,20 +76,19 @@ def fit_stock(known: Known, region: str, covariates: tuple[str, ...]) -> StockFi
     spawners, runs = known.annual(region, "spawners"), known.annual(region, "run")
     parents, series = known.year - 2, [_covariates(known)[name] for name in covariates]
     if not spawners.get(parents):
-        raise Unavailable(f"It needs the {parents} escapement index of {region}.")
+        raise Unavailable(f"It needs the {parents} escapement of {known.fishery.place(region)}.")
     broods = [
         year
         for year, fish in spawners.items()
         if fish > 0 and runs.get(year + 2) and all(year in each for each in series)
     ]
     if len(broods) < (needed := _FEWEST_BROODS + len(covariates)):
-        raise Unavailable(
-            f"It needs {needed} complete brood years, and {region} has {len(broods)}."
-        )
+        place = known.fishery.place(region)
+        raise Unavailable(f"It needs {needed} complete brood years, and {place} has {len(broods)}.")
     design = np.array(
         [[1, -spawners[y] / MILLION, *(each[y] for each in series)] for y in (*broods, parents)]
     )
-    names = [f"the {region} parent run, in millions of spawners,"]
+    names = [f"the {known.fishery.place(region)} parent run, in millions of spawners,"]
     names += [f"the {covariate_name(name)} anomaly" for name in covariates]
     inputs = zip(names, [-design[:, 1], *design.T[2:]], strict=True)
     unseen = tuple(
@@ -105,9 +104,11 @@ def fit_stock(known: Known, region: str, covariates: tuple[str, ...]) -> StockFi
 def recent_fraction(known: Known, region: str) -> tuple[float, list[int]]:
     """The mean share of the run harvested in the last five years that are known, and the years."""
     harvests, runs = known.annual(region, "harvest"), known.annual(region, "run")
-    years = [year for year, fish in runs.items() if fish > 0][-FRACTION_YEARS:]
+    years = [year for year, fish in runs.items() if fish > 0 and year in harvests][-FRACTION_YEARS:]
     if not any(harvests[year] for year in years):
-        raise Unavailable(f"It needs recent harvests and escapements of {region}.")
+        raise Unavailable(
+            f"It needs recent harvests and escapements of {known.fishery.place(region)}."
+        )
     return float(np.mean([harvests[year] / runs[year] for year in years])), years
 
 

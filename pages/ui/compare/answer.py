@@ -6,7 +6,7 @@ from forecasting.comparison.scoreboard import CRITERIA
 from forecasting.comparison.summary import Comparison
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.official import HINDSIGHT
-from forecasting.provenance import data_note
+from forecasting.provenance import ANNUAL, data_note
 from pages.ui import show
 
 
@@ -14,7 +14,10 @@ def headline(comparison: Comparison) -> None:
     board = comparison.board
     show.answer(comparison.sentence(), comparison.context())
     named = {"Best in hindsight": board.ranking[0], "Recommended": "recommended"}
-    named |= {"Official ADF&G forecast": "official", "Repeating the parent year": "parent"}
+    named |= {
+        f"{board.forecaster.fishery.agency.capitalize()} forecast": "official",
+        "Repeating the parent year": "parent",
+    }
     scored = f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}"
     show.figures(
         *(
@@ -30,5 +33,5 @@ def basis(comparison: Comparison) -> None:
     show.caption(
         f"{verdicts.HOW_RULED_OUT} {verdicts.against_official(board)} "
         f"{HINDSIGHT * bool('official' in board.records or verdicts.on_official_ranges(board))} "
-        f"{data_note(board.forecaster.dataset, ['survey', 'returns', 'climate'])}"
+        f"{data_note(board.forecaster.dataset, [*ANNUAL, 'climate', 'official'])}"
     )

@@ -9,7 +9,6 @@ from forecasting.comparison import verdicts, weights
 from forecasting.comparison.official_record import OfficialRecord
 from forecasting.comparison.summary import GLOSSARY, Comparison
 from forecasting.errors import Unavailable
-from forecasting.fishery import TARGETS
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.official import HINDSIGHT
 from pages.ui import controls, frame, show
@@ -42,7 +41,7 @@ def _scoreboard(comparison: Comparison) -> None:
 
 
 def _next_year(comparison: Comparison) -> None:
-    forecasts, quantity = comparison.forecasts, TARGETS[comparison.board.forecaster.target]
+    forecasts, quantity = comparison.forecasts, comparison.board.forecaster.quantity
     models = [m for m in _listed_models(comparison) or comparison.able_leaders if m in forecasts]
     show.chart(
         charts.interval_chart([(m, forecasts[m].distribution.interval()) for m in models], quantity)
@@ -55,7 +54,11 @@ def _next_year(comparison: Comparison) -> None:
 def _weights(comparison: Comparison) -> None:
     board = comparison.board
     options = {"all": f"Every method, for {comparison.next_year}"}
-    options |= {model: f"{name}, over time" for model, name in weights.METHODS.items()}
+    options |= {
+        model: f"{name}, over time"
+        for model, name in weights.METHODS.items()
+        if model in board.forecaster.models
+    }
     method = controls.choice("Weights by", "weighting", options, width=360)
     if method == "all":
         table = weights.by_method(board.forecaster, comparison.next_year)
@@ -93,13 +96,17 @@ _TABS: dict[str, tuple[str, Callable[[Comparison], None]]] = {
     "weights": ("Weights", _weights),
     "errors": ("Errors and calibration", _errors),
     "own": ("Build your own", own_models.tab),
-    "official": ("Official record", _official),
+    "official": ("The agency's record", _official),
     "ricker": ("Bayesian Ricker", ricker.tab),
     "stepwise": ("Stepwise", stepwise.tab),
 }
 
 
 def detail_tabs(comparison: Comparison) -> None:
-    tab = controls.tabs({tab: label for tab, (label, _) in _TABS.items()})
+    forecaster, labels = comparison.board.forecaster, {t: label for t, (label, _) in _TABS.items()}
+    if not forecaster.fishery.is_southeast:
+        hidden = {"ricker", "stepwise", "official"} - set(forecaster.models)
+        labels = {tab: label for tab, label in labels.items() if tab not in hidden}
+    tab = controls.tabs(labels)
     with frame.explained():
         _TABS[tab][1](comparison)

@@ -6,19 +6,19 @@ from forecasting import phrasing
 from forecasting.charts.preseason import history_chart
 from forecasting.comparison.summary import Comparison
 from forecasting.errors import Unavailable
-from forecasting.fishery import TARGETS
 from forecasting.preseason import catalog
 from forecasting.preseason.forecaster import Forecaster, known_before
 from forecasting.preseason.past_record import past_intervals
 from forecasting.preseason.weightings import WEIGHTINGS
 from forecasting.schema import predictor_name
 from pages.ui import controls, menu, show
+from pages.ui.subject import Subject
 
 _YOURS = "yours"
 
 
 def preseason_link(label: str, forecaster: Forecaster, model: str, year: int) -> None:
-    place = {"region": forecaster.region, "target": forecaster.target}
+    place = Subject(forecaster.dataset, forecaster.region, forecaster.target).link
     menu.link("preseason", label, model=model, year=str(year), **place)
 
 
@@ -35,13 +35,16 @@ def _choose(forecaster: Forecaster) -> tuple[str | None, str | None]:
                 for k, v in {**names, catalog.ODD_YEAR: "odd year"}.items()
             },
             [],
-            help="Any survey column or climate series, your uploads included.",
+            help="Any series in the data, your uploads included.",
         )
     regression = catalog.regression_id(predictors) if predictors else None
     with second:
         options = {_YOURS: "Your regression"} if regression else {}
-        options |= {model: catalog.model_label(model) for model in catalog.MODELS}
-        picked = controls.choices("Models to average", "members", options, ["m2", "m13a", "ricker"])
+        options |= {model: catalog.model_label(model) for model in forecaster.models}
+        usual = (
+            ["m2", "m13a", "ricker"] if forecaster.fishery.is_southeast else ["parent", "smooth"]
+        )
+        picked = controls.choices("Models to average", "members", options, usual)
     with third:
         labels = {key: phrasing.capitalised(each.name) for key, each in WEIGHTINGS.items()}
         weighting = controls.choice("Weighting", "by", labels)
@@ -78,5 +81,5 @@ def tab(listed: Comparison) -> None:
         )
         past = past_intervals(forecaster.backtest(model, years), 0.8)
         outcomes = {y: fish for y, fish in forecaster.outcomes.items() if y >= years[0]}
-        quantity = TARGETS[forecaster.target]
+        quantity = forecaster.quantity
         show.chart(history_chart(outcomes, past, forecast.year, interval, quantity), model[:3])

@@ -11,10 +11,8 @@ from forecasting.comparison.scoreboard import (
     scorable_years,
     scoreboard,
 )
-from forecasting.preseason.forecaster import Forecaster, shared_forecaster
-from pages.ui import controls
-from pages.ui.preseason.settings import region_and_target
-from pages.ui.session_data import current_dataset
+from forecasting.preseason.forecaster import Forecaster
+from pages.ui import controls, subject
 from pages.ui.show import Place
 
 
@@ -32,7 +30,7 @@ def choose() -> Chosen:
         help="The average miss judges the median. CRPS judges the whole curve.",
     )
     with st.container(horizontal=True, wrap=False):
-        forecaster = shared_forecaster(current_dataset(), *region_and_target())
+        forecaster = subject.choose().forecaster
     common = controls.toggle(
         "Only years that every model forecast",
         "common",

@@ -7,7 +7,7 @@ from forecasting.dataset import Dataset
 from forecasting.export import csv_bytes
 from forecasting.inputs.typed import as_file, read_edited
 from forecasting.provenance import data_note
-from forecasting.schema import TABLES
+from forecasting.schema import KEPT_AS, TABLES
 from pages.ui import controls, session_data, show
 
 
@@ -18,7 +18,8 @@ def back_to_bundled(dataset: Dataset) -> None:
 
 
 def editor(dataset: Dataset) -> None:
-    titles = {name: spec.title for name, spec in TABLES.items() if name in dataset.tables}
+    editable = dataset.tables.keys() - KEPT_AS.values()  # those change on the Preseason page
+    titles = {name: spec.title for name, spec in TABLES.items() if name in editable}
     name = controls.choice("Table", "table", titles)
     table = dataset.tables[name]
     original = as_file(table)

@@ -27,12 +27,12 @@ _NO_GOAL = Goal(0, None, "")
 class _GoalBoxes:
     """The chosen region's goal. It is read from the address, so the boxes need not be drawn."""
 
-    def __init__(self, source: Source, usual: Goal, scale: FishScale) -> None:
-        self._usual, self._unit = usual, scale.unit
+    def __init__(self, per_index: float, usual: Goal, scale: FishScale) -> None:
+        self._usual, self._unit, self._has_index = usual, scale.unit, per_index != 1
         kind = view.read(
             "goal_in", {each: each for each in _GOAL_KINDS}.__getitem__, "index", "index"
         )
-        self._per = scale.per / (source.spawners_per_index if kind == "spawners" else 1)
+        self._per = scale.per / (per_index if kind == "spawners" else 1)
         self._ends = [
             controls.Number(key, round((end or 0) / self._per, 9), 0, 1e9 / scale.per, 0.25)
             for key, end in zip(GOAL_KEYS, usual[:2], strict=True)
@@ -52,7 +52,8 @@ class _GoalBoxes:
 
     def draw(self) -> None:
         with st.container(horizontal=True):
-            controls.choice("The goal is in", "goal_in", _GOAL_KINDS)
+            if self._has_index:
+                controls.choice("The goal is in", "goal_in", _GOAL_KINDS)
             self._ends[0].box(f"Your goal ({self._unit})")
             self._ends[1].box("Its upper end (0 for none)")
 
@@ -94,14 +95,17 @@ def _record(chances: GoalChances, source: Source, settings: Settings) -> None:
 
 def tab(outlook: WeeklyOutlook, source: Source) -> None:
     season, week, said = outlook.season, outlook.week, outlook.warnings()
-    settings, by_subregion = Settings.of(season), source.kind == "weekly"
+    settings, by_subregion = (
+        Settings.of(season),
+        source.kind == "weekly" and source.fishery.is_southeast,
+    )
     # The agency's goals are in an index that the other histories' runs do not use.
     usual = (
         goals_in_force(source.dataset).get(source.region, _NO_GOAL) if by_subregion else _NO_GOAL
     )
     # Not by the forecast, or a typed goal would change its unit as the week moves.
     size = MILLION if by_subregion else max(season.history.outcomes.values(), default=0)
-    boxes = _GoalBoxes(source, usual, FishScale.suiting(size))
+    boxes = _GoalBoxes(settings.spawners_per_index, usual, FishScale.suiting(size))
     goal, risk = boxes.goal, RISK.value / 100
     if by_subregion:
         own = {source.region: goal} if goal.lower else {}

@@ -8,6 +8,7 @@ from forecasting.inseason import tables, track_record
 from forecasting.inseason.history import History
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.run_timing import timing_readings, timing_warnings
+from forecasting.phrasing import capitalised
 from pages.ui import controls, frame, publishing, saving, show
 from pages.ui.inseason import decision, past
 from pages.ui.inseason.settings import Source
@@ -16,7 +17,7 @@ from pages.ui.odds import odds_panel
 _TABS = {
     "decision": "How much more?",
     "chances": "Chances",
-    "timing": "Catch and timing",
+    "timing": "{catch} and timing",
     "models": "Models this week",
     "skill": "Past skill",
     "figures": "The paper's figures",
@@ -25,7 +26,9 @@ _TABS = {
 
 
 def choose_tab(history: History) -> str:
-    labels = {key: history.worded(label) for key, label in _TABS.items()}
+    labels = {
+        key: capitalised(label.format(catch=history.nouns.catch)) for key, label in _TABS.items()
+    }
     if history.counted:  # these fish are past the fishery
         del labels["decision"]
     return controls.tabs(labels)
@@ -47,7 +50,7 @@ def show_tab(tab: str, outlook: WeeklyOutlook, source: Source) -> None:
         elif tab == "figures":
             past.figures_tab(outlook)
         elif source.kind != "weekly":
-            raise Unavailable("Only a forecast from the region's weekly catch can be published.")
+            raise Unavailable("Only a forecast from a fishery's own weeks can be published.")
         else:
             saving.save_form()
             publishing.tab(outlook.bulletin(), decision.RISK.value / 100)

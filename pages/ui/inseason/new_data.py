@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.errors import Unavailable
-from forecasting.fishery import statistical_week
+from forecasting.fishery import WHOLE, statistical_week
 from forecasting.inputs.effort import BOAT_HOURS
 from forecasting.inputs.kinds import WEEKLY_KINDS
 from forecasting.inputs.typed import read_week
@@ -20,6 +20,7 @@ from pages.ui import controls, frame, session_data, show, uploads, view
 from pages.ui.inseason.settings import Source
 
 _OUTDATED = ("year", "week", "amount")
+_WITH_RETURNS = (session_data.MAIN, session_data.OWN_HISTORY)
 
 
 def panel(source: Source) -> None:
@@ -30,8 +31,8 @@ def panel(source: Source) -> None:
         return
     uploads.uploader(
         "Fish tickets, openings, sex samples, or a weekly or daily table",
-        (*WEEKLY_KINDS, "returns"),
-        {"region": source.region, "history": "own" if source.kind == "own" else "southeast"},
+        (*WEEKLY_KINDS, "returns") if source.slot in _WITH_RETURNS else WEEKLY_KINDS,
+        source.reading_defaults,
         lambda _: view.reset(*_OUTDATED),
         source.slot,
     )
@@ -97,7 +98,8 @@ def _typed_week(source: Source) -> None:
         left, right = st.columns(2)
         figures["percent_males"] = left.number_input("Males (%)", 0.0, 100.0, None, format="%g")
         figures["sample_size"] = right.number_input("Fish sampled", 0, value=None)
-        submitted = st.form_submit_button(f"Add it for {source.region}", type="primary")
+        label = "Add it" if source.region == WHOLE else f"Add it for {source.region}"
+        submitted = st.form_submit_button(label, type="primary")
     if submitted:
         with problem, frame.explained():
             reading = read_week(year, source.region, week, figures)

@@ -13,10 +13,10 @@ from pages.ui import controls, show
 
 _METHODS = {"ahead": "From earlier seasons only", "leave-out": "Leaving one season out"}
 _FIGURES = {
-    4: "Figure 4: the outcome against the catch and CPUE to date",
+    4: "Figure 4: the outcome against the {catch} and CPUE to date",
     5: "Figure 5: the best models' forecasts against what happened",
     6: "Figure 6: the spread of their misses, week by week",
-    7: "Figure 7: the final harvest against the total run",
+    7: "Figure 7: the final {harvest} against the total run",
 }
 
 
@@ -52,11 +52,11 @@ def skill_tab(outlook: WeeklyOutlook) -> None:
     show.caption("CRPS scores the whole range, on the log scale. Lower is better.")
     show.table_download(skill.skill_table(records))
     if sentence := track_record.next_week_sentence(history):
-        show.heading(history.worded("Next week's catch"))
+        show.heading(f"Next week's {history.nouns.catch}")
         show.text(sentence)
         show.table(track_record.next_week_table(history))
     show.heading("The paper's models, with and without sex ratios")
-    show.table(skill.criterion_table(records, criterion, history.worded))
+    show.table(skill.criterion_table(records, criterion, history.nouns))
     show.caption(
         "Each row uses the seasons that all its models forecast. A gain below zero is a loss."
     )
@@ -64,7 +64,7 @@ def skill_tab(outlook: WeeklyOutlook) -> None:
 
 def figures_tab(outlook: WeeklyOutlook) -> None:
     history = outlook.history
-    labels = {number: history.worded(label) for number, label in _FIGURES.items()}
+    labels = {number: label.format(**vars(history.nouns)) for number, label in _FIGURES.items()}
     number = controls.choice("From Zheng and Mathisen (1998)", "figure", labels, width=560)
     if number == 4:
         panels = paper_figures.outcome_against_totals(history)
@@ -77,7 +77,7 @@ def figures_tab(outlook: WeeklyOutlook) -> None:
         )
     elif number == 7:
         panel = paper_figures.harvest_against_run(history)
-        harvest = history.worded(f"{'simulated ' * history.simulated}harvest")
+        harvest = f"{'simulated ' * history.simulated}{history.nouns.harvest}"
         show.chart(charts.scatter_chart(panel, panel.line(), harvest))
         show.caption(
             f"Each point is a season. The straight line has an r² of {panel.r_squared:.2f}."

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS, SPAWNERS_PER_INDEX
+from forecasting.fishery import COUNTED, REGIONS, SPAWNERS_PER_INDEX, TARGETS, WHOLE, Fishery
 from forecasting.inseason.cautions import partial_weeks
 from forecasting.inseason.examples import FIXED_HISTORIES, fixed_history
 from forecasting.inseason.history import History, counted_regions, history_from
 from forecasting.inseason.outlook import default_week
 from forecasting.inseason.season import MOST_UNREPORTED, Season, shared_season
 from forecasting.phrasing import week_dates
-from pages.ui import controls, session_data, view
-from pages.ui.preseason.settings import region_and_target
+from pages.ui import controls, session_data, subject, view
 from pages.ui.show import Place
+from pages.ui.subject import Subject
 
 HISTORIES = {
-    "weekly": "Weekly catch, with uploads",
+    "weekly": "The fishery's weeks, with uploads",
     "periods": "Southern periods, 1980–2017",
     "seine": "Southern seine, 1969–1998",
     "own": "My own files alone",
@@ -35,6 +35,7 @@ _SPAWNERS = controls.Number("spawners", SPAWNERS_PER_INDEX, 1, 10, 0.1)
 @dataclass(frozen=True)
 class Source:
     kind: str
+    fishery: Fishery
     region: str
     target: str
     spawners_per_index: float
@@ -44,13 +45,22 @@ class Source:
     @property
     def slot(self) -> str:
         """Where this history's uploads go: another stock's never mix with the region's."""
-        return session_data.OWN_HISTORY if self.kind == "own" else session_data.MAIN
+        return (
+            session_data.OWN_HISTORY if self.kind == "own" else session_data.slot_of(self.fishery)
+        )
 
     @property
     def dataset(self) -> Dataset:
         if self.kind in FIXED_HISTORIES:
             return fixed_history(self.kind, self.spawners_per_index)
         return session_data.current_dataset(self.slot)
+
+    @property
+    def reading_defaults(self) -> dict[str, str]:
+        """What the reader may assume of a file that does not say."""
+        if self.fishery.is_southeast:
+            return {"region": self.region, "history": "southeast"}
+        return {"history": "own"} | ({} if self.region == WHOLE else {"region": self.region})
 
     @property
     def caveat(self) -> str:
@@ -67,8 +77,9 @@ class Source:
     def _history(self, target: str, **chosen: int | None) -> History:
         if "weekly" not in self.dataset.tables:
             raise Unavailable(
-                "Upload a weekly table of any stock: five or more past seasons with their final "
-                "harvest or run, and this season so far. The weekly template shows the layout."
+                "Upload a weekly or daily table of this stock: five or more past seasons with "
+                "their final harvest or run, and this season so far. The weekly template shows "
+                "the layout."
             )
         return history_from(self.dataset, self.region, target, self.spawners_per_index, **chosen)
 
@@ -79,18 +90,26 @@ def _year(text: str) -> int:
     return year
 
 
-def _region_and_target(kind: str) -> tuple[str, str]:
-    own = session_data.current_dataset(session_data.OWN_HISTORY)
-    if kind == "own" and (regions := counted_regions(own)):
-        # A weir is in none of our regions, though its rows are filed under one.
-        places = {r: "Your stock" if len(regions) == 1 else REGIONS[r] for r in regions}
-        quantities = {"harvest": "Count", "run": "Total run"}
-        return (
-            controls.choice("Region", "region", places, resets=["amount"]),
-            controls.choice("Quantity", "target", quantities, resets=["amount"]),
+def _subject(kind: str) -> Subject:
+    if kind == "weekly":
+        place = subject.choose_place()
+        assert place
+    else:
+        own = kind == "own"
+        dataset = (
+            session_data.current_dataset(session_data.OWN_HISTORY) if own else fixed_history(kind)
         )
-    only = FIXED_HISTORIES[kind][0] if kind in FIXED_HISTORIES else None
-    return region_and_target(only, GOAL_KEYS)
+        rows = set(dataset.frame("weekly")["region"])
+        regions = {r: REGIONS[r] for r in (REGIONS if own else rows)}
+        if WHOLE in rows or not rows:
+            regions = {WHOLE: dataset.fishery.name}
+        place = Subject(dataset, controls.choice("Region", "region", regions, resets=["amount"]))
+    if counted_regions(place.dataset):
+        as_counts = replace(place.dataset, fishery=replace(place.dataset.fishery, nouns=COUNTED))
+        targets = list(TARGETS) if "run" in place.dataset.frame("seasons") else ["harvest"]
+        target = subject.choose_target(place._replace(dataset=as_counts), targets).target
+        return place._replace(target=target)
+    return subject.choose_target(place, list(TARGETS))
 
 
 def choose_source(first: Place, second: Place) -> Source:
@@ -102,14 +121,14 @@ def choose_source(first: Place, second: Place) -> Source:
             resets=["year", "week", "amount", "first", "last", *GOAL_KEYS],
         )
     with second, st.container(horizontal=True, wrap=False):
-        region, target = _region_and_target(kind)
+        dataset, region, target = _subject(kind)
     ends = (view.read(end, _year, None) for end in ("first", "last"))
-    return Source(kind, region, target, _SPAWNERS.value, *ends)
+    return Source(kind, dataset.fishery, region, target, _SPAWNERS.value, *ends)
 
 
 def _more(whole: History) -> None:
     _UNREPORTED.slider(
-        whole.worded("Share of the catch to date not yet reported"),
+        f"Share of the {whole.nouns.catch} to date not yet reported",
         help="Early-season reports have run 0–20% below the final fish tickets.",
     )
     controls.toggle(
@@ -117,7 +136,8 @@ def _more(whole: History) -> None:
         "earlier",
         help="Otherwise a replay learns from every other season, later ones too.",
     )
-    _SPAWNERS.box("Spawners per unit of the escapement index")
+    if whole.fishery.is_southeast or not whole.fishery.preseason:
+        _SPAWNERS.box("Spawners per unit of the escapement index")
     with st.container(horizontal=True, wrap=False):
         for end, default in (("first", whole.years[0]), ("last", whole.years[-1])):
             box = controls.Number(end, default, *_YEARS, 1, "%d")

@@ -5,19 +5,18 @@ from typing import NamedTuple
 
 from forecasting.bulletin import Bulletin
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS
+from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.inseason.history import history_from
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.season import latest_season
 from forecasting.preseason.catalog import model_in_words
-from forecasting.preseason.forecaster import DEFAULT_MODEL, shared_forecaster
+from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
 from forecasting.preseason.outlook import Outlook
 from forecasting.workspace import Publication, Workspace, WorkspaceError
 from forecasting.workspace.publications import live
-from pages.ui import controls, view
+from pages.ui import controls, subject, view
 from pages.ui.inseason.settings import week_slider
-from pages.ui.preseason.settings import REGION_WIDTH, model_choice
-from pages.ui.session_data import current_dataset
+from pages.ui.preseason.settings import model_choice
 
 _CURRENT = {"preseason": "Current preseason forecast", "inseason": "Current inseason forecast"}
 
@@ -32,7 +31,7 @@ def _published_basis(chosen: Publication, publications: list[Publication]) -> Ba
     if chosen.withdrawn:
         return Basis(chosen.bulletin, "", (f"Do not plan on this forecast. {chosen.status()}",))
     newer = live(publications[: publications.index(chosen)])
-    later = [each for each in newer if each.bulletin.region == chosen.bulletin.region]
+    later = [each for each in newer if each.bulletin.subject == chosen.bulletin.subject]
     cautions = [f"There is a later publication, under 'Plan on': {p.label}." for p in later[:1]]
     return Basis(chosen.bulletin, chosen.status(), tuple(cautions))
 
@@ -41,32 +40,37 @@ def choose_forecast() -> Basis:
     """A harvest forecast. A withdrawn one is offered only to a link that names it."""
     publications, linked = [], view.read("forecast", str, "")
     with suppress(WorkspaceError):  # the page's frame reports it
-        publications = [p for p in Workspace().publications() if p.bulletin.target == "harvest"]
+        publications = [p for p in Workspace().publications() if p.bulletin.is_a_harvest]
     published = {p.id: p for p in publications if not p.withdrawn or p.id == linked}
     options = {
         key: f"{'Withdrawn' if each.withdrawn else 'Published'}: {each.label}"
         for key, each in published.items()
     }
-    source = controls.choice("Plan on", "forecast", options | _CURRENT, width=440)
+    southeast = (key for key, p in published.items() if p.bulletin.fishery == SOUTHEAST_PINKS.id)
+    usual = next(southeast, "preseason")
+    source = controls.choice("Plan on", "forecast", options | _CURRENT, usual, width=440)
     if source in published:
         view.hold("forecast", source)
         return _published_basis(published[source], publications)
-    region = controls.choice("Region", "region", REGIONS, resets=["week"], width=REGION_WIDTH)
-    bulletin = _preseason(region) if source == "preseason" else _inseason(region)
+    place = subject.choose_place(resets=["week"])
+    assert place
+    bulletin = _preseason(place.forecaster) if source == "preseason" else _inseason(place)
+    if bulletin.counted:
+        raise Unavailable("These fish are counted past the fishery, so there are none to plan on.")
     return Basis(bulletin, "This forecast is not published, and will change with the data.")
 
 
-def _preseason(region: str) -> Bulletin:
-    forecaster, model = shared_forecaster(current_dataset(), region, "harvest"), model_choice()
+def _preseason(forecaster: Forecaster) -> Bulletin:
+    model, year = model_choice(forecaster), forecaster.latest_year
     try:
-        return Outlook(forecaster, forecaster.forecast(model=model)).bulletin()
+        return Outlook(forecaster, forecaster.forecast(year, model)).bulletin()
     except Unavailable as reason:
-        advice = " Choose another model." * (model != DEFAULT_MODEL)
+        advice = "" if model == DEFAULT_MODEL else " Choose another model."
         raise Unavailable(
             f"The model {model_in_words(model)} cannot run. {reason}{advice}"
         ) from None
 
 
-def _inseason(region: str) -> Bulletin:
-    season = latest_season(history_from(current_dataset(), region, "harvest"))
+def _inseason(place: subject.Subject) -> Bulletin:
+    season = latest_season(history_from(*place))
     return WeeklyOutlook(season, season.update(week_slider(season))).bulletin()

@@ -4,7 +4,7 @@ from datetime import date
 
 from forecasting.headline import forecast_figures, miss_figure, official_figure
 from forecasting.preseason.outlook import Outlook
-from forecasting.provenance import data_note
+from forecasting.provenance import ANNUAL, data_note
 from pages.ui import show
 
 
@@ -15,7 +15,7 @@ def headline(outlook: Outlook, what_if: str) -> None:
     if (miss := outlook.record.miss) is not None:
         figures.append(miss_figure(miss, outlook.record.sentence(outlook.level)))
     if outlook.official or outlook.lacks_official:
-        figures.append(official_figure(outlook.official))
+        figures.append(official_figure(outlook.official, outlook.forecaster.fishery.is_southeast))
     show.figures(*figures)
     if what_if:
         show.info(f"This is a what-if, not the real forecast: it shows the answer if {what_if}.")
@@ -26,6 +26,9 @@ def headline(outlook: Outlook, what_if: str) -> None:
 
 def basis(outlook: Outlook) -> None:
     forecaster = outlook.forecaster
+    if not forecaster.fishery.is_southeast:
+        show.caption(data_note(forecaster.dataset, [*ANNUAL, "official"]))
+        return
     latest = forecaster.latest_year
     passed = " That season is over." if date.today() >= date(latest, 10, 1) else ""
     none = f"No official {outlook.year} forecast is in hand. " * outlook.lacks_official

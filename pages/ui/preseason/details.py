@@ -11,7 +11,7 @@ from forecasting.export import csv_bytes
 from forecasting.preseason import diagnostics
 from forecasting.preseason.agency_table import HOW_SCORED, agency_table, family_of
 from forecasting.preseason.attribution import explain
-from forecasting.preseason.catalog import MODELS, find_model, model_label
+from forecasting.preseason.catalog import find_model, model_label
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.miller_averages import MillerAverage
 from forecasting.preseason.outlook import Outlook
@@ -34,8 +34,12 @@ _TABS = {
 }
 
 
+_OF_SOUTHEAST = ("why", "regions", "regressions")
+
+
 def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
-    tab = controls.tabs(_TABS)
+    hidden = () if outlook.forecaster.fishery.is_southeast else _OF_SOUTHEAST
+    tab = controls.tabs({tab: label for tab, label in _TABS.items() if tab not in hidden})
     with frame.explained():
         if tab != "publish":
             _VIEWS[tab](outlook)
@@ -93,9 +97,11 @@ def _regressions(outlook: Outlook) -> None:
 def _models(outlook: Outlook) -> None:
     forecaster, forecast = outlook.forecaster, outlook.forecast
     unavailable = forecaster.unavailable(outlook.year)
-    running = [model for model in {forecast.model: None, **MODELS} if model not in unavailable]
+    listed = dict.fromkeys([forecast.model, *forecaster.models])
+    running = [model for model in listed if model not in unavailable]
     show.table(diagnostics.model_table(forecaster, forecast, running, outlook.level))
-    show.caption(diagnostics.agency_convention(outlook.year))
+    if forecaster.fishery.is_southeast:
+        show.caption(diagnostics.agency_convention(outlook.year))
     if unavailable:
         reasons = pd.DataFrame(unavailable.items(), columns=["ID", "Why it cannot run"])
         show.heading(f"Unavailable for {outlook.year}")

@@ -1,18 +1,16 @@
 """The Preseason page's controls."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import streamlit as st
 
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
-from forecasting.fishery import REGIONS, TARGETS
 from forecasting.phrasing import capitalised
 from forecasting.preseason.catalog import (
-    FAMILIES,
-    MODELS,
     OWN_FAMILY,
+    families_of,
     find_model,
     short_name,
     variant_label,
@@ -21,17 +19,14 @@ from forecasting.preseason.forecaster import (
     DEFAULT_MODEL,
     Forecaster,
     borrowing_forecaster,
-    shared_forecaster,
 )
 from forecasting.preseason.model import Forecast
-from forecasting.preseason.outlook import outlook_title
 from forecasting.preseason.what_if import index_column, survey_value, with_changed_survey
 from forecasting.schema import predictor_name
 from pages.ui import controls, show, view
-from pages.ui.session_data import current_dataset
+from pages.ui.subject import Subject
 
 _WHAT_IF = ("index", "warming")
-REGION_WIDTH = 235
 _LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
 
 
@@ -47,69 +42,53 @@ class Chosen:
     level: float
     what_if: str
 
-    @property
-    def title(self) -> str:
-        return outlook_title(self.forecaster, self.year)
-
     def forecast(self) -> Forecast:
         try:
             return self.forecaster.forecast(self.year, self.model)
         except Unavailable as reason:
             raise Unavailable(
                 f"This model, {short_name(self.model)}, cannot forecast {self.year}. {reason} "
-                "Choose another model or year, or add what is missing on the Data page."
+                "Choose another model or year, or add what is missing."
             ) from None
 
 
-def region_and_target(
-    only: str | None = None, of_one_region: Sequence[str] = ()
-) -> tuple[str, str]:
-    """Two drop-downs for the current row."""
-    regions = {only: REGIONS[only]} if only else REGIONS
-    region = controls.choice(
-        "Region", "region", regions, resets=["amount", *of_one_region], width=REGION_WIDTH
-    )
-    target = controls.choice(
-        "Quantity",
-        "target",
-        {target: capitalised(words) for target, words in TARGETS.items()},
-        help="The total run is the harvest plus the spawners.",
-        resets=["amount"],
-    )
-    return region, target
+class Cells(NamedTuple):
+    year: show.Place
+    subject: show.Place
+    level: show.Place
+    model: show.Place
+    more: show.Place
 
 
 def _own_model() -> list[str]:
     """The visitor's own model, which a link spells out and the list then keeps."""
     model = view.read("model", lambda text: find_model(text).id, DEFAULT_MODEL)
-    if model not in MODELS:
+    if find_model(model).family == OWN_FAMILY:
         st.session_state["own_model"] = model
     return [st.session_state["own_model"]] if "own_model" in st.session_state else []
 
 
-def model_choice() -> str:
-    families = FAMILIES | {OWN_FAMILY: _own_model()}
-    groups = {family: {m: variant_label(m) for m in ids} for family, ids in families.items() if ids}
+def model_choice(forecaster: Forecaster) -> str:
+    families = families_of([*forecaster.models, *_own_model()])
+    groups = {family: {m: variant_label(m) for m in ids} for family, ids in families.items()}
     return controls.grouped_choice(("Method", "Model"), "model", groups, DEFAULT_MODEL, ["index"])
 
 
-def choose() -> Chosen:
-    dataset = current_dataset()
-    cells = show.settings_row([1.55, 5.9, 1.45, 8.6, 1.7])
-    with cells[1], st.container(horizontal=True, wrap=False):
-        region, target = region_and_target()
-    unchanged = shared_forecaster(dataset, region, target)
-    with cells[0]:
-        years = sorted({*unchanged.years, unchanged.latest_year}, reverse=True)
-        year = controls.choice("Return year", "year", {y: str(y) for y in years}, resets=_WHAT_IF)
-    with cells[2]:
+def choose(place: Subject, cells: Cells) -> Chosen:
+    dataset, unchanged, what_if = place.dataset, place.forecaster, ""
+    with cells.year:
+        latest = unchanged.latest_year
+        years = {year: str(year) for year in sorted({*unchanged.years, latest}, reverse=True)}
+        year = controls.choice("Return year", "year", years, latest, resets=_WHAT_IF)
+    with cells.level:
         level = controls.choice("Range", "level", _LEVELS, 80, help="How sure the range should be.")
-    with cells[3], st.container(horizontal=True):
-        model = model_choice()
-    with cells[4], st.popover("What if…", width="stretch"):
-        changed, what_if = _what_if(dataset, year, model)
-    forecaster = borrowing_forecaster(changed, unchanged) if what_if else unchanged
-    return Chosen(changed, forecaster, unchanged, year, model, level / 100, what_if)
+    with cells.model, st.container(horizontal=True):
+        model = model_choice(unchanged)
+    if dataset.fishery.is_southeast:
+        with cells.more, st.popover("What if…", width="stretch"):
+            dataset, what_if = _what_if(dataset, year, model)
+    forecaster = borrowing_forecaster(dataset, unchanged) if what_if else unchanged
+    return Chosen(dataset, forecaster, unchanged, year, model, level / 100, what_if)
 
 
 def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:
