@@ -16,7 +16,8 @@ from forecasting.errors import Unavailable
 
 @dataclass(frozen=True)
 class Backtest:
-    """Forecasts beside outcomes. `skipped` says why each other requested year has none."""
+    """Forecasts beside their outcomes, in fish. `skipped` says why each other requested year has
+    none."""
 
     years: tuple[int, ...]
     forecasts: tuple[Distribution, ...]
@@ -75,6 +76,22 @@ class Backtest:
         pairs = zip(self.forecasts, self.actual, strict=True)
         return np.array([forecast.cdf(float(actual) * (1 - 1e-12)) for forecast, actual in pairs])
 
+    def held(self, level: float = DEFAULT_LEVEL) -> str:
+        """'12 of 15': how many outcomes fell inside the range, of those that had one."""
+        ranged = self.with_ranges()
+        return f"{round(ranged.coverage(level) * ranged.n) if ranged.n else 0} of {ranged.n}"
+
+    @staticmethod
+    def of(trials: Iterable[tuple[int, Distribution, float]]) -> Backtest:
+        """From each trial's year, forecast and outcome. A year may come several times."""
+        rows = list(trials)
+        actual = np.array([outcome for _, _, outcome in rows], dtype=float)
+        return Backtest(tuple(row[0] for row in rows), tuple(row[1] for row in rows), actual, {})
+
+    @property
+    def trials(self) -> list[tuple[int, Distribution, float]]:
+        return list(zip(self.years, self.forecasts, self.actual.tolist(), strict=True))
+
     def over(self, years: Iterable[int]) -> Backtest:
         """The same backtest on some of its years, so that models compare on shared ones."""
         wanted = set(years)
@@ -113,7 +130,11 @@ def backtest(
 ) -> Backtest:
     """Run `forecast(year)` for each year. It must hide that year's outcome from the model.
 
-    A year with no outcome, or whose forecast raises `Unavailable`, is skipped with the reason.
+    `outcomes` are fish by year. A year with no outcome, or whose forecast raises `Unavailable`, is
+    skipped with the reason.
+
+    >>> backtest(lambda year: Distribution.point(90), {2020: 100, 2021: 60}, [2020, 2021]).mape
+    0.3
     """
     made: dict[int, Distribution] = {}
     skipped: dict[int, str] = {}

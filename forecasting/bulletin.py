@@ -5,7 +5,6 @@ Publishing freezes one, and planning and the briefing read one, so all three sho
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Literal
@@ -97,7 +96,9 @@ class Bulletin:
     @property
     def method_in_words(self) -> str:
         """The stored form leads with the model's ID, which means nothing to most readers."""
-        return re.sub(r"^Model (\S+): (.+?)\.(?= |$)", r"Method: \2 (\1).", self.method)
+        model = self.settings.get("model")
+        _, led, name = self.method.partition(f"Model {model}: ")
+        return f"Method: {name.removesuffix('.')} ({model})." if led else self.method
 
     @property
     def lacks_official(self) -> bool:

@@ -1,4 +1,4 @@
-"""Errors whose message is written for the user. Pages and commands show it as it is."""
+"""Errors and warnings that are written for the user. Pages and commands show them as they are."""
 
 
 class PinkcastError(Exception):
@@ -11,3 +11,17 @@ class InputError(PinkcastError):
 
 class Unavailable(PinkcastError):
     """The input is sound, but too little is known to compute what was asked."""
+
+
+class Caveat(str):
+    """A warning's sentence, with a `code` for its kind, so that no logic need read the words."""
+
+    code: str
+
+    def __new__(cls, code: str, words: str) -> "Caveat":
+        caveat = super().__new__(cls, words)
+        caveat.code = code
+        return caveat
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.code, str(self)

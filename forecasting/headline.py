@@ -1,11 +1,16 @@
-"""The headline figures of a forecast, named alike on every page and in the briefing."""
+"""What pages, publications and the briefing all say of a forecast, each written once here."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
+
+import pandas as pd
 
 from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.distribution import Interval
-from forecasting.fishery import SOUTHEAST_PINKS
+from forecasting.fishery import CAUGHT, SOUTHEAST_PINKS, Nouns
+from forecasting.provenance import PRELIMINARY, preliminary_years
+from forecasting.report_table import ReportTable
 
 
 class Figure(NamedTuple):
@@ -14,27 +19,30 @@ class Figure(NamedTuple):
     help: str | None = None
 
 
-def forecast_figures(interval: Interval, level: float, category: str | None = None) -> list[Figure]:
-    figures = [
-        Figure(
-            "Forecast",
-            phrasing.count(interval.centre),
-            "The median: more fish and fewer fish are equally likely.",
-        ),
-        Figure(
-            f"{phrasing.percent(level)} range",
-            phrasing.count_range(interval),
-            f"The outcome should fall in this range in {level * 100:.0f} of 100 years.",
-        ),
-    ]
-    if interval.lower == interval.upper:
-        figures.pop()
+def key_figures(
+    interval: Interval,
+    level: float,
+    past_miss: float | None,
+    record: str,
+    *,
+    category: str | None = None,
+    landed: float | None = None,
+    nouns: Nouns = CAUGHT,
+) -> list[Figure]:
+    meaning = "The median: more fish and fewer fish are equally likely."
+    figures = [Figure("Forecast", phrasing.count(interval.centre), meaning)]
+    if interval.lower < interval.upper:
+        meaning = f"The outcome should fall in this range in {level * 100:.0f} of 100 years."
+        label = f"{phrasing.percent(level)} range"
+        figures.append(Figure(label, phrasing.count_range(interval), meaning))
     if category:
         meaning = (
             "Poor, weak, average, strong or excellent: each is a fifth of the years on record."
         )
         figures.append(Figure("Category", category.capitalize(), meaning))
-    return figures
+    if landed is not None:
+        figures.append(Figure(f"{nouns.landed.capitalize()} so far", phrasing.count(landed)))
+    return figures if past_miss is None else [*figures, miss_figure(past_miss, record)]
 
 
 def miss_figure(past_miss: float, record: str) -> Figure:
@@ -49,13 +57,45 @@ def official_figure(official: object, southeast: bool) -> Figure:
 
 
 def bulletin_figures(bulletin: Bulletin) -> list[Figure]:
-    figures = forecast_figures(bulletin.interval, bulletin.level, bulletin.category)
-    if bulletin.landed is not None:
-        figures.append(
-            Figure(f"{bulletin.nouns.landed.capitalize()} so far", phrasing.count(bulletin.landed))
-        )
-    if bulletin.past_miss is not None:
-        figures.append(miss_figure(bulletin.past_miss, bulletin.record))
+    figures = key_figures(
+        bulletin.interval,
+        bulletin.level,
+        bulletin.past_miss,
+        bulletin.record,
+        category=bulletin.category,
+        landed=bulletin.landed,
+        nouns=bulletin.nouns,
+    )
     if bulletin.official or bulletin.lacks_official:
         figures.append(official_figure(bulletin.official, bulletin.fishery == SOUTHEAST_PINKS.id))
     return figures
+
+
+def where_it_fell(year: int, fish: float, interval: Interval) -> str:
+    """'inside the range (preliminary)'."""
+    side = "below" if fish < interval.lower else "above" if fish > interval.upper else "inside"
+    place = f"{side} the {'range' if interval.lower < interval.upper else 'forecast'}"
+    return f"{place} ({PRELIMINARY})" if preliminary_years({year: fish}) else place
+
+
+def what_happened(year: int, quantity: str, fish: float | None, interval: Interval) -> str:
+    """Empty until the outcome is known."""
+    if fish is None:
+        return ""
+    outcome = f"{phrasing.count(fish)} fish, {where_it_fell(year, fish, interval)}"
+    return f"The {year} season is over: the {quantity} was {outcome}."
+
+
+def regions_table(
+    bulletins: Mapping[str, Bulletin], level: float, basis: Mapping[str, str] | None = None
+) -> ReportTable:
+    """One year's forecasts by region, at one level. `basis` says where each came from."""
+    each_one = list(bulletins.values())
+    rows = [(each.place_name, *each.distribution.interval(level)) for each in each_one]
+    frame = ReportTable.of_intervals("", "Region", rows, level).frame
+    frame["Category"] = [(each.category or "").capitalize() for each in each_one]
+    frame["Average past miss"] = pd.Series([each.past_miss for each in each_one], dtype=float)
+    if basis:
+        frame["Basis"] = [basis[region] for region in bulletins]
+    title = f"The {each_one[0].year} {each_one[0].quantity} by region"
+    return ReportTable(title, frame, {"Average past miss": phrasing.percent})

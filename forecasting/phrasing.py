@@ -125,3 +125,25 @@ def week_dates(year: int, week: int) -> str:
     end = start + timedelta(days=6)
     end_month = "" if end.month == start.month else f"{end:%b} "
     return f"{start:%b} {start.day}–{end_month}{end.day}"
+
+
+def plural(number: int, noun: str) -> str:
+    """The noun alone: 'week' or 'weeks'."""
+    return noun if number == 1 else f"{noun}s"
+
+
+def joined(*sentences: str | None) -> str:
+    """Those that say anything, with spaces between."""
+    return " ".join(filter(None, sentences))
+
+
+def by_place(said: Mapping[str, Iterable[str]]) -> list[str]:
+    """Each sentence once, after the places of which it is true."""
+    places: dict[str, list[str]] = {}
+    for name, sentences in said.items():
+        for sentence in sentences:
+            places.setdefault(sentence, []).append(name)
+    return [
+        f"{'Everywhere' if len(names) == len(said) > 2 else listed(names)}: {sentence}"
+        for sentence, names in places.items()
+    ]

@@ -113,6 +113,12 @@ def _dated(table: Table) -> str:
     )
 
 
+def origin_of(dataset: Dataset, names: Iterable[str]) -> str:
+    """'bundled', or 'uploaded and bundled'."""
+    tables = (dataset.tables[name] for name in names if name in dataset.tables)
+    return listed(dict.fromkeys(table.source.origin for table in tables))
+
+
 def data_note(dataset: Dataset, names: Iterable[str]) -> str:
     """'Southeast harvest through 2026, escapement through 2024 (bundled).'"""
     return _note(dataset.only(*(names := tuple(names))), names)

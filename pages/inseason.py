@@ -19,7 +19,7 @@ with frame.page("inseason"):
         try:
             with frame.titled_on_error("Inseason update"):
                 season = settings.choose_season(source, cells[2], side)
-            show.title(season_title(season.history, season.year))
+            show.title(season_title(season))
         finally:
             uploads.refusals()
 

@@ -27,13 +27,13 @@ with frame.page("planning"):
     dataset = bulletin.dataset_in(current_dataset())
     weights = weight_outlook(dataset, bulletin.region, bulletin.year, bulletin.interval.centre)
     with side, st.container(gap="xsmall"):
-        plant, examples = choose_plant(weights)
+        plant, examples = choose_plant(weights, bulletin.interval.upper)
     plan = Plan(bulletin.distribution, plant, bulletin.landed or 0.0)
     next_week, miss = NextWeek.of(bulletin, plant), bulletin.past_miss
     with top:
         show.title(f"Planning on the {bulletin.name}")
         show.warnings(cautions)
-        example = "These are example figures for a plant: enter your own below. " * examples
+        example = "This is an example plant: enter your own figures below. " if examples else ""
         show.answer(plan.sentence(), f"{example}{plan.advice()} {plan.cost()}")
         show.figures(
             show.Figure("Your likely volume", f"{phrasing.count(plan.pounds.median)} lb"),
@@ -41,7 +41,9 @@ with frame.page("planning"):
                 "Chance of more than your capacity", phrasing.chance(plan.chance_over_capacity)
             ),
             show.Figure(
-                "Cheapest commitment" + ", over capacity" * (plan.commitment > plant.capacity),
+                "Cheapest commitment, over capacity"
+                if plan.commitment > plant.capacity
+                else "Cheapest commitment",
                 f"{phrasing.count(plan.commitment)} lb",
                 "For the whole season. It has the least expected cost of idle and missed pounds.",
             ),
@@ -55,7 +57,7 @@ with frame.page("planning"):
         show.chart(volume_chart(plan))
     if next_week:
         show.answer(next_week.sentence(), next_week.basis())
-    show.caption(f"{status} {bulletin.data_note}")
+    show.basis(status or "Withdrawn.", bulletin.data_note)
     tab = controls.tabs(_TABS)
     with frame.explained():
         if tab == "volume":

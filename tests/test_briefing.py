@@ -108,12 +108,11 @@ def test_a_published_season_that_is_over_is_not_passed_off_as_news(workspace, bu
     for bulletin in (before_why, inseason_bulletin(earlier, 29)):
         workspace.publish(OWNER, bulletin, earlier, based_on=len(workspace.versions(OWNER)))
     briefing = compose(bundled, workspace.publications())
-    over = (
-        "The 2026 season is over: the Southeast Alaska harvest was 20.4 million fish (preliminary)."
-    )
-    assert briefing.prose().startswith(f"{over} After week 29 of 2026, the harvest was forecast")
+    over = "The 2026 season is over: the Southeast Alaska harvest was 20.4 million fish"
+    assert briefing.prose().startswith(over)
+    assert "(preliminary). After week 29 of 2026, the harvest was forecast" in briefing.prose()
     assert "no 2027 forecast has been published" in briefing.warnings()[0]
-    assert [each.warnings[0] for each in briefing.sections()[:3]] == [over] * 3
+    assert all(each.warnings[0].startswith(over) for each in briefing.sections()[:3])
 
     unrecorded = compose(earlier, workspace.publications())
     assert "is over" not in replace(unrecorded, made=date(2026, 9, 30)).prose()

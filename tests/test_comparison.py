@@ -82,3 +82,15 @@ def test_years_that_cannot_be_scored(forecaster):
         scoreboard(forecaster, 2020, 2015)
     with pytest.raises(Unavailable, match="2003–2026"):
         scoreboard(forecaster, 1970, 1980)
+
+
+def test_the_comparisons_fixed_beforehand_against_scipy(forecaster):
+    board = scoreboard(forecaster)
+    ours = np.abs(forecaster.backtest().errors)
+    contrasts = verdicts.contrasts(board)
+    assert [each.rival for each in contrasts] == ["parent", "official"]
+    for each in contrasts:
+        theirs = np.abs(forecaster.backtest(each.rival).errors)
+        limits = stats.ttest_rel(theirs, ours).confidence_interval(0.95)
+        assert (each.gain - each.margin, each.gain + each.margin) == pytest.approx(limits)
+        assert each.wins == sum(ours < theirs)

@@ -135,7 +135,7 @@ def goals(chances: GoalChances, status: str, dated: str) -> Section:
     return Section(
         f"Escapement goals in {chances.year}, {when}",
         chances.sentence(),
-        [chances.surplus_sentence(), status],
+        [phrasing.joined(chances.surplus_sentence(), chances.surplus_meaning()), status],
         charts=[goals_chart(chances)],
         tables=[surpluses] if surpluses else [],
         small_print=[*chances.notes, chances.goal_sources()],
@@ -209,7 +209,12 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
     return Section(
         "Model comparison",
         comparison.sentence(),
-        [comparison.context(), COMPUTED_NOW * beside_published, verdicts.HOW_RULED_OUT],
+        [
+            comparison.context(),
+            comparison.hindsight(),
+            COMPUTED_NOW * beside_published,
+            verdicts.HOW_RULED_OUT,
+        ],
         charts=[replace(ranking_chart(comparison), height=240)],
         tables=[replace(families, frame=brief)],
         small_print=[

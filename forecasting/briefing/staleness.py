@@ -8,17 +8,15 @@ from forecasting.bulletin import Bulletin
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import coming_season
+from forecasting.headline import what_happened
 from forecasting.preseason.forecaster import shared_forecaster
-from forecasting.provenance import PRELIMINARY, preliminary_years
 
 
 def season_over(bulletin: Bulletin, office: Dataset, today: date) -> str:
     """Empty unless the data or the calendar say that the bulletin's season has ended."""
     year, quantity = bulletin.year, bulletin.quantity
     if (fish := bulletin.outcome(office)) is not None:
-        mark = f" ({PRELIMINARY})" if preliminary_years({year: fish}) else ""
-        outcome = f"{bulletin.place_name} {quantity} was {phrasing.count(fish)} fish{mark}"
-        return f"The {year} season is over: the {outcome}."
+        return what_happened(year, f"{bulletin.place_name} {quantity}", fish, bulletin.interval)
     if year < coming_season(today):
         return f"The {year} season is over, but the data in use do not have its final {quantity}."
     return ""

@@ -15,21 +15,11 @@ from forecasting.comparison.official_record import OfficialRecord
 from forecasting.comparison.scoreboard import CRITERIA
 from forecasting.comparison.summary import Comparison
 from forecasting.distribution import Interval
-from forecasting.fishery import REGIONS
 from forecasting.preseason.catalog import find_model, short_name
 from forecasting.preseason.regions import Regions
 
 _ROW = 24
 _COLOURS = {"recommended": t.FORECAST, "official": t.OFFICIAL}
-
-
-def _rows_axis(labels: list[str]) -> t.Spec:
-    """Rows are placed by number, so that two with one name stay apart."""
-    ticks = {
-        "tickvals": list(range(len(labels))),
-        "ticktext": [t.plain(each[:48]) for each in labels],
-    }
-    return t.axis("", range=[len(labels) - 0.5, -0.5], zeroline=False, **ticks)
 
 
 def _family_label(model: str) -> str:
@@ -64,7 +54,7 @@ def ranking_chart(comparison: Comparison) -> t.Chart:
             rangemode="tozero",
             tickformat=".0%" if board.criterion == "mape" else ".2f",
         ),
-        _rows_axis([_family_label(model) for model in models]),
+        t.rows_axis([_family_label(model) for model in models]),
         60 + _ROW * len(models),
     )
 
@@ -82,14 +72,14 @@ def interval_chart(rows: list[tuple[str, Interval]], quantity: str, level: float
             f"{quantity.capitalize()} ({scale.unit}), with {level:.0%} range",
             rangemode="tozero",
         ),
-        _rows_axis([name for name, _ in rows]),
+        t.rows_axis([name for name, _ in rows]),
         70 + _ROW * len(rows),
     )
 
 
 def regions_chart(regions: Regions) -> t.Chart:
-    rows = [(REGIONS[region], each.interval) for region, each in regions.outlooks.items()]
-    first = next(iter(regions.outlooks.values()))
+    rows = [(each.place_name, each.interval) for each in regions.bulletins.values()]
+    first = next(iter(regions.bulletins.values()))
     return replace(interval_chart(rows, first.quantity, first.level), height=80 + 36 * len(rows))
 
 

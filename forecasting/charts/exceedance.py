@@ -96,3 +96,31 @@ def overlaid_chart(distributions: Mapping[str, Distribution], quantity: str) -> 
         t.chance_axis("Chance of more"),
         400,
     )
+
+
+def category_chart(distribution: Distribution, categories: Categories) -> t.Chart:
+    frame = categories.chances(distribution).frame
+    names, chances, places = frame["Category"], frame["Chance"], range(len(frame))
+    labels = [phrasing.chance(each) for each in chances]
+    said = [
+        f"{name}, {fish} fish: {label}"
+        for name, fish, label in zip(names, frame["Fish"], labels, strict=True)
+    ]
+    tops = t.labelled(t.points(places, chances, t.faded(t.GREY, 0)), labels)
+    scale = t.FishScale.suiting(categories.bounds[-1])
+    bounds = [f"{bound / scale.per:{scale.digits}}" for bound in categories.bounds]
+    spans = [f"under {bounds[0]}", *map("–".join, pairwise(bounds)), f"over {bounds[-1]}"]
+    ticks = [f"{name}<br>{span}" for name, span in zip(names, spans, strict=True)]
+    return t.Chart(
+        [t.bars(places, chances, t.FORECAST, None, said), tops | {"textposition": "top center"}],
+        f"{'. '.join(said)}.",
+        t.axis(
+            f"Category ({scale.unit})",
+            tickvals=list(places),
+            ticktext=ticks,
+            tickangle=0,
+            showgrid=False,
+        ),
+        t.chance_axis(top=chances.max() + 0.15),
+        300,
+    )

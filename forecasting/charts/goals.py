@@ -21,7 +21,7 @@ def _row(each: GoalChance, y: int, per: float, end: float, named: bool) -> list[
 
     goal = [each.goal.lower / per, (each.goal.upper or end) / per]
     centre, lower, upper = (figure / per for figure in each.index)
-    said = [f"{each.name}: an index of {phrasing.count_with_range(each.index)}"]
+    said = [f"{t.plain(each.name)}: an index of {phrasing.count_with_range(each.index)}"]
     past = [f"{year}: {phrasing.count(index)}" for year, index in each.past.items()]
     indices = [index / per for index in each.past.values()]
     words = t.points([0], [y + _WORDS], t.faded(t.GREY, 0), size=1)
@@ -69,7 +69,7 @@ def goals_chart(chances: GoalChances) -> t.Chart:
         t.axis(
             "",
             tickvals=list(heights),
-            ticktext=[each.name for each in rows],
+            ticktext=[t.plain(each.name) for each in rows],
             range=[-0.4, len(rows) - 0.45],
             showgrid=False,
             zeroline=False,
@@ -105,7 +105,7 @@ def goals_markup(chances: GoalChances) -> str:
         ]
         alt = escape(f"{forecast}. {each.goal.sentence()}")
         track = f'<div class="track" role="img" aria-label="{alt}">{"".join(marks)}</div>'
-        return f"<p><b>{escape(each.name)}:</b> {each.odds()}</p>{track}"
+        return f"<tr><td><b>{escape(each.name)}:</b> {each.odds()}{track}</td></tr>"
 
     power = 10 ** math.floor(math.log10(end / 6))
     step = next(each * power for each in (1, 2, 5, 10) if end / (each * power) <= 8)
@@ -115,7 +115,6 @@ def goals_markup(chances: GoalChances) -> str:
     )
     legend = "".join(f'<span><i class="{kind}"></i>{name}</span>' for kind, name in _LEGEND.items())
     rows = "".join(map(row, chances.rows))
-    return (
-        f'<div class="goal-picture">{rows}<div class="ticks">{ticks}</div>'
-        f'<div class="legend"><span>{_axis_title(chances, scale)}</span>{legend}</div></div>'
-    )
+    title = f"<span>{_axis_title(chances, scale)}</span>"
+    key = f'<div class="ticks">{ticks}</div><div class="legend">{title}{legend}</div>'
+    return f'<table class="goal-picture">{rows}<tr><td>{key}</td></tr></table>'

@@ -116,6 +116,15 @@ def year_axis(title: str = "Return year") -> Spec:
     return axis(title, tickformat="d", showgrid=False)
 
 
+def rows_axis(labels: list[str]) -> Spec:
+    """Rows are placed by number, so that two with one name stay apart."""
+    ticks = {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [plain(each[:48]) for each in labels],
+    }
+    return axis("", range=[len(labels) - 0.5, -0.5], zeroline=False, **ticks)
+
+
 def _values(values: ArrayLike) -> list[Any]:
     """Six significant figures are more than a screen shows, and a third of the bytes."""
     cells = np.asarray(values).tolist()

@@ -1,4 +1,6 @@
-"""Past returns against the juvenile index, with the forecast among them."""
+"""Why a forecast is what it is: its steps from a typical year, and past returns by juveniles."""
+
+import numpy as np
 
 from forecasting import phrasing
 from forecasting.charts import template as t
@@ -6,6 +8,7 @@ from forecasting.distribution import Interval
 from forecasting.fishery import MILLION
 from forecasting.preseason.why import Why
 from forecasting.provenance import PRELIMINARY
+from forecasting.report_table import signed_percent
 
 
 def why_chart(why: Why, forecast: Interval) -> t.Chart:
@@ -33,7 +36,36 @@ def why_chart(why: Why, forecast: Interval) -> t.Chart:
         [*traces, t.with_range(mark, [lower], [upper])],
         f"Each past {why.quantity} against the {why.index_name} of the summer before. "
         f"{why.survey_sentence()} The forecast is {phrasing.count(forecast.centre)} fish.",
-        t.axis(f"{phrasing.capitalised(why.index_name)}, the summer before", rangemode="tozero"),
+        t.axis(
+            f"{phrasing.capitalised(why.index_name)}, the summer before (similar years are named)",
+            rangemode="tozero",
+        ),
         t.axis(f"{why.quantity.capitalize()} (millions of fish){early}", rangemode="tozero"),
-        360,
+    )
+
+
+def steps_chart(why: Why) -> t.Chart:
+    """From the typical year to the forecast, one effect at a time."""
+    assert why.typical
+    levels = np.cumprod([why.typical, *(each.factor for each in why.effects)]) / MILLION
+    steps = [("A typical year", 0.0, levels[0], t.GREY, phrasing.count(why.typical), "")]
+    for effect, start, end in zip(why.effects, levels, levels[1:], strict=False):
+        colour = t.BLUE if end >= start else t.ORANGE
+        change = signed_percent(effect.factor - 1)
+        steps.append((effect.name, start, end, colour, change, effect.state))
+    steps.append(
+        (f"{why.year} forecast", 0, levels[-1], t.FORECAST, phrasing.count(why.forecast), "")
+    )
+    traces = [
+        t.band([start, end], [row - 0.3] * 2, [row + 0.3] * 2, t.faded(colour, 0.85))
+        for row, (_, start, end, colour, _, _) in enumerate(steps)
+    ]
+    names, starts, ends, _, labels, states = zip(*steps, strict=True)
+    said = [t.plain(state or name) for name, state in zip(names, states, strict=True)]
+    tips = t.points(np.maximum(starts, ends), range(len(steps)), t.faded(t.GREY, 0), None, said)
+    return t.Chart(
+        [*traces, t.labelled(tips, labels) | {"textposition": "middle right"}],
+        why.sentence(),
+        t.axis(f"{why.quantity.capitalize()} (millions of fish)", range=[0, 1.35 * levels.max()]),
+        t.rows_axis(list(names)) | {"showgrid": False},
     )

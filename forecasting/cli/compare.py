@@ -69,6 +69,7 @@ def run(arguments: argparse.Namespace) -> Report:
         "models": _rows(board),
         "not_ranked": {model: list(record.skipped) for model, record in board.partial.items()},
         "ruled_out": board.ruled_out,
+        "contrasts": [each._asdict() for each in verdicts.contrasts(board)],
         "official_crps": None,
     }
     if records := verdicts.on_official_ranges(board):
@@ -83,6 +84,7 @@ def run(arguments: argparse.Namespace) -> Report:
     blocks: list[str | ReportTable] = [
         comparison.title,
         f"{comparison.sentence()}\n{comparison.context()}",
+        f"{comparison.hindsight()} {comparison.disagreement()}",
         comparison.model_table(words=False),
         comparison.partial_table() if board.partial else "",
         GLOSSARY,

@@ -11,11 +11,11 @@ from forecasting.errors import Unavailable
 from forecasting.fishery import PLACES, REGIONS
 from forecasting.goals.chances import GoalChance, GoalChances
 from forecasting.goals.forecast import Settings, checked_risk, inseason_chances, preseason_chances
-from forecasting.goals.record import record_sentence, record_table, subregion_records
+from forecasting.goals.replay import record_sentence, record_table, subregion_records
 from forecasting.inputs.kinds import ANNUAL_KINDS, WEEKLY_KINDS
 from forecasting.inseason.outlook import default_week
 from forecasting.inseason.season import Season
-from forecasting.phrasing import week_dates
+from forecasting.phrasing import joined, week_dates
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.report_table import ReportTable
 
@@ -90,7 +90,7 @@ def run(arguments: argparse.Namespace) -> Report:
         f"Escapement goals in {year}, {when}\n{chances.sentence()}",
         chances.chance_table(),
         chances.surplus_table() or "",
-        " ".join([chances.surplus_sentence(), *chances.notes]).strip(),
+        joined(chances.surplus_sentence(), chances.surplus_meaning(), *chances.notes),
         chances.goal_sources(),
     ]
     if arguments.record:

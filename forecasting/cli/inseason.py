@@ -10,13 +10,13 @@ from forecasting.distribution import Interval
 from forecasting.errors import InputError
 from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.inputs.kinds import WEEKLY_KINDS
-from forecasting.inseason import skill, tables, track_record
+from forecasting.inseason import past_seasons, skill, tables
 from forecasting.inseason.examples import FIXED_HISTORIES, fixed_history
 from forecasting.inseason.history import History, history_from
 from forecasting.inseason.outlook import WeeklyOutlook, default_week
 from forecasting.inseason.run_timing import timing_readings, timing_warnings
 from forecasting.inseason.season import Season
-from forecasting.phrasing import count, year_runs
+from forecasting.phrasing import count, joined, year_runs
 from forecasting.report_table import ReportTable
 
 
@@ -152,11 +152,11 @@ def run_update(arguments: argparse.Namespace) -> Report:
         else f"{count(forecast.landed)} fish are {history.nouns.landed}. "
     )
     cpue = f" CPUE is {history.cpue_unit}." * history.has_cpue
-    next_record = track_record.next_week_sentence(history) if next_week else ""
+    next_record = past_seasons.next_week_sentence(history) if next_week else ""
     blocks: list[str | ReportTable] = [
         outlook.title,
         _lines(outlook.sentence(), outlook.comparison(), *(f"Warning: {w}" for w in warnings)),
-        outlook.record,
+        joined(outlook.record, past_seasons.too_narrow(history)),
         _lines(outlook.next_week_sentence(), next_record),
         tables.model_table(outlook),
         _lines(*(reading.sentence() for reading in readings)),
@@ -189,7 +189,7 @@ def run_skill(arguments: argparse.Namespace) -> Report:
     finally:
         if progress:
             print(" " * 24, end="\r", file=sys.stderr, flush=True)
-    table, ahead = skill.skill_table(records), track_record.next_week_table(history)
+    table, ahead = skill.skill_table(records), past_seasons.next_week_table(history)
     rows = table.frame.set_axis(["week", "model", "n", "mape", "crps", "coverage"], axis=1)
     next_rows = ahead.frame.set_axis(["week", "n", "median_miss", "coverage"], axis=1)
     method = "one year ahead" if arguments.earlier_only else "leaving one season out"

@@ -90,19 +90,18 @@ class Comparison:
         return self.write(self.board.losses(model).mean())
 
     def sentence(self) -> str:
-        board, leader = self.board, self.board.ranking[0]
-        what = "an average miss" if board.criterion == "mape" else "a CRPS"
-        return (
-            f"Over {phrasing.year_runs(board.years)} the best model had {what} of "
-            f"{self.score(leader)}. {verdicts.how_sure(board)}"
-        )
+        what = "an average miss" if self.board.criterion == "mape" else "a CRPS"
+        years, score = phrasing.year_runs(self.board.years), self.score(DEFAULT_MODEL)
+        return f"Over {years} the recommended blend had {what} of {score}."
 
     def context(self) -> str:
+        return verdicts.against_the_rivals(self.board)
+
+    def hindsight(self) -> str:
+        """Which model led, and how little that shows."""
         leader = self.board.ranking[0]
-        unable = f", which lacks the data to forecast {self.next_year}" * (
-            leader not in self.forecasts
-        )
-        return f"The leader is {model_in_words(leader)}{unable}. {self.disagreement()}"
+        unable = "" if leader in self.forecasts else f", which cannot forecast {self.next_year}"
+        return f"The leader is {model_in_words(leader)}{unable}. {verdicts.how_sure(self.board)}"
 
     @cached_property
     def _undoubted(self) -> list[str]:

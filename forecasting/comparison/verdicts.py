@@ -1,5 +1,10 @@
 """What a scoreboard's years can and cannot show, in words."""
 
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
 from forecasting import phrasing
 from forecasting.backtesting import Backtest
 from forecasting.comparison.confidence_set import CONFIDENCE
@@ -13,13 +18,72 @@ HOW_RULED_OUT = (
 )
 
 
+class Contrast(NamedTuple):
+    """The recommended blend against a rival that was fixed beforehand, on the years that they
+    share.
+
+    `gain` is the rival's score less the blend's, and `margin` its 95% paired t margin.
+    """
+
+    rival: str
+    years: tuple[int, ...]
+    gain: float
+    margin: float | None
+    wins: int
+
+    @staticmethod
+    def of(board: Scoreboard, rival: str, years: tuple[int, ...]) -> "Contrast":
+        records = {**board.partial, **board.records}
+        theirs, ours = (records[model].over(years) for model in (rival, DEFAULT_MODEL))
+        if board.criterion == "mape":
+            gains = np.abs(theirs.errors) - np.abs(ours.errors)
+        else:
+            gains = theirs.crps_by_year - ours.crps_by_year
+        n = len(years)
+        margin = float(stdtrit(n - 1, 0.975) * gains.std(ddof=1) / n**0.5) if n > 1 else None
+        return Contrast(rival, years, float(gains.mean()), margin, int(np.sum(gains > 0)))
+
+
+def contrasts(board: Scoreboard) -> list[Contrast]:
+    records = {**board.partial, **board.records}
+    rivals = (each for each in ("parent", "official") if each in records and records[each].n)
+    return [Contrast.of(board, rival, records[rival].years) for rival in rivals]
+
+
+def _in_words(contrast: Contrast, board: Scoreboard) -> str:
+    def size(score: float) -> str:
+        return f"{100 * score:.0f}" if board.criterion == "mape" else f"{score:.3f}"
+
+    unit = " points" if board.criterion == "mape" else ""
+    gap = f"{size(abs(contrast.gain))}{unit} {'better' if contrast.gain >= 0 else 'worse'}"
+    if not float(size(contrast.gain)):
+        gap = "level"
+    if contrast.margin is None:
+        return f"{gap}, in one year alone"
+    won = f"better in {contrast.wins} of {len(contrast.years)} years"
+    return f"{gap}, give or take {size(contrast.margin)} ({won})"
+
+
+def against_the_rivals(board: Scoreboard) -> str:
+    agency, said = board.forecaster.fishery.agency, []
+    for each in contrasts(board):
+        rival = "repeating the parent year" if each.rival == "parent" else f"the {agency} forecasts"
+        when = "" if each.years == board.years else f" of {phrasing.year_runs(each.years)}"
+        said.append(f"Against {rival}{when} it was {_in_words(each, board)}.")
+        ranged = on_official_ranges(board) if each.rival == "official" else None
+        if ranged and (recent := ranged[0].years) != each.years:
+            late = _in_words(Contrast.of(board, each.rival, recent), board)
+            said.append(f"In {phrasing.year_runs(recent)} alone it was {late}.")
+    return " ".join(said)
+
+
 def how_sure(board: Scoreboard) -> str:
     if not board.within_noise:
-        return "Its lead is more than chance."
+        return "The leader is ahead by more than chance."
     years, left = len(board.years), len(board.ranking) - len(board.ruled_out)
     out = f", though they rule out {len(board.ruled_out)} more" * bool(board.ruled_out)
     span = f"{years} years are" if years > 1 else "one year is"
-    return f"But {span} too few to tell which of {left} models is truly best{out}."
+    return f"{span.capitalize()} too few to tell which of {left} models is truly best{out}."
 
 
 def on_official_ranges(board: Scoreboard) -> tuple[Backtest, Backtest] | None:

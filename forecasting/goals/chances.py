@@ -93,22 +93,26 @@ class GoalChances:
             chance = phrasing.chance(1 - worst.below)
             return f"{start} the chance of reaching the goal is {chance}."
         return (
-            f"{start} every subregion is likely to reach its goal. {worst.name} has the greatest "
-            f"chance of falling short, {phrasing.chance(worst.below)}."
+            f"{start} every subregion is likely to reach its goal. The greatest risk is "
+            f"{worst.name}'s, {phrasing.chance(worst.below)}."
         )
 
     def surplus_sentence(self) -> str:
-        if not any(each.surplus is not None for each in self.rows):
+        """What must be read with a surplus; empty if none is given."""
+        if all(each.surplus is None for each in self.rows):
             return ""
         if self.past_the_fishery:
             return (
                 f"By week {self.week} the fish are usually past the fishery, and so is a surplus."
             )
-        shared = " One subregion's does not make up for another." if len(self.places) > 1 else ""
-        return (
-            f"A surplus is the further catch that leaves {phrasing.a_chance_of(1 - self.risk)} of "
-            f"reaching the goal. It is not a quota.{shared}"
-        )
+        if len(self.places) == 1:
+            return "A surplus is not a quota."
+        return "A surplus is not a quota, and none makes up for another subregion."
+
+    def surplus_meaning(self) -> str:
+        chance = phrasing.a_chance_of(1 - self.risk)
+        meaning = f"It is the further catch that leaves {chance} of reaching the goal."
+        return meaning if self.surplus_sentence() else ""
 
     def goal_sources(self) -> str:
         own = [each for each in self.rows if each.goal not in AGENCY_GOALS.values()]

@@ -180,15 +180,6 @@ def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
         yield "The surplus must also cover the catch that this history leaves out."
 
 
-def _by_place(said: Mapping[str, list[str]]) -> list[str]:
-    """Each sentence once, after the places of which it is true."""
-    places: dict[str, list[str]] = {}
-    for name, sentences in said.items():
-        for sentence in sentences:
-            places.setdefault(sentence, []).append(name)
-    return [f"{phrasing.listed(names)}: {sentence}" for sentence, names in places.items()]
-
-
 def _on_cpue(names: list[str]) -> tuple[str, ...]:
     if not names:
         return ()
@@ -235,7 +226,7 @@ def inseason_chances(
         raise reasons[0]
     by_cpue = [name for name, runs in seasons.items() if shared_prospect(runs, week).from_cpue]
     return replace(
-        _gathered(year, week, risk, rows, _by_place(said)),
+        _gathered(year, week, risk, rows, phrasing.by_place(said)),
         notes=_on_cpue(by_cpue),
         past_the_fishery=bool(seasons)
         and all(runs.usually_past(week) for runs in seasons.values()),

@@ -15,8 +15,8 @@ from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
 from forecasting.inseason import remaining
 from forecasting.inseason.curves import Folds
+from forecasting.inseason.fitting import training_for_last
 from forecasting.inseason.models import MODELS, REMAINING_FORMS
-from forecasting.inseason.record import training_for_last
 from forecasting.inseason.remaining import Anchor, Estimate, Response
 from forecasting.inseason.week_data import WeekData
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forecasting.arrays import Floats
+from forecasting.errors import Caveat
 from forecasting.inseason.season import Season
 from forecasting.inseason.unused_cpue import missing_effort
 from forecasting.inseason.week_data import FEWEST_SEASONS
@@ -25,25 +26,31 @@ def partial_weeks(season: Season) -> list[int]:
     return [] if season.finished else np.flatnonzero(days < 7).tolist()
 
 
-def cautions(season: Season, week: int) -> Iterator[str]:
+def cautions(season: Season, week: int) -> Iterator[Caveat]:
     days, usual = season.history.days_reported[season.row], season.usual_catch_shares
     for each in np.flatnonzero(days[: week + 1] < 7):
         # A weir's first and last weeks are short in most years, and hold next to no fish.
         if usual[each] >= _FAIR_SHARE or (each == season.last_week and not season.finished):
             yield (
-                f"Week {each} may be incomplete, which would make this forecast too low: its "
-                f"records cover {days[each]:.0f} of its 7 days."
+                Caveat(
+                    "part-week",
+                    f"Week {each} may be incomplete, which would make this forecast too low: its "
+                    f"records cover {days[each]:.0f} of its 7 days.",
+                )
             )
     if not season.finished and season.training_years:
         yield from _odd_catches(season, week)
         yield from _odd_effort(season, week)
     if gap := missing_effort(season, week):
-        yield gap
+        yield Caveat("no-effort", gap)
     if season.weekly_catches[season.row, week] == 0 and usual[week] >= _BUSY_SHARE:
         yield (
-            f"Week {week} has no {season.history.nouns.catch}, in what is usually a busy week. "
-            "The forecast reads that as a weak run, so it may be too low if fish were passing "
-            "unseen."
+            Caveat(
+                "closed-week",
+                f"Week {week} has no {season.history.nouns.catch}, in what is usually a busy week. "
+                "The forecast reads that as a weak run, so it may be too low if fish were passing "
+                "unseen.",
+            )
         )
 
 
@@ -54,7 +61,7 @@ def _weeks_to_judge(season: Season, so_far: Floats) -> Iterator[tuple[int, slice
         yield week, slice(max(week - 1, 0), week + 2)
 
 
-def _odd_catches(season: Season, week: int) -> Iterator[str]:
+def _odd_catches(season: Season, week: int) -> Iterator[Caveat]:
     history = season.history
     steps = history.catch.steps
     own = steps[season.row, : week + 1]
@@ -62,12 +69,14 @@ def _odd_catches(season: Season, week: int) -> Iterator[str]:
     for each, nearby in _weeks_to_judge(season, own):
         said = f"Check week {each}: its {history.nouns.catch} of {count(own[each])} is"
         if own[each] > _OVER_RECORD * (record := past[:, nearby].max()):
-            yield f"{said} over twice the most in a like week before ({count(record)})."
+            yield Caveat(
+                "odd-catch", f"{said} over twice the most in a like week before ({count(record)})."
+            )
         elif 0 < each < week and own[each] < _DIP * np.minimum(own[each - 1], own[each + 1]):
-            yield f"{said} under a tenth of the weeks on either side."
+            yield Caveat("odd-catch", f"{said} under a tenth of the weeks on either side.")
 
 
-def _odd_effort(season: Season, week: int) -> Iterator[str]:
+def _odd_effort(season: Season, week: int) -> Iterator[Caveat]:
     """Every week adds its whole CPUE, so a lost digit or a few boats' luck moves the run far."""
     history = season.history
     cpue, effort = history.cpue.steps, history.effort
@@ -80,13 +89,22 @@ def _odd_effort(season: Season, week: int) -> Iterator[str]:
         own, record = cpue[season.row, each], np.nan_to_num(cpue[rows, nearby]).max()
         if own > _OVER_RECORD * record > 0:
             yield (
-                f"{said} its CPUE of {own:,.1f} is over twice the most in a like week before "
-                f"({record:,.1f})."
+                Caveat(
+                    "odd-effort",
+                    f"{said} its CPUE of {own:,.1f} is over twice the most in a like week before "
+                    f"({record:,.1f}).",
+                )
             )
         elif effort is not None and (past := effort[rows, nearby][effort[rows, nearby] > 0]).size:
             fished = effort[season.row, each]
             said += f" {fished:,.0f} {history.effort_unit}".rstrip()
             if fished < _UNDER_RECORD * past.min():
-                yield f"{said} is under half the least in a like week before ({past.min():,.0f})."
+                yield Caveat(
+                    "odd-effort",
+                    f"{said} is under half the least in a like week before ({past.min():,.0f}).",
+                )
             elif fished > _OVER_RECORD * past.max():
-                yield f"{said} is over twice the most in a like week before ({past.max():,.0f})."
+                yield Caveat(
+                    "odd-effort",
+                    f"{said} is over twice the most in a like week before ({past.max():,.0f}).",
+                )

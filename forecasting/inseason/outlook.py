@@ -13,10 +13,10 @@ from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.dataset import Dataset
 from forecasting.distribution import Interval
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import OWN_FILES, Nouns
-from forecasting.headline import Figure, forecast_figures, miss_figure
-from forecasting.inseason import track_record
+from forecasting.headline import Figure, key_figures
+from forecasting.inseason import past_seasons
 from forecasting.inseason.cautions import cautions, partial_weeks
 from forecasting.inseason.contradiction import contradiction
 from forecasting.inseason.history import History
@@ -30,7 +30,8 @@ _FAN_STARTS_AT = 0.005
 _FULL_TRUST = 0.995
 
 
-def season_title(history: History, year: int) -> str:
+def season_title(season: Season) -> str:
+    history, year = season.history, season.year
     if history.simulated:
         return f"Simulated season {year}: {history.quantity}"
     place = history.place
@@ -38,14 +39,15 @@ def season_title(history: History, year: int) -> str:
         place = history.part
     elif history.fishery == OWN_FILES:
         place = "own-history"
-    return f"{year} {place} {history.quantity}, inseason"
+    title = f"{year} {place} {history.quantity}, inseason"
+    return f"Replay: {title}" if season.finished else title
 
 
 def default_week(season: Season) -> int:
     """The latest whole week of a season in progress; mid-season for a replay."""
     weeks = season.weeks or [season.last_week]
     if season.finished:
-        main = track_record.main_weeks(season.history)
+        main = past_seasons.main_weeks(season.history)
         return max((w for w in weeks if w <= main[(len(main) - 1) // 2]), default=weeks[0])
     latest = max(weeks[-1], season.last_week)
     return latest - (latest in partial_weeks(season) and latest - 1 in weeks)
@@ -70,7 +72,7 @@ class WeeklyOutlook:
 
     @property
     def title(self) -> str:
-        return season_title(self.history, self.season.year)
+        return season_title(self.season)
 
     @cached_property
     def interval(self) -> Interval:
@@ -123,13 +125,13 @@ class WeeklyOutlook:
     @property
     def past_miss(self) -> float | None:
         """This week's average miss in past seasons, each from earlier ones only."""
-        past = track_record.record(self.history, [self.week])
-        return past.mape if past else None
+        past = past_seasons.record(self.history, [self.week])
+        return past.mape if past.n else None
 
     # Not a cached_property, whose lock in Python 3.11 makes every visitor wait for one's refit.
     @property
     def record(self) -> str:
-        return track_record.record_sentence(self.history, self.week)
+        return past_seasons.record_sentence(self.history, self.week)
 
     def next_week_sentence(self) -> str:
         if not (catch := self.season.next_week(self.week)):
@@ -143,22 +145,17 @@ class WeeklyOutlook:
         )
 
     def figures(self) -> list[Figure]:
-        figures = forecast_figures(self.interval, 0.8)
+        past, landed = (self.past_miss, self.record), self.forecast.landed
+        figures = key_figures(self.interval, 0.8, *past, landed=landed, nouns=self.nouns)
         if self.contradiction and self.catch_alone:
             meaning = "The same forecast with the preseason forecast left out."
             alone = phrasing.count(self.catch_alone.centre)
-            figures.append(Figure(f"From the {self.nouns.catch} alone", alone, meaning))
-        if (landed := self.forecast.landed) is not None:
-            label = f"{self.nouns.landed.capitalize()} so far"
-            allowing = " (with late reports)" * bool(self.season.unreported)
-            figures.append(Figure(label + allowing, phrasing.count(landed)))
-        if self.past_miss is not None:
-            figures.append(miss_figure(self.past_miss, self.record))
+            figures.insert(2, Figure(f"From the {self.nouns.catch} alone", alone, meaning))
         if self.actual:
             early = self.season.year in preliminary_years(self.history.outcomes)
             figures.append(
                 Figure(
-                    "Replay: what happened" + f" ({PRELIMINARY})" * early,
+                    f"What happened ({PRELIMINARY})" if early else "What happened",
                     phrasing.count(self.actual),
                     "This season is over. The forecast sees neither its later weeks nor its end.",
                 )
@@ -212,15 +209,18 @@ class WeeklyOutlook:
         note = data_note(dataset, ["weekly", "sex_ratios", "returns", "annual"])
         return note + f" CPUE is {self.history.cpue_unit}." * self.history.has_cpue
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Caveat]:
         """Reasons to doubt this forecast; none for a season on track.
 
         A doubtful week comes before a contradiction, because it may be the cause.
         """
-        return [*cautions(self.season, self.week), *filter(None, [self.contradiction])]
+        found = list(cautions(self.season, self.week))
+        return (
+            [*found, Caveat("contradiction", self.contradiction)] if self.contradiction else found
+        )
 
     def notices(self) -> list[str]:
-        return self.warnings() + self.notes()
+        return [*self.warnings(), *self.notes()]
 
     def notes(self) -> list[str]:
         """What else a reader should know of the data and the settings."""
@@ -281,11 +281,11 @@ class WeeklyOutlook:
             preseason=self.preseason,
             fan=self.fan,
             past_miss=self.past_miss,
-            record=self.record,
+            record=phrasing.joined(self.record, past_seasons.too_narrow(history)),
             preliminary=preliminary_years(self.past),
             fishery=history.fishery.id,
             place=history.place,
             counted=history.counted,
             next_week=season.next_week(self.week),
-            next_week_record=track_record.next_week_sentence(history),
+            next_week_record=past_seasons.next_week_sentence(history),
         )

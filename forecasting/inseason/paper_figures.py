@@ -12,9 +12,9 @@ from forecasting.arrays import Floats
 from forecasting.backtesting import Backtest
 from forecasting.errors import Unavailable
 from forecasting.inseason.history import History
+from forecasting.inseason.past_seasons import main_weeks
 from forecasting.inseason.season import Season
 from forecasting.inseason.skill import Records, best_model, paper_scores
-from forecasting.inseason.track_record import main_weeks
 from forecasting.report_table import ReportTable, decimals, percent_1
 
 _FEWEST = 3

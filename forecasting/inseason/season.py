@@ -13,10 +13,11 @@ from forecasting.distribution import Distribution, Interval
 from forecasting.errors import InputError, Unavailable
 from forecasting.inseason import remaining
 from forecasting.inseason.blend import CPUE_TO_DATE, Blend, blend
+from forecasting.inseason.fitting import run_model, training_for_last
 from forecasting.inseason.history import History
 from forecasting.inseason.models import MODELS, Model
 from forecasting.inseason.prior import Prior, anchor_at, preseason_forecasts, prior_for
-from forecasting.inseason.record import ModelForecast, run_model, training_for_last
+from forecasting.inseason.record import ModelForecast
 from forecasting.inseason.spawners import EscapementLine
 from forecasting.inseason.trust import cpue_as_catch, trust_in
 from forecasting.inseason.week_data import WeekData

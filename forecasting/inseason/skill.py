@@ -14,12 +14,11 @@ from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
 from forecasting.fishery import CAUGHT, MILLION, Nouns
 from forecasting.inseason.curves import Folds
+from forecasting.inseason.fitting import run_on_each
 from forecasting.inseason.history import History
 from forecasting.inseason.models import MODELS, PAPER_FORMS, model_name
-from forecasting.inseason.record import run_on_each
+from forecasting.inseason.past_seasons import past_updates
 from forecasting.inseason.season import Season, models_for
-from forecasting.inseason.track_record import PAPER_WEEKS as PAPER_WEEKS
-from forecasting.inseason.track_record import past_updates
 from forecasting.inseason.week_data import WeekData
 from forecasting.phrasing import percent
 from forecasting.report_table import ReportTable, decimals, percent_1, signed_percent

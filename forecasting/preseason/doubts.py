@@ -3,47 +3,56 @@
 from collections.abc import Mapping, Sequence
 
 from forecasting.arrays import Floats
+from forecasting.errors import Caveat
 from forecasting.least_squares import LinearFit
 from forecasting.phrasing import capitalised, count, year_runs
 
-UNSEEN_TOGETHER = (
+_UNSEEN_TOGETHER = Caveat(
+    "unseen-together",
     "This year's inputs, taken together, lie further from the usual than those of any fitted "
-    "year, so the forecast is an extrapolation."
+    "year, so the forecast is an extrapolation.",
 )
 
 
-def outside_fit(name: str, value: float, fitted: Floats, where: str = "") -> tuple[str, ...]:
+def outside_fit(name: str, value: float, fitted: Floats, where: str = "") -> tuple[Caveat, ...]:
     """A warning if an input lies beyond all that the model was fitted to."""
     if not fitted.size or fitted.min() <= value <= fitted.max():
         return ()
     return (
-        f"{capitalised(name)} is {value:.2f}, outside the fitted range of {fitted.min():.2f} to "
-        f"{fitted.max():.2f}{where}, so the forecast is an extrapolation.",
+        Caveat(
+            "outside-fit",
+            f"{capitalised(name)} is {value:.2f}, outside the fitted range of {fitted.min():.2f} "
+            f"to {fitted.max():.2f}{where}, so the forecast is an extrapolation.",
+        ),
     )
 
 
-def unseen_together(fit: LinearFit, point: Floats) -> tuple[str, ...]:
+def unseen_together(fit: LinearFit, point: Floats) -> tuple[Caveat, ...]:
     """Inputs can each be in range and still be new together; leverage measures that."""
     leverage = float(point @ fit.unscaled_covariance @ point)
-    return (UNSEEN_TOGETHER,) * bool(leverage > fit.leverage.max() * (1 + 1e-9))
+    return (_UNSEEN_TOGETHER,) if leverage > fit.leverage.max() * (1 + 1e-9) else ()
 
 
-def unfamiliar(names: Sequence[str], fit: LinearFit, point: Floats) -> tuple[str, ...]:
+def unfamiliar(names: Sequence[str], fit: LinearFit, point: Floats) -> tuple[Caveat, ...]:
     """Both checks, for a fit whose columns after the intercept are the named inputs."""
     inputs = zip(names, point[1:], fit.design.T[1:], strict=True)
     each = tuple(warning for one in inputs for warning in outside_fit(*one))
     return each or unseen_together(fit, point)
 
 
-def of_blend(members: Sequence[tuple[float, tuple[str, ...]]]) -> tuple[str, ...]:
+def of_blend(members: Sequence[tuple[float, tuple[Caveat, ...]]]) -> tuple[Caveat, ...]:
     """Its weighted members' warnings. Among dozens of models, a few meet new combinations in an
     ordinary year, so that warning needs half of the weight."""
     doubted = sum(weight for weight, warnings in members if warnings)
     said = dict.fromkeys(warning for _, warnings in members for warning in warnings)
-    return tuple(each for each in said if each != UNSEEN_TOGETHER or doubted > 0.5 - 1e-9)
+    return tuple(
+        each for each in said if each.code != _UNSEEN_TOGETHER.code or doubted > 0.5 - 1e-9
+    )
 
 
-def beyond_record(median: float, outcomes: Mapping[int, float], quantity: str) -> tuple[str, ...]:
+def beyond_record(
+    median: float, outcomes: Mapping[int, float], quantity: str
+) -> tuple[Caveat, ...]:
     if not (past := {year: fish for year, fish in outcomes.items() if fish > 0}):
         return ()
     smallest, largest = (pick(past, key=past.__getitem__) for pick in (min, max))
@@ -52,6 +61,9 @@ def beyond_record(median: float, outcomes: Mapping[int, float], quantity: str) -
     year, side = (largest, "largest") if median > past[largest] else (smallest, "smallest")
     span = year_runs(range(min(past), max(past) + 1))
     return (
-        f"This forecast lies beyond the record: the {side} {quantity} of {span} was "
-        f"{count(past[year])} fish, in {year}.",
+        Caveat(
+            "beyond-record",
+            f"This forecast lies beyond the record: the {side} {quantity} of {span} was "
+            f"{count(past[year])} fish, in {year}.",
+        ),
     )

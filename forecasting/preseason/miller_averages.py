@@ -12,9 +12,9 @@ from forecasting.errors import Unavailable
 from forecasting.preseason.averages import Average
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast
+from forecasting.preseason.recent_results import RECENT_YEARS
 from forecasting.preseason.regression_fit import RegressionFit
 from forecasting.preseason.survey_models import MILLER_MODELS
-from forecasting.preseason.track_record import RECENT_YEARS
 
 Members = list[tuple[float, RegressionFit]]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from forecasting.distribution import DEFAULT_LEVEL, Distribution, Interval
+from forecasting.errors import Caveat
 from forecasting.preseason.known import Known
 from forecasting.preseason.regression_fit import RegressionFit
 
@@ -26,7 +27,7 @@ class Forecast:
     model: str
     distribution: Distribution
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caveat, ...] = ()
     weights: Mapping[str, float] = field(default_factory=dict)
     left_out: Mapping[str, str] = field(default_factory=dict)
     fit: RegressionFit | None = None
@@ -40,14 +41,15 @@ class Forecast:
             return self.distribution.interval(level)._replace(centre=self.agency_form.median)
         return self.agency_form.interval(level)
 
-    def left_out_note(self) -> str | None:
+    def left_out_note(self) -> Caveat | None:
         if not self.left_out:
             return None
         total = len(self.left_out) + len(self.weights)
         model, reason = next(iter(self.left_out.items()))
-        return (
+        return Caveat(
+            "models-left-out",
             f"Only {len(self.weights)} of this blend's {total} models can run (for example, "
-            f"{model} cannot: {reason.removesuffix('.')})."
+            f"{model} cannot: {reason.removesuffix('.')}).",
         )
 
     def all_notices(self) -> tuple[str, ...]:

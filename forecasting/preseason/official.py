@@ -10,15 +10,15 @@ from scipy.special import ndtri
 
 from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution, Interval
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import MILLION
 from forecasting.phrasing import count, count_with_range
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast, SimpleModel
 
 HINDSIGHT = (
-    "The agency's forecasts were made in real time. A backtest has the benefit of revised data and "
-    "of predictors chosen later, so it flatters our models."
+    "The agency's forecasts were made in real time. A backtest has revised data and hindsight, so "
+    "it flatters our models."
 )
 
 
@@ -77,10 +77,16 @@ def _as_forecast(model: str, known: Known) -> Forecast:
         )
     distribution = official.distribution()
     warning = (
-        "Only the forecast and its 80% range are the agency's; the curve through them is ours."
+        Caveat(
+            "curve-is-ours",
+            "Only the forecast and its 80% range are the agency's; the curve through them is ours.",
+        )
         if distribution.has_range
-        else f"The data hold no range for the agency's forecast of {known.year}, so there are no "
-        "chances to show."
+        else Caveat(
+            "no-range",
+            f"The data hold no range for the agency's forecast of {known.year}, so there are no "
+            "chances to show.",
+        )
     )
     return Forecast(known.year, model, distribution, warnings=(warning,))
 

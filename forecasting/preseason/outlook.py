@@ -12,8 +12,9 @@ from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.distribution import DEFAULT_LEVEL, Interval
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import COUNTED
+from forecasting.headline import Figure, key_figures, official_figure, what_happened
 from forecasting.preseason.attribution import explain
 from forecasting.preseason.catalog import model_label
 from forecasting.preseason.forecaster import Forecaster
@@ -83,17 +84,23 @@ class Outlook:
         return past_record(self.measured or self.forecaster, self.forecast)
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caveat, ...]:
         """The forecast's, with what its record adds to them."""
-        short, source = self.forecast.left_out_note(), self.measured or self.forecaster
+        source = self.measured or self.forecaster
         own = [
-            f"{each} {shortfall(source, self.forecast)}".strip() if each == short else each
+            Caveat(each.code, f"{each} {shortfall(source, self.forecast)}".strip())
+            if each.code == "models-left-out"
+            else each
             for each in self.forecast.warnings
         ]
         if fitted_region(source.region) != source.region and (self.record.miss or 0) > 1:
             own.append(
-                f"This subregion's {self.quantity} can barely be forecast: the average past miss "
-                f"is {phrasing.percent(self.record.miss or 0)}. Its escapement is far steadier."
+                Caveat(
+                    "barely-forecastable",
+                    f"This subregion's {self.quantity} can barely be forecast: the average past "
+                    f"miss is {phrasing.percent(self.record.miss or 0)}. Its escapement is far "
+                    "steadier.",
+                )
             )
         return tuple(own)
 
@@ -183,14 +190,12 @@ class Outlook:
             why=self.why.to_dict() if self.why else None,
         )
 
-    def what_happened(self) -> str | None:
-        actual = self.outcomes.get(self.year)
-        if actual is None:
-            return None
-        _, lower, upper = self.interval
-        side = "below" if actual < lower else "above" if actual > upper else "inside"
-        place = f", {side} the {phrasing.percent(self.level)} range" * (lower < upper)
-        return (
-            f"What happened: the {self._marked(self.year)} {self.quantity} was "
-            f"{phrasing.count(actual)}{place}. This forecast uses earlier years only."
-        )
+    def what_happened(self) -> str:
+        return what_happened(self.year, self.quantity, self.outcomes.get(self.year), self.interval)
+
+    def figures(self) -> list[Figure]:
+        record = self.record.miss, self.record.sentence(self.level)
+        figures = key_figures(self.interval, self.level, *record, category=self.category)
+        if self.official or self.lacks_official:
+            figures.append(official_figure(self.official, self.forecaster.fishery.is_southeast))
+        return figures

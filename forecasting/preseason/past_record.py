@@ -35,23 +35,12 @@ class PastRecord:
     @cached_property
     def tested(self) -> Backtest:
         """The test years, or all of its years if it has none of those."""
-        record = self.every_year
-        years = [year for year in record.years if year >= self.first_test_year] or list(
-            record.years
-        )
-        kept = [record.years.index(year) for year in years]
-        return Backtest(
-            tuple(years), tuple(record.forecasts[i] for i in kept), record.actual[kept], {}
-        )
+        tested = [trial for trial in self.every_year.trials if trial[0] >= self.first_test_year]
+        return Backtest.of(tested) if tested else self.every_year
 
     @property
     def miss(self) -> float | None:
         return self.tested.mape if self.tested.n else None
-
-    def held(self, level: float) -> str:
-        """'12 of 15'."""
-        ranged = self.tested.with_ranges()
-        return f"{round(ranged.coverage(level) * ranged.n) if ranged.n else 0} of {ranged.n}"
 
     def sentence(self, level: float) -> str:
         if self.miss is None:
@@ -63,7 +52,7 @@ class PastRecord:
         return (
             f"Run on {phrasing.year_runs(tested.years)} with only what was known {when}, "
             f"this model missed by {phrasing.percent(self.miss)} on average, and its "
-            f"{phrasing.percent(level)} range held {self.held(level)} outcomes. It was "
+            f"{phrasing.percent(level)} range held {tested.held(level)} outcomes. It was "
             f"furthest off in {tested.years[worst]}, with {phrasing.count(tested.medians[worst])} "
             f"against {'a preliminary' if tested.years[worst] in early else 'an actual'} "
             f"{phrasing.count(tested.actual[worst])}."

@@ -1,21 +1,17 @@
-"""One model's forecasts of the regions, side by side."""
+"""One model's forecasts of Southeast's regions, side by side."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
-
-import pandas as pd
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from forecasting import phrasing
+from forecasting.bulletin import Bulletin
 from forecasting.dataset import Dataset
-from forecasting.distribution import DEFAULT_LEVEL
-from forecasting.errors import Unavailable
+from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import REGIONS
-from forecasting.preseason.forecaster import DEFAULT_MODEL, shared_forecaster
+from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.preseason.outlook import Outlook
-from forecasting.report_table import ReportTable
 
 NO_SUM = (
     "The south and the north are each fitted to their own past years, so they need not add up to "
@@ -23,55 +19,30 @@ NO_SUM = (
 )
 
 
-@dataclass(frozen=True)
-class Regions:
+class Regions(NamedTuple):
     """`missing` gives the reason for each region that the model cannot forecast."""
 
-    outlooks: Mapping[str, Outlook]
+    bulletins: Mapping[str, Bulletin]
     missing: Mapping[str, str]
 
     @staticmethod
-    def of(
-        dataset: Dataset,
-        year: int,
-        target: str,
-        model: str = DEFAULT_MODEL,
-        level: float = DEFAULT_LEVEL,
-    ) -> Regions:
-        outlooks, missing = {}, {}
+    def like(lead: Bulletin, dataset: Dataset, known: Iterable[Bulletin] = ()) -> Regions:
+        """With the lead's year, model and level, for each region that is not `known` already."""
+        given, bulletins, missing = {each.region: each for each in (*known, lead)}, {}, {}
         for region in REGIONS:
-            forecaster = shared_forecaster(dataset, region, target)
             try:
-                outlooks[region] = Outlook(forecaster, forecaster.forecast(year, model), level)
-            except Unavailable as reason:
+                bulletins[region] = given.get(region) or _computed(lead, dataset, region)
+            except (Unavailable, InputError) as reason:
                 missing[region] = str(reason)
-        if not outlooks:
-            raise Unavailable(next(iter(missing.values())))
-        return Regions(outlooks, missing)
+        return Regions(bulletins, missing)
 
-    def sentence(self) -> str:
-        parts = [
-            f"{phrasing.count(each.interval.centre)} in {REGIONS[region]}"
-            + (f" (past miss {phrasing.percent(miss)})" if (miss := each.record.miss) else "")
-            for region, each in self.outlooks.items()
-        ]
-        first = next(iter(self.outlooks.values()))
-        return f"The {first.year} {first.quantity} is forecast at {phrasing.listed(parts)}."
+    def warnings(self) -> list[str]:
+        said = {region: [reason] for region, reason in self.missing.items()}
+        said |= {region: list(each.notices) for region, each in self.bulletins.items()}
+        return phrasing.by_place({REGIONS[region]: each for region, each in said.items()})
 
-    def notices(self) -> list[str]:
-        doubts = [(r, text) for r, each in self.outlooks.items() for text in each.warnings]
-        return [f"{REGIONS[region]}: {text}" for region, text in (*self.missing.items(), *doubts)]
 
-    def table(self) -> ReportTable:
-        outlooks = self.outlooks.values()
-        level = next(iter(outlooks)).level
-        rows = [(REGIONS[region], *each.interval) for region, each in self.outlooks.items()]
-        table = ReportTable.of_intervals("Regions", "Region", rows, level)
-        more: dict[str, Any] = {
-            "Category": [(each.category or "").capitalize() for each in outlooks],
-            "Average past miss": pd.Series([each.record.miss for each in outlooks], dtype=float),
-            "Range held": [each.record.held(level) for each in outlooks],
-            "Years tested": [phrasing.year_runs(each.record.tested.years) for each in outlooks],
-        }
-        formats = {"Average past miss": phrasing.percent}
-        return ReportTable(table.title, table.frame.assign(**more), formats)
+def _computed(lead: Bulletin, dataset: Dataset, region: str) -> Bulletin:
+    forecaster = shared_forecaster(dataset, region, lead.target)
+    forecast = forecaster.forecast(lead.year, lead.settings["model"])
+    return Outlook(forecaster, forecast, lead.level).bulletin()

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from forecasting.arrays import Floats
 from forecasting.distribution import Distribution
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import MILLION
 from forecasting.least_squares import LinearFit, fit_stack
 from forecasting.phrasing import listed
@@ -56,7 +56,7 @@ class _Design(NamedTuple):
     matrix: Floats
     usable: NDArray[np.bool_]
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caveat, ...]
     vessel_terms: tuple[str, ...]
 
 
@@ -71,7 +71,7 @@ class _Vessels(NamedTuple):
 class _Column(NamedTuple):
     values: Floats
     usable: NDArray[np.bool_]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caveat, ...]
 
 
 def forecast_together(models: Sequence[Regression], known: Known) -> list[Forecast | Unavailable]:
@@ -119,7 +119,7 @@ def _design(model: Regression, known: Known) -> _Design:
     columns: dict[str, Floats] = {INTERCEPT: np.ones(len(known.return_years))}
     usable = np.isfinite(known.survey_outcomes)
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caveat, ...] = ()
     needed = 1 + len(model.predictors) + model.odd_year + MIN_RESIDUAL_DF
     for candidates in model.predictors:
         name, column = _choose(candidates, known, needed)

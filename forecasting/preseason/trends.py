@@ -12,7 +12,7 @@ import numpy as np
 
 from forecasting.arrays import Floats
 from forecasting.distribution import Distribution
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.least_squares import fit_linear
 from forecasting.phrasing import year_runs
 from forecasting.preseason import doubts
@@ -67,17 +67,24 @@ def years_ahead(known: Known, step: int = 2) -> int:
     return known.year - max(earlier)
 
 
-def missing_parent(known: Known) -> tuple[str, ...]:
+def missing_parent(known: Known) -> tuple[Caveat, ...]:
     """A warning, for a forecast that had to go further back than the parent year."""
     parent = known.year - 2
     if known.fishery.is_southeast or not _positive(known, parent % 2) or years_ahead(known) == 2:
         return ()
     rests = f"so this rests on {known.year - years_ahead(known)}, and is less sure"
     if parent in known.outcomes:
-        return (f"The parent year, {parent}, had no {known.quantity}, {rests}.",)
+        return (
+            Caveat(
+                "parent-closed", f"The parent year, {parent}, had no {known.quantity}, {rests}."
+            ),
+        )
     return (
-        f"The {known.quantity} of the parent year, {parent}, is missing, {rests}. Add it for a "
-        "better forecast.",
+        Caveat(
+            "parent-missing",
+            f"The {known.quantity} of the parent year, {parent}, is missing, {rests}. Add it for a "
+            "better forecast.",
+        ),
     )
 
 

@@ -13,7 +13,7 @@ from forecasting.errors import Unavailable
 from forecasting.least_squares import LinearFit, fit_linear
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Model
-from forecasting.preseason.track_record import RECENT_YEARS, records
+from forecasting.preseason.recent_results import RECENT_YEARS, records
 
 Weights = dict[str, float]
 

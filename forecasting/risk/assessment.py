@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from forecasting.arrays import Floats
-from forecasting.errors import InputError, Unavailable
+from forecasting.errors import Caveat, InputError, Unavailable
 from forecasting.phrasing import year_runs
 from forecasting.report_table import p_equals
 from forecasting.risk import autoregression, serial_tests, steadiness
@@ -90,17 +90,18 @@ class Assessment:
         return steadiness.steady_years(self.series)
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        found = (
-            self._days_missing(),
-            self._overridden(),
-            self._short(),
-            self._unsteady(),
-            self._two_lines(),
-            self._paper_fit_failed(),
-            self._slow(),
-        )
-        return (*filter(None, found), *self.series.notes)
+    def warnings(self) -> tuple[Caveat, ...]:
+        found = {
+            "days-missing": self._days_missing(),
+            "model-overridden": self._overridden(),
+            "short-series": self._short(),
+            "unsteady": self._unsteady(),
+            "two-lines": self._two_lines(),
+            "paper-fit-failed": self._paper_fit_failed(),
+            "slow-to-return": self._slow(),
+        }
+        own = (Caveat(code, words) for code, words in found.items() if words)
+        return (*own, *(Caveat("of-the-series", note) for note in self.series.notes))
 
     def _days_missing(self) -> str:
         if not (missing := self.series.days_missing):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -55,3 +56,13 @@ def steady_years(series: Series) -> tuple[tuple[int, int], ...]:
 
 def _level(series: Series) -> float:
     return float(np.log(series.counts).mean())
+
+
+@lru_cache(maxsize=16)
+def opening_years(series: Series) -> tuple[int, int]:
+    """All of a series' years, but the latest steady stretch of a managed index that has risen.
+
+    One that has fallen keeps them all, so that its decline is not taken as normal.
+    """
+    stretches = steady_years(series) if series.goal and not series.zero_years else ()
+    return stretches[0] if len(stretches) == 1 else (series.years[0], series.years[-1])

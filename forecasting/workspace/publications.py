@@ -19,6 +19,7 @@ from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError
 from forecasting.fishery import SOUTHEAST_PINKS
+from forecasting.preseason.catalog import model_in_words
 from forecasting.report_table import ReportTable
 from forecasting.schema import KEPT_AS, LAGS, TABLES
 from forecasting.workspace import authors, database
@@ -185,8 +186,9 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     )
     if version != last.version:
         text += f" The data have changed since: it used {last.data}."
-    if old.kind == new.kind == "preseason" and old.method != new.method:
-        text += f" The method has changed. Before: {old.method_in_words.removeprefix('Method: ')}"
+    before, now = (each.settings.get("model") for each in (old, new))
+    if before and now and before != now:
+        text += f" The method has changed. Before, it was {model_in_words(before)}."
     return text
 
 

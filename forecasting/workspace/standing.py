@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,8 +11,9 @@ from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset
+from forecasting.distribution import DEFAULT_LEVEL
 from forecasting.fishery import REGIONS
-from forecasting.provenance import PRELIMINARY, preliminary_years
+from forecasting.headline import regions_table, where_it_fell
 from forecasting.report_table import ReportTable, signed_percent
 from forecasting.workspace.publications import Publication, live, publication_table
 
@@ -27,66 +27,39 @@ def current_by_region(publications: Sequence[Publication], target: str) -> dict[
     return {p.bulletin.region: p for p in reversed(latest_first) if p.bulletin.year == year}
 
 
-def regions_table(publications: Sequence[Publication], target: str) -> ReportTable | None:
+def standing_table(publications: Sequence[Publication], target: str) -> ReportTable | None:
     if not (current := current_by_region(publications, target)):
         return None
-    rows: list[dict[str, object]] = []
-    for region, name in REGIONS.items():
-        if not (each := current.get(region)):
-            rows.append({"Region": name, "Made": "Not published"})
-            continue
-        bulletin = each.bulletin
-        when = "Preseason" if bulletin.week is None else f"After week {bulletin.week}"
-        figures = ["Forecast (fish)", "Lower (fish)", "Upper (fish)"]
-        rows.append(
-            {
-                "Region": name,
-                "Made": f"{when}, {phrasing.day(each.published)}",
-                **dict(zip(figures, bulletin.interval, strict=True)),
-                "Range": bulletin.level,
-                "Average past miss": bulletin.past_miss,
-                "Warnings and notes": " ".join(bulletin.notices[:1]) or None,
-            }
-        )
-    first = next(iter(current.values())).bulletin
-    return ReportTable(
-        f"The {first.year} {first.quantity} by region",
-        pd.DataFrame(rows).dropna(axis=1, how="all"),
-        dict.fromkeys(["Range", "Average past miss"], phrasing.percent),
-    )
+    bulletins = {region: current[region].bulletin for region in REGIONS if region in current}
+    basis = {region: _when_made(each) for region, each in current.items()}
+    return regions_table(bulletins, DEFAULT_LEVEL, basis)
 
 
-def _outcome(bulletin: Bulletin, dataset: Dataset) -> tuple[float, str]:
-    """What happened, NaN until it is known, and where that fell."""
-    fish = bulletin.outcome(dataset) or bulletin.outcome(bundled_dataset()) or math.nan
-    if not fish > 0:
-        return math.nan, "not known yet"
-    _, lower, upper = bulletin.interval
-    side = "below" if fish < lower else "above" if fish > upper else "inside"
-    early = f" ({PRELIMINARY})" * bool(preliminary_years({bulletin.year: fish}))
-    return fish, f"{side} the range{early}"
+def _when_made(publication: Publication) -> str:
+    week = publication.bulletin.week
+    stage = "Preseason" if week is None else f"After week {week}"
+    when = f"{stage}, {phrasing.day(publication.published)}"
+    return f"{when}, with warnings or notes" if publication.bulletin.notices else when
 
 
-def what_happened(bulletin: Bulletin, dataset: Dataset) -> str:
-    fish, place = _outcome(bulletin, dataset)
-    if math.isnan(fish):
-        return ""
-    return (
-        f"That season is over. The {bulletin.year} {bulletin.quantity} was "
-        f"{phrasing.count(fish)} fish, {place}."
-    )
+def outcome_of(bulletin: Bulletin, office: Dataset) -> float | None:
+    """The bundled figures may know it before the saved ones do."""
+    return bulletin.outcome(office) or bulletin.outcome(bundled_dataset()) or None
 
 
-def outcome_table(publications: Sequence[Publication], dataset: Dataset) -> ReportTable:
+def outcome_table(publications: Sequence[Publication], office: Dataset) -> ReportTable:
     """Every publication beside what then happened."""
-    table = publication_table(publications)
-    frame, outcomes = table.frame, [_outcome(each.bulletin, dataset) for each in publications]
-    actual = pd.Series([fish for fish, _ in outcomes], dtype=float)
+    table, bulletins = publication_table(publications), [each.bulletin for each in publications]
+    frame, outcomes = table.frame, [outcome_of(each, office) for each in bulletins]
+    actual = pd.Series(outcomes, dtype=float)
     at = list(frame).index("Range") + 1
     happened = {
         "What happened (fish)": actual,
         "Error": frame["Forecast (fish)"] / actual - 1,
-        "Outcome": [phrasing.capitalised(place) for _, place in outcomes],
+        "Outcome": [
+            where_it_fell(each.year, fish, each.interval).capitalize() if fish else "Not known yet"
+            for each, fish in zip(bulletins, outcomes, strict=True)
+        ],
     }
     frame = pd.concat([frame.iloc[:, :at], pd.DataFrame(happened), frame.iloc[:, at:]], axis=1)
     return replace(table, frame=frame, formats={**table.formats, "Error": signed_percent})

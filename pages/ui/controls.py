@@ -72,11 +72,10 @@ def grouped_choice(
     group, names = group_of[value], {name: name for name in groups}
 
     def counterpart(other: str) -> str:
-        """The entry with the same label, where the other group has one."""
-        alike = (each for each, text in groups[other].items() if _after_id(text) == words)
-        return next(alike, next(iter(groups[other])))
+        """The entry in the same place of a group of the same length, else the first."""
+        mine, theirs = list(groups[group]), list(groups[other])
+        return theirs[mine.index(value) if len(mine) == len(theirs) > 4 else 0]
 
-    words = _after_id(groups[group][value])
     bound = _bound(key, group, counterpart, resets, "-group")
     bound["width"] = 215
     st.selectbox(labels[0], list(names), list(names).index(group), names.__getitem__, **bound)
@@ -84,10 +83,6 @@ def grouped_choice(
     bound = _bound(key, value, str, resets)
     st.selectbox(labels[1], ids, ids.index(value), options.__getitem__, **bound)
     return value
-
-
-def _after_id(label: str) -> str:
-    return label.rpartition(" (")[0]
 
 
 def steps(label: str, key: str, options: Mapping[int, str], default: int) -> int:
@@ -222,20 +217,33 @@ def year_range(
     return value
 
 
-def tabs(labels: Mapping[str, str]) -> str:
-    """The open tab's ID, so that only it is computed. `st.tabs` would slow every other control."""
+def tabs(labels: Mapping[str, str], groups: Mapping[str, Sequence[str]] | None = None) -> str:
+    """The open tab's ID, so that only it is computed. `st.tabs` would slow every other control.
+
+    The IDs in each of `groups` share one tab of that name, and a row of choices within it.
+    """
     value = _chosen("tab", labels, None)
+    group_of = {each: name for name, ids in (groups or {}).items() for each in ids}
+    members: dict[str, list[str]] = {}
+    for each, label in labels.items():
+        members.setdefault(group_of.get(each, label), []).append(each)
+    names = {ids[0]: name if len(ids) > 1 else labels[ids[0]] for name, ids in members.items()}
+    within = members[group_of.get(value, labels[value])]
+    shared: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "wrap": True}
     st.segmented_control(
         "Tabs",
-        list(labels),
-        default=value,
-        required=True,
-        format_func=labels.__getitem__,
-        label_visibility="collapsed",
+        list(names),
+        default=within[0],
+        format_func=names.__getitem__,
         width="stretch",
-        wrap=True,
-        **_bound("tab", value, str, ()),
+        **shared,
+        **_bound("tab", within[0], str, ()),
     )
+    if len(within) > 1:
+        bound = _bound("tab", value, str, (), f"-{within[0]}")
+        st.pills(
+            "Within it", within, default=value, format_func=labels.__getitem__, **shared, **bound
+        )
     return value
 
 

@@ -1,12 +1,11 @@
 """The chances of meeting the goals, of a live forecast or a published one."""
 
-from html import escape
-
 import streamlit as st
 
 from forecasting.charts.goals import goals_markup
 from forecasting.export import csv_bytes
 from forecasting.goals.chances import GoalChances
+from forecasting.phrasing import joined
 from pages.ui import show
 
 
@@ -15,10 +14,11 @@ def goals_view(chances: GoalChances) -> None:
     show.warnings(chances.warnings)
     surpluses = chances.surplus_table()
     table = show.table_markup(surpluses) if surpluses else ""
-    words = escape(" ".join([chances.surplus_sentence(), *chances.notes, chances.goal_sources()]))
-    st.html(f'<div class="goal-view">{goals_markup(chances)}<div>{table}<p>{words}</p></div></div>')
+    more = joined(chances.surplus_meaning(), *chances.notes, chances.goal_sources())
+    words = show.basis_markup(chances.surplus_sentence() or "About these chances", more)
+    st.html(f'<div class="goal-view">{goals_markup(chances)}<div>{table}{words}</div></div>')
 
 
 def goals_download(chances: GoalChances) -> None:
     name = "chances-against-the-goals.csv"
-    show.download("Chances against the goals (CSV)", name, lambda: csv_bytes(chances.frame()))
+    show.download("Goal chances (CSV)", name, lambda: csv_bytes(chances.frame()))

@@ -6,7 +6,7 @@ import streamlit as st
 
 from forecasting import phrasing
 from forecasting.categories import Categories
-from forecasting.charts.exceedance import axis_end, exceedance_chart
+from forecasting.charts.exceedance import axis_end, category_chart, exceedance_chart
 from forecasting.charts.template import FishScale
 from forecasting.distribution import Distribution
 from pages.ui import show, view
@@ -39,7 +39,8 @@ def odds_panel(
         show.chart(exceedance_chart(distribution, quantity, categories, marked=fish, actual=actual))
 
 
-def category_table(distribution: Distribution, categories: Categories | None) -> None:
+def category_view(distribution: Distribution, categories: Categories | None) -> None:
     if categories and distribution.has_range:
-        show.table(categories.chances(distribution))
-        show.caption("Each category holds a fifth of the earlier years since 1960.")
+        show.text("Each category holds a fifth of the earlier years on record.")
+        show.chart(category_chart(distribution, categories))
+        show.table_download(categories.chances(distribution))

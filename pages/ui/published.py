@@ -7,14 +7,14 @@ import streamlit as st
 from forecasting.charts.inseason import fan_chart
 from forecasting.charts.preseason import history_chart
 from forecasting.fishery import REGIONS, SOUTHEAST_PINKS
-from forecasting.headline import bulletin_figures
+from forecasting.headline import bulletin_figures, what_happened
 from forecasting.preseason.why import Why
 from forecasting.workspace import Publication, Workspace
 from forecasting.workspace.publications import find, live
-from forecasting.workspace.standing import outcome_table, regions_table, what_happened
+from forecasting.workspace.standing import outcome_of, outcome_table, standing_table
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import controls, editor, frame, menu, show, view
-from pages.ui.odds import category_table
+from pages.ui.odds import category_view
 from pages.ui.session_data import current_dataset
 from pages.ui.why import why_view
 
@@ -39,11 +39,13 @@ def headline(publication: Publication, publications: list[Publication]) -> None:
         show.error(publication.status())
     show.answer(bulletin.sentence, bulletin.comparison)
     show.figures(*bulletin_figures(bulletin))
-    show.text(f"{publication.status() * (not publication.withdrawn)} {publication.change}")
+    if not publication.withdrawn:
+        show.text(publication.status())
     if publication.note:
         show.info(f"Editor's note: {publication.note}")
     show.warnings(bulletin.notices)
-    if happened := what_happened(bulletin, current_dataset()):
+    outcome = outcome_of(bulletin, current_dataset())
+    if happened := what_happened(bulletin.year, bulletin.quantity, outcome, bulletin.interval):
         show.info(happened)
     alike = (each for each in live(publications) if each.bulletin.fishery == bulletin.fishery)
     newest = next(alike, publication)
@@ -53,16 +55,18 @@ def headline(publication: Publication, publications: list[Publication]) -> None:
 
 def detail_tabs(publication: Publication, publications: list[Publication]) -> None:
     bulletin = publication.bulletin
-    show.caption(f"{bulletin.method_in_words} {bulletin.data_note}")
+    more = publication.change, bulletin.method_in_words, bulletin.data_note
+    show.basis("What changed, the method and the data", *more)
     if bulletin.is_a_harvest and not publication.withdrawn:
         menu.link("planning", "Plan on this forecast", forecast=publication.id)
-    if bulletin.region in REGIONS and (regions := regions_table(publications, bulletin.target)):
+    regions = standing_table(publications, bulletin.target) if bulletin.region in REGIONS else None
+    if regions and len(regions.frame) > 1:
         show.heading(f"{regions.title}, as it stands")
         show.table(regions)
     tab = controls.tabs({"why": "Why", **_TABS} if bulletin.why else _TABS)
     with frame.explained():
         if tab == "why" and bulletin.why:
-            why_view(Why.from_dict(bulletin.why), bulletin.interval, bulletin.record)
+            why_view(Why.from_dict(bulletin.why), bulletin.interval)
         elif tab == "details":
             _details(publication)
         elif tab == "all":
@@ -81,8 +85,8 @@ def _details(publication: Publication) -> None:
         show.chart(
             fan_chart(bulletin.year, dict(bulletin.fan), bulletin.preseason, bulletin.quantity)
         )
-        show.table(bulletin.fan_table())
-    category_table(bulletin.distribution, bulletin.categories)
+        show.table_download(bulletin.fan_table())
+    category_view(bulletin.distribution, bulletin.categories)
     show.chart(
         history_chart(bulletin.past, {}, bulletin.year, bulletin.interval, bulletin.quantity)
     )

@@ -13,6 +13,7 @@ import streamlit as st
 from forecasting.charts.template import CONFIG, Chart
 from forecasting.export import csv_bytes
 from forecasting.headline import Figure as Figure
+from forecasting.phrasing import joined
 from forecasting.report_table import ReportTable
 
 # A column or container to draw in.
@@ -66,6 +67,21 @@ def caption(words: str) -> None:
     st.caption(literal(words))
 
 
+def basis_markup(line: str, more: str) -> str:
+    return f'<details class="basis"><summary>{escape(line)}</summary>{escape(more)}</details>'
+
+
+def basis(line: str, *more: str) -> None:
+    """One line on what a page rests on, with the rest a click away."""
+    st.html(basis_markup(line, joined(*more)))
+
+
+def downloads(*tables: ReportTable) -> None:
+    with st.container(horizontal=True):
+        for each in tables:
+            table_download(each)
+
+
 def info(words: str) -> None:
     st.info(literal(words))
 
@@ -96,7 +112,7 @@ def figures(*each: Figure) -> None:
 
     def cell(label: str, value: str, help_text: str | None) -> str:
         tip = f'<span class="help" role="img" tabindex="0" aria-label="{escape(help_text or "")}">'
-        named = escape(label) + f"{tip}</span>" * bool(help_text)
+        named = f"{escape(label)}{tip}</span>" if help_text else escape(label)
         return f"<div><dt>{named}</dt><dd>{escape(value)}</dd></div>"
 
     st.html(f'<dl class="figures">{"".join(cell(*figure) for figure in each)}</dl>')

@@ -15,8 +15,8 @@ import numpy as np
 from forecasting import bundled_dataset
 from forecasting.inseason import Season, history_from
 from forecasting.inseason.examples import simulated_example, sse_seine
+from forecasting.inseason.fitting import select
 from forecasting.inseason.models import MODELS, PAPER_FORMS
-from forecasting.inseason.record import select
 from tests.benchmarks.timing import Result, seconds, slow_down, speed_up
 from tests.support import scipy_fits
 from tests.support.server import ROOT

@@ -6,7 +6,7 @@ import pytest
 from forecasting import Distribution
 from forecasting.goals.forecast import inseason_chances, stock_chances
 from forecasting.goals.prospect import prospect
-from forecasting.goals.record import GoalRecord, PastWeek, subregion_records
+from forecasting.goals.replay import GoalRecord, PastWeek, subregion_records
 from forecasting.inseason import examples
 from forecasting.inseason.season import Update
 from forecasting.risk.goals import Goal

@@ -126,7 +126,7 @@ def test_a_season_with_a_final_harvest_but_only_its_first_weeks_is_a_short_repla
     dataset = with_season(bundled, early, 2026)
     season = season_of(dataset, 2026)
     assert season.weeks[-1] == default_week(season) == 30
-    assert outlook_of(season, 30).figures()[-1].label == "Replay: what happened (preliminary)"
+    assert outlook_of(season, 30).figures()[-1].label == "What happened (preliminary)"
     assert season_of(dataset, 2024).update(33) == season_of(bundled, 2024).update(33)
 
 

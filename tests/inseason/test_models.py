@@ -4,8 +4,8 @@ import statsmodels.api as sm
 
 from forecasting import Unavailable
 from forecasting.inseason import Season, examples, history_from, skill
+from forecasting.inseason.fitting import select
 from forecasting.inseason.models import MODELS, PAPER_FORMS
-from forecasting.inseason.record import select
 from tests.support import scipy_fits
 from tests.support.datasets import changed
 

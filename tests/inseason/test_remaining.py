@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from forecasting.inseason import Season, examples, history_from, remaining, skill, track_record
+from forecasting.inseason import Season, examples, history_from, past_seasons, remaining, skill
 from forecasting.inseason.blend import blend, last_from_the_rest
 from forecasting.inseason.week_data import WeekData
 from tests.support.datasets import changed
@@ -74,12 +74,12 @@ def test_an_80_percent_range_from_five_seasons_holds_as_often_as_it_says(anchore
 
 def test_learning_from_earlier_seasons_the_ranges_hold_74_to_90_percent_of_real_outcomes(bundled):
     records = [
-        track_record.record(history_from(bundled, region, target), range(28, 35))
+        past_seasons.record(history_from(bundled, region, target), range(28, 35))
         for region in ("SEAK", "SSE", "NSE")
         for target in ("harvest", "run")
     ]
-    assert [len(each) for each in records] == [7 * 7] * 6
-    assert 0.74 <= sum(each.held for each in records) / (6 * 49) <= 0.90
+    assert [each.n for each in records] == [7 * 7] * 6
+    assert 0.74 <= np.mean([each.coverage() for each in records]) <= 0.90
 
 
 @pytest.mark.parametrize(

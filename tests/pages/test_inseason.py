@@ -16,7 +16,8 @@ def test_replays_a_real_season_when_nothing_is_uploaded():
     text = words(open_page("inseason"))
     assert "After week 31 (Jul 28–Aug 3)" in text
     assert "last week's forecast" in text
-    assert "Replay: what happened 20.1 million" in text
+    assert "What happened 20.1 million" in text
+    assert text.startswith("Replay: 2024")
     assert "Learning from earlier seasons only" in text
     assert "Average past miss" in text
 
@@ -25,7 +26,7 @@ def test_an_upload_moves_the_page_to_its_latest_week():
     text = words(uploading(open_page("inseason", year=2019, week=33), WEEKS))
     assert "After week 29 (Jul 11–17)" in text
     assert "Landed so far 5.7 million" in text
-    assert "what happened" not in text
+    assert "What happened" not in text
     assert "contradicts" not in text
 
 
@@ -159,3 +160,18 @@ def test_a_typed_week_is_repeated_back_and_can_be_undone():
 def test_a_goal_does_not_follow_to_another_region():
     app = ran(labelled(open_page("inseason", goal=8).selectbox, "Region").set_value("NSEI"))
     assert goal_band(app, 1) == [2.5, 6]
+
+
+def test_the_example_plant_suits_the_forecast_but_a_linked_one_stays_as_it_was():
+    chance = dict(figures(open_page("planning")))["Chance of more than your capacity"]
+    assert 5 <= int(chance.rstrip("%")) <= 15
+    linked = open_page("planning", linked=1, share=20)
+    assert labelled(linked.number_input, "Season capacity (million lb)").value == 10
+
+
+@pytest.mark.parametrize(("tab", "shown"), [("skill", "Past skill"), ("models", "This week")])
+def test_a_link_to_a_tab_that_shares_its_place_lands_on_it(tab, shown):
+    app = open_page("inseason", tab=tab)
+    tabs, within = app.get("button_group")
+    assert (len(tabs.options), tabs.value, within.value) == (5, "models", tab)
+    assert shown in within.options

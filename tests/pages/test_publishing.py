@@ -130,7 +130,7 @@ def test_a_processors_figures_stay_out_of_the_workspace_and_the_address(home):
     assert (
         "share"
         in ran(
-            labelled(app.toggle, "Put my figures in this page's link").set_value(True)
+            labelled(app.toggle, "Put my figures in the link").set_value(True)
         ).query_params
     )
 
@@ -160,9 +160,8 @@ def test_the_published_page_has_each_regions_forecast_and_what_then_happened(wor
     regions, every = tables(app)
     assert "harvest was 20.4 million fish, inside the range (preliminary)" in words(app)
     assert regions["Forecast (millions)"][0] == "61.7"
-    assert (
-        regions["Made"].str.split(",").str[0].tolist() == ["Preseason"] * 2 + ["Not published"] * 3
-    )
+    assert regions["Region"].tolist() == ["Southeast Alaska", "Southern Southeast"]
+    assert regions["Basis"].str.startswith("Preseason, ").all()
     assert every["What happened (millions)"].tolist() == [""] * 4 + ["20.4", "12.6"]
     assert every["Error"][4] == "-4%"  # 19.6 against 20.4
 

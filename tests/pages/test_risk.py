@@ -12,7 +12,7 @@ def test_a_link_with_a_threshold_and_no_stock_still_means_the_papers_first():
 
 
 def test_opens_on_the_southern_pinks_at_their_goal_and_offers_the_steady_years():
-    app = open_page("risk", tab="past")
+    app = open_page("risk", tab="past", years="1960-2024")
     assert "Southern Southeast pink index" in app.title[0].value
     assert figures(app)[0] == ("Threshold", "3,000,000")
     assert "3,000,000 to 8,000,000. This is ADF&G's biological escapement goal" in words(app)
@@ -20,7 +20,7 @@ def test_opens_on_the_southern_pinks_at_their_goal_and_offers_the_steady_years()
     (offer,) = (button for button in app.button if button.label.startswith("Use the steady"))
     first, last = offer.label[-9:].split("–")
     app = ran(offer.click())
-    assert f"pink index, {first} through {last}" in words(app)
+    assert f"from {first} through {last}" in words(app)
     assert "assume a steady stock" not in words(app)
 
 
@@ -65,3 +65,12 @@ def test_an_untouched_threshold_stays_when_the_years_change_and_the_title_names_
     whole, part = (open_page("risk", stock="pink-sse", **view) for view in ({}, {"line": "odd"}))
     assert figures(whole)[0] == figures(part)[0]
     assert part.title[0].value.endswith("odd years")
+
+
+def test_it_opens_on_steady_years_but_an_old_link_keeps_all_of_them():
+    app = open_page("risk")
+    assert labelled(app.slider, "Years").value == (1983, 2024)
+    assert "assume a steady stock" not in words(app)
+    assert app.text_input[0].placeholder == "2,400,000 3,000,000 3,600,000"
+    linked = open_page("risk", stock="pink-sse", prp=3e6)
+    assert labelled(linked.slider, "Years").value == (1960, 2024)

@@ -48,7 +48,8 @@ def test_inputs_that_are_new_only_together():
     wobble = np.resize([0.3, -0.3], 10)
     fit = fit_linear(np.column_stack([np.ones(10), x, x + wobble]), np.sin(x))
     assert doubts.unfamiliar(["a", "b"], fit, np.array([1, 5, 5.1])) == ()
-    assert doubts.unfamiliar(["a", "b"], fit, np.array([1, 2, 8.0])) == (doubts.UNSEEN_TOGETHER,)
+    (warning,) = doubts.unfamiliar(["a", "b"], fit, np.array([1, 2, 8.0]))
+    assert warning.code == "unseen-together"
 
 
 def test_with_the_index_alone_the_record_is_that_of_the_two_models_that_run(bundled):
@@ -77,7 +78,10 @@ def test_each_region_has_its_own_record(bundled, region, miss):
 
 
 def test_a_harvest_is_preliminary_until_another_figure_replaces_it(forecaster, bundled):
-    assert "the preliminary 2026 harvest was 20.4" in outlook(forecaster, year=2026).what_happened()
+    assert (
+        "20.4 million fish, inside the range (preliminary)"
+        in outlook(forecaster, year=2026).what_happened()
+    )
     note = outlook(forecaster).bulletin().data_note
     assert (
         "harvest through 2026 (preliminary), regional harvests and escapement through 2024" in note

@@ -28,7 +28,7 @@ def words(app):
     kinds = ("title", "subheader", "markdown", "caption", "info", "warning", "error", "success")
     texts = [element.value for kind in kinds for element in getattr(app, kind)]
     texts += [f"{label} {value}" for label, value in figures(app)]
-    texts += [" ".join(view.itertext()) for view in _markup(app, "goal-view")]
+    texts += [" ".join(each.itertext()) for each in _markup(app, "basis")]
     return "\n".join(texts).replace("\\", "").replace("\u2060", "").replace("**", "")
 
 
@@ -60,6 +60,7 @@ def tables(app):
     """A page's tables as they read: the plain ones, then the grids."""
     found = []
     for table in _markup(app, "plain-table"):
-        header, *body = ([cell.text or "" for cell in row] for row in table.iter("tr"))
+        shown = next(each for each in table.iter() if each.get("class") == "plain-table")
+        header, *body = ([cell.text or "" for cell in row] for row in shown.iter("tr"))
         found.append(pd.DataFrame(body, columns=header))
     return found + [grid.value for grid in app.dataframe]

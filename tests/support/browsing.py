@@ -45,3 +45,13 @@ def upload(page, *files):
 def metric(page, label):
     named = page.locator(".figures > div").filter(has=page.get_by_text(label, exact=True))
     return named.first.locator("dd")
+
+
+def words_on(page):
+    """How many a reader sees, charts and tables aside."""
+    aside = ".js-plotly-plot, table, [data-testid=stDataFrame], [data-testid=stIconMaterial]"
+    page.add_style_tag(content=f"{aside} {{ display: none !important; }}")
+    main = page.get_by_test_id("stMain")
+    typed = main.locator("input").evaluate_all("boxes => boxes.map(box => box.value)")
+    words = " ".join([main.inner_text(), *typed]).split()
+    return sum(any(map(str.isalnum, word)) for word in words)

@@ -11,7 +11,7 @@ import numpy as np
 from forecasting.arrays import Floats
 from forecasting.climate import covariate_name
 from forecasting.distribution import Distribution
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.phrasing import listed, percent, year_runs
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast
@@ -63,7 +63,10 @@ class Ricker:
         warnings = [warning for fit in fits for warning in fit.warnings]
         if unknown := [covariate_name(c) for c in self.covariates if c not in fits[0].covariates]:
             warnings.append(
-                f"Left out as unknown for brood year {known.year - 2}: {listed(unknown)}."
+                Caveat(
+                    "covariates-left-out",
+                    f"Left out as unknown for brood year {known.year - 2}: {listed(unknown)}.",
+                )
             )
         distribution = Distribution.from_samples(draws)
         return Forecast(

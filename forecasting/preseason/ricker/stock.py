@@ -12,7 +12,7 @@ import pandas as pd
 
 from forecasting.arrays import Floats
 from forecasting.climate import covariate_name
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import MILLION, REGION_PARTS
 from forecasting.least_squares import LinearFit, fit_linear
 from forecasting.preseason import doubts
@@ -33,7 +33,7 @@ class StockFit:
     linear: LinearFit
     point: Floats
     spawners: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caveat, ...] = ()
 
     @property
     def parameters(self) -> list[str]:

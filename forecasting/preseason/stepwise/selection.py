@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from forecasting.arrays import Floats
 from forecasting.distribution import Distribution
-from forecasting.errors import Unavailable
+from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import MILLION
 from forecasting.juveniles import JUVENILE_INDICES
 from forecasting.least_squares import LinearFit, fit_linear, fit_stack
@@ -142,9 +142,8 @@ class Stepwise:
         warning = f"{self.id} puts {percent(cut)} of its chance below zero fish; that is cut off."
         fit, point = data.fit(terms), data.design(terms)[-1]
         unseen = doubts.unfamiliar([predictor_name(term) for term in terms], fit, point)
-        return Forecast(
-            known.year, self.id, distribution, notes, unseen + (warning,) * (cut >= 0.005)
-        )
+        cut_off = (Caveat("cut-at-zero", warning),) if cut >= 0.005 else ()
+        return Forecast(known.year, self.id, distribution, notes, unseen + cut_off)
 
 
 STEPWISE_MODELS = (

@@ -13,11 +13,12 @@ from pages.ui import show
 def headline(comparison: Comparison) -> None:
     board = comparison.board
     show.answer(comparison.sentence(), comparison.context())
-    named = {"Best in hindsight": board.ranking[0], "Recommended": "recommended"}
+    named = {"Recommended": "recommended"}
     named |= {
         f"{board.forecaster.fishery.agency.capitalize()} forecast": "official",
         "Repeating the parent year": "parent",
     }
+    named["Best in hindsight"] = board.ranking[0]
     scored = f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}"
     show.figures(
         *(
@@ -30,8 +31,12 @@ def headline(comparison: Comparison) -> None:
 
 def basis(comparison: Comparison) -> None:
     board = comparison.board
-    show.caption(
-        f"{verdicts.HOW_RULED_OUT} {verdicts.against_official(board)} "
-        f"{HINDSIGHT * bool('official' in board.records or verdicts.on_official_ranges(board))} "
-        f"{data_note(board.forecaster.dataset, [*ANNUAL, 'climate', 'official'])}"
+    forecaster, tables = board.forecaster, [*ANNUAL, "climate", "official"]
+    with_agency = any(each.rival == "official" for each in verdicts.contrasts(board))
+    show.basis(
+        HINDSIGHT if with_agency else f"The outcomes end in {max(forecaster.outcomes)}.",
+        "Margins are 95% paired intervals, so a gap within its margin could be chance.",
+        verdicts.HOW_RULED_OUT,
+        verdicts.against_official(board),
+        data_note(forecaster.dataset, tables),
     )

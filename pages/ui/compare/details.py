@@ -32,16 +32,18 @@ def _picked(comparison: Comparison, label: str, key: str, among: Iterable[str]) 
 
 
 def _scoreboard(comparison: Comparison) -> None:
+    show.text(comparison.hindsight())
     models = _listed_models(comparison)
     show.table(comparison.model_table(models) if models else comparison.family_table())
-    show.caption(f"{GLOSSARY} The best of many near-alike models is partly lucky.")
+    show.basis("What the columns mean", GLOSSARY)
     if partial := comparison.board.partial:
-        label = f"{len(partial)} models miss some of these years and are not ranked"
+        label = f"Not ranked, for missing some years: {len(partial)}"
         controls.expander(label, "unranked", lambda: show.table(comparison.partial_table()))
 
 
 def _next_year(comparison: Comparison) -> None:
     forecasts, quantity = comparison.forecasts, comparison.board.forecaster.quantity
+    show.text(comparison.disagreement())
     models = [m for m in _listed_models(comparison) or comparison.able_leaders if m in forecasts]
     show.chart(
         charts.interval_chart([(m, forecasts[m].distribution.interval()) for m in models], quantity)
@@ -87,16 +89,16 @@ def _official(comparison: Comparison) -> None:
     more = f"{verdicts.against_official(comparison.board)} {HINDSIGHT}"
     show.answer(record.sentence(comparison.board.years), more)
     show.chart(charts.official_chart(record))
-    show.table(record.table())
+    show.table_download(record.table())
 
 
 _TABS: dict[str, tuple[str, Callable[[Comparison], None]]] = {
     "scoreboard": ("Scoreboard", _scoreboard),
     "next": ("Next year", _next_year),
+    "official": ("The agency's record", _official),
+    "own": ("Build your own", own_models.tab),
     "weights": ("Weights", _weights),
     "errors": ("Errors and calibration", _errors),
-    "own": ("Build your own", own_models.tab),
-    "official": ("The agency's record", _official),
     "ricker": ("Bayesian Ricker", ricker.tab),
     "stepwise": ("Stepwise", stepwise.tab),
 }
@@ -107,6 +109,6 @@ def detail_tabs(comparison: Comparison) -> None:
     if not forecaster.fishery.is_southeast:
         hidden = {"ricker", "stepwise", "official"} - set(forecaster.models)
         labels = {tab: label for tab, label in labels.items() if tab not in hidden}
-    tab = controls.tabs(labels)
+    tab = controls.tabs(labels, {"The methods": ("weights", "errors", "ricker", "stepwise")})
     with frame.explained():
         _TABS[tab][1](comparison)

@@ -29,7 +29,7 @@ def choose() -> Chosen:
         CRITERIA,
         help="The average miss judges the median. CRPS judges the whole curve.",
     )
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True):
         forecaster = subject.choose().forecaster
     common = controls.toggle(
         "Only years that every model forecast",

@@ -1,6 +1,8 @@
 """The top of the Inseason page: the answer, and what it rests on."""
 
 from forecasting.inseason.outlook import WeeklyOutlook
+from forecasting.inseason.past_seasons import too_narrow
+from forecasting.provenance import origin_of
 from pages.ui import show
 from pages.ui.inseason.settings import Source
 
@@ -8,10 +10,18 @@ from pages.ui.inseason.settings import Source
 def headline(outlook: WeeklyOutlook, source: Source) -> None:
     show.answer(outlook.sentence(), f"{outlook.comparison()} {outlook.later_weeks()}")
     show.figures(*outlook.figures())
-    warnings = [source.caveat] * outlook.history.simulated + outlook.warnings()
+    warnings = [source.caveat] if outlook.history.simulated else []
+    warnings += outlook.warnings()
     show.warnings(warnings + outlook.notes(), most=max(len(warnings), 1))
 
 
 def basis(outlook: WeeklyOutlook, source: Source) -> None:
-    caveat = source.caveat * (not outlook.history.simulated)
-    show.caption(f"{outlook.record} {outlook.data_note(source.dataset)} {outlook.basis()} {caveat}")
+    history, dataset = outlook.history, source.dataset
+    show.basis(
+        f"The weeks end in {history.years[-1]} ({origin_of(dataset, ['weekly'])}). "
+        f"{too_narrow(history)}",
+        outlook.record,
+        outlook.data_note(dataset),
+        outlook.basis(),
+        "" if history.simulated else source.caveat,
+    )

@@ -11,7 +11,7 @@ from forecasting.fishery import MILLION, PLACES
 from forecasting.goals.chances import DEFAULT_RISK, GoalChances
 from forecasting.goals.forecast import MOST_RISK, Settings, inseason_chances, stock_chances
 from forecasting.goals.in_force import goals_in_force, with_goal
-from forecasting.goals.record import goal_record, record_sentence, record_table
+from forecasting.goals.replay import goal_record, record_sentence, record_table
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.risk.goals import Goal
 from pages.ui import controls, editor, frame, messages, saving, session_data, show, view
@@ -119,10 +119,10 @@ def tab(outlook: WeeklyOutlook, source: Source) -> None:
             raise Unavailable("Enter your escapement goal to see the surplus over it.")
         runs = settings.runs(source.dataset, source.region, season.year)
         goals_view(chances := stock_chances(runs, week, goal, risk, said))
-    RISK.slider("Risk of missing a goal that you accept", width=_WIDE)
+    RISK.slider("Accepted risk of missing a goal", width=_WIDE)
     if by_subregion:
-        label = f"Try another goal for {PLACES[source.region].name}"
+        label = f"Another goal for {PLACES[source.region].short_name}"
         controls.expander(label, "goal", boxes.draw)
         _offer_to_keep(source, goal, usual)
     draw = partial(_record, chances, source, settings)
-    controls.expander("How this advice has done, and its figures", "advice", draw)
+    controls.expander("The record of this advice", "advice", draw)

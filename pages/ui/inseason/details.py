@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting.charts.inseason import cumulative_chart, male_share_chart
 from forecasting.errors import Unavailable
-from forecasting.inseason import tables, track_record
+from forecasting.inseason import past_seasons, tables
 from forecasting.inseason.history import History
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.run_timing import timing_readings, timing_warnings
@@ -18,7 +18,7 @@ _TABS = {
     "decision": "How much more?",
     "chances": "Chances",
     "timing": "{catch} and timing",
-    "models": "Models this week",
+    "models": "This week",
     "skill": "Past skill",
     "figures": "The paper's figures",
     "publish": "Save and publish",
@@ -31,7 +31,7 @@ def choose_tab(history: History) -> str:
     }
     if history.counted:  # these fish are past the fishery
         del labels["decision"]
-    return controls.tabs(labels)
+    return controls.tabs(labels, {"The models": ("models", "skill", "figures")})
 
 
 def show_tab(tab: str, outlook: WeeklyOutlook, source: Source) -> None:
@@ -59,7 +59,7 @@ def show_tab(tab: str, outlook: WeeklyOutlook, source: Source) -> None:
 def _timing(outlook: WeeklyOutlook) -> None:
     season, week = outlook.season, outlook.forecast.week
     if sentence := outlook.next_week_sentence():
-        show.answer(sentence, track_record.next_week_sentence(season.history))
+        show.answer(sentence, past_seasons.next_week_sentence(season.history))
     catch, males = st.columns(2, gap="medium")
     with catch, frame.explained():
         if outlook.forecast.landed is None:

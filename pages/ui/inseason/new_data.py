@@ -30,7 +30,7 @@ def panel(source: Source) -> None:
         )
         return
     uploads.uploader(
-        "Fish tickets, openings, sex samples, or a weekly or daily table",
+        "Fish tickets, samples, or weekly or daily figures",
         (*WEEKLY_KINDS, "returns") if source.slot in _WITH_RETURNS else WEEKLY_KINDS,
         source.reading_defaults,
         lambda _: view.reset(*_OUTDATED),

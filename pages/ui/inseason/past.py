@@ -5,7 +5,7 @@ from itertools import groupby
 import streamlit as st
 
 from forecasting.charts import inseason_paper as charts
-from forecasting.inseason import paper_figures, skill, track_record
+from forecasting.inseason import paper_figures, past_seasons, skill
 from forecasting.inseason.history import History
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.phrasing import capitalised
@@ -51,10 +51,10 @@ def skill_tab(outlook: WeeklyOutlook) -> None:
     show.table(skill.blend_table(records))
     show.caption("CRPS scores the whole range, on the log scale. Lower is better.")
     show.table_download(skill.skill_table(records))
-    if sentence := track_record.next_week_sentence(history):
+    if sentence := past_seasons.next_week_sentence(history):
         show.heading(f"Next week's {history.nouns.catch}")
         show.text(sentence)
-        show.table(track_record.next_week_table(history))
+        show.table(past_seasons.next_week_table(history))
     show.heading("The paper's models, with and without sex ratios")
     show.table(skill.criterion_table(records, criterion, history.nouns))
     show.caption(
@@ -84,7 +84,7 @@ def figures_tab(outlook: WeeklyOutlook) -> None:
         )
         table = paper_figures.scatter_table("Figure 7", [panel], history, capitalised(harvest))
     else:
-        records = _records(history, track_record.main_weeks(history), earlier_only=False)
+        records = _records(history, past_seasons.main_weeks(history), earlier_only=False)
         best = paper_figures.best_models(records)
         if number == 5:
             weeks = (list(pair) for _, pair in groupby(best, lambda each: each.week))

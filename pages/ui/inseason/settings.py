@@ -20,7 +20,7 @@ from pages.ui.show import Place
 from pages.ui.subject import Subject
 
 HISTORIES = {
-    "weekly": "The fishery's weeks, with uploads",
+    "weekly": "Weeks, with uploads",
     "periods": "Southern periods, 1980–2017",
     "seine": "Southern seine, 1969–1998",
     "own": "My own files alone",

@@ -14,14 +14,25 @@ _HELP = {
     "idle": "The crew, tenders and supplies wasted on a pound that you commit to and do not get.",
     "missed": "The margin lost on a pound that you are offered and cannot take.",
 }
+_SHARE = 10
 _ROWS = (("share", "capacity", "weekly"), ("weight", "price"), ("idle", "missed"))
 
 
-def _boxes(past: WeightOutlook) -> dict[str, tuple[str, Number]]:
+def _example_capacities(past: WeightOutlook, harvest: float) -> tuple[float, float]:
+    """For a season and a week, in millions of pounds: enough for the example's share of a
+    harvest."""
+    if any(key in st.query_params for row in (*_ROWS, ["linked"]) for key in row):
+        return 10, 2  # a link leaves out only what stood at these
+    season = _SHARE / 100 * harvest * past.pounds / MILLION
+    return float(f"{season:.2g}"), float(f"{season / 4:.2g}")
+
+
+def _boxes(past: WeightOutlook, harvest: float) -> dict[str, tuple[str, Number]]:
+    season, week = _example_capacities(past, harvest)
     numbers = {
-        "Your share of the harvest (%)": Number("share", 10, 0.01, 100, 0.5),
-        "Season capacity (million lb)": Number("capacity", 10, 0.001, 10_000, 0.5),
-        "Weekly capacity (million lb)": Number("weekly", 2, 0.001, 10_000, 0.1),
+        "Your share of the harvest (%)": Number("share", _SHARE, 0.01, 100, 0.5),
+        "Season capacity (million lb)": Number("capacity", season, 0.001, 10_000, 0.5),
+        "Weekly capacity (million lb)": Number("weekly", week, 0.001, 10_000, 0.1),
         f"Pounds per fish ({past.weight_note()})": Number(
             "weight", round(past.pounds, 1), 0.5, 20, 0.1
         ),
@@ -34,9 +45,9 @@ def _boxes(past: WeightOutlook) -> dict[str, tuple[str, Number]]:
     return {number.key: (label, number) for label, number in numbers.items()}
 
 
-def choose_plant(past: WeightOutlook) -> tuple[Plant, bool]:
-    """The plant, and whether its figures are all still the examples."""
-    boxes, given = _boxes(past), {}
+def choose_plant(past: WeightOutlook, harvest: float) -> tuple[Plant, bool]:
+    """The plant, and whether its figures are all still the examples, which suit this harvest."""
+    boxes, given = _boxes(past, harvest), {}
     for keys in _ROWS:
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
             for key in keys:
@@ -49,8 +60,13 @@ def choose_plant(past: WeightOutlook) -> tuple[Plant, bool]:
         fixed = controls.toggle("Fix the weight", "fixed", default=named, help=help_text)
         view.hold("fixed", str(int(fixed)))
         help_text = "They are never saved. In a link, anyone who has it or logs it could read them."
-        if not controls.toggle("Put my figures in this page's link", "linked", help=help_text):
-            view.keep_out_of_address(boxes)
+        linked = controls.toggle("Put my figures in the link", "linked", help=help_text)
+    examples = all(given[key] == number.default for key, (_, number) in boxes.items())
+    if linked or not examples:  # a plant must not grow with the forecast
+        for key in ("capacity", "weekly"):
+            view.hold(key, f"{given[key]:.12g}")
+    if not linked:
+        view.keep_out_of_address(boxes)
     plant = Plant(
         given["share"] / 100,
         given["weight"],
@@ -61,4 +77,4 @@ def choose_plant(past: WeightOutlook) -> tuple[Plant, bool]:
         0 if fixed else past.spread,
         given["price"] / 100,
     )
-    return plant, all(given[key] == number.default for key, (_, number) in boxes.items())
+    return plant, examples

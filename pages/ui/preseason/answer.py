@@ -2,38 +2,32 @@
 
 from datetime import date
 
-from forecasting.headline import forecast_figures, miss_figure, official_figure
+from forecasting.fishery import coming_season
 from forecasting.preseason.outlook import Outlook
-from forecasting.provenance import ANNUAL, data_note
+from forecasting.provenance import ANNUAL, data_note, origin_of
 from pages.ui import show
 
 
 def headline(outlook: Outlook, what_if: str) -> None:
-    why = outlook.why.sentence() if outlook.why and outlook.why.effects else ""
-    show.answer(outlook.sentence(), f"{outlook.comparison()} {why}")
-    figures = forecast_figures(outlook.interval, outlook.level, outlook.category)
-    if (miss := outlook.record.miss) is not None:
-        figures.append(miss_figure(miss, outlook.record.sentence(outlook.level)))
-    if outlook.official or outlook.lacks_official:
-        figures.append(official_figure(outlook.official, outlook.forecaster.fishery.is_southeast))
-    show.figures(*figures)
+    show.answer(outlook.sentence(), outlook.comparison())
+    show.figures(*outlook.figures())
     if what_if:
         show.info(f"This is a what-if, not the real forecast: it shows the answer if {what_if}.")
     elif happened := outlook.what_happened():
-        show.info(happened)
+        show.info(f"{happened} This forecast uses earlier years only.")
+    elif outlook.year < coming_season(date.today()):
+        show.info(f"The {outlook.year} season is over. Add its figures to forecast a later one.")
     show.warnings(outlook.warnings)
 
 
 def basis(outlook: Outlook) -> None:
-    forecaster = outlook.forecaster
-    if not forecaster.fishery.is_southeast:
-        show.caption(data_note(forecaster.dataset, [*ANNUAL, "official"]))
+    dataset = outlook.forecaster.dataset
+    if not dataset.fishery.is_southeast:
+        show.basis("Where the figures come from", data_note(dataset, [*ANNUAL, "official"]))
         return
-    latest = forecaster.latest_year
-    passed = " That season is over." if date.today() >= date(latest, 10, 1) else ""
-    none = f"No official {outlook.year} forecast is in hand. " * outlook.lacks_official
-    show.caption(
-        f"{none}{data_note(forecaster.dataset, ['survey', 'returns'])} The data end with the "
-        f"{latest - 1} survey, so {latest} is the last year they forecast.{passed} For "
-        f"{latest + 1}, add the {latest} survey and harvest on the Data page."
+    latest = outlook.forecaster.latest_year
+    show.basis(
+        f"The data end with the {latest - 1} survey ({origin_of(dataset, ANNUAL)}).",
+        data_note(dataset, ANNUAL),
+        f"To forecast {latest + 1}, add the {latest} survey and harvest on the Data page.",
     )

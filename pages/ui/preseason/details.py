@@ -8,6 +8,7 @@ from forecasting.charts.comparison import regions_chart
 from forecasting.charts.preseason import diagnostic_charts, history_chart
 from forecasting.errors import Unavailable
 from forecasting.export import csv_bytes
+from forecasting.headline import regions_table
 from forecasting.preseason import diagnostics
 from forecasting.preseason.agency_table import HOW_SCORED, agency_table, family_of
 from forecasting.preseason.attribution import explain
@@ -19,7 +20,7 @@ from forecasting.preseason.past_record import past_intervals, record_table
 from forecasting.preseason.regions import NO_SUM, Regions
 from forecasting.report_table import ReportTable
 from pages.ui import controls, frame, menu, publishing, show
-from pages.ui.odds import category_table
+from pages.ui.odds import category_view
 from pages.ui.why import why_view
 
 _TABS = {
@@ -34,12 +35,16 @@ _TABS = {
 }
 
 
+_GROUPS = {
+    "Among past years": ("categories", "history"),
+    "The models": ("regressions", "models", "diagnostics"),
+}
 _OF_SOUTHEAST = ("why", "regions", "regressions")
 
 
 def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
     hidden = () if outlook.forecaster.fishery.is_southeast else _OF_SOUTHEAST
-    tab = controls.tabs({tab: label for tab, label in _TABS.items() if tab not in hidden})
+    tab = controls.tabs({tab: label for tab, label in _TABS.items() if tab not in hidden}, _GROUPS)
     with frame.explained():
         if tab != "publish":
             _VIEWS[tab](outlook)
@@ -51,22 +56,20 @@ def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
 
 def _why(outlook: Outlook) -> None:
     why = outlook.why or explain(outlook.forecaster, outlook.forecast)  # which says what is lacking
-    why_view(why, outlook.interval, outlook.record.sentence(outlook.level))
+    why_view(why, outlook.interval)
 
 
 def _regions(outlook: Outlook) -> None:
-    source = outlook.forecaster
-    model = outlook.forecast.model
     with st.spinner("Forecasting each region…"):
-        regions = Regions.of(source.dataset, outlook.year, source.target, model, outlook.level)
-        show.answer(regions.sentence(), NO_SUM)
-    show.warnings(regions.notices())
+        regions = Regions.like(outlook.bulletin(), outlook.forecaster.dataset)
+    show.text(NO_SUM)
+    show.warnings(regions.warnings())
     show.chart(regions_chart(regions))
-    show.table(regions.table())
+    show.table(regions_table(regions.bulletins, outlook.level))
 
 
 def _categories(outlook: Outlook) -> None:
-    category_table(outlook.forecast.distribution, outlook.categories)
+    category_view(outlook.forecast.distribution, outlook.categories)
 
 
 def _history(outlook: Outlook) -> None:
@@ -76,7 +79,7 @@ def _history(outlook: Outlook) -> None:
         history_chart(outlook.outcomes, past, outlook.year, outlook.interval, outlook.quantity)
     )
     show.text(outlook.record.sentence(outlook.level))
-    show.table(record_table(record, outlook.level))
+    show.table_download(record_table(record, outlook.level))
 
 
 def _regressions(outlook: Outlook) -> None:

@@ -52,7 +52,8 @@ def curves(chosen: Chosen) -> None:
 
 def basis(report: RiskReport) -> None:
     series = report.assessment.series
-    show.caption(
-        f"{series.name}, {series.years[0]} through {series.years[-1]} ({series.source}). "
-        f"{report.assessment.explanation()} {series.goal.sentence() if series.goal else ''}"
+    show.basis(
+        f"The counts run from {series.years[0]} through {series.years[-1]} ({series.source}).",
+        report.assessment.explanation(),
+        series.goal.sentence() if series.goal else "",
     )

@@ -41,9 +41,9 @@ def _thresholds(report: RiskReport) -> None:
             "Find the threshold for a risk of"
         )
     with second:
-        typed = controls.text(
-            "Your candidates, with spaces between", "candidates", "3,000 3,500 4,000"
-        )
+        near = (float(f"{report.threshold * each:.2g}") for each in (0.8, 1, 1.2))
+        example = " ".join(map(phrasing.exact, near))
+        typed = controls.text("Your candidates, with spaces between", "candidates", example)
     found = report.thresholds_for(risk / 100)
     show.figures(*(show.Figure(name, phrasing.exact(fish)) for name, fish in found.items()))
     show.table(report.threshold_table([report.threshold, *(read_counts(typed) or found.values())]))

@@ -11,6 +11,7 @@ from forecasting.risk.assessment import MODELS, Assessment, assess
 from forecasting.risk.curves import MOST_YEARS, RiskCurves
 from forecasting.risk.report import DEFAULT_DECLINE, DEFAULT_K, RiskReport
 from forecasting.risk.series import LINES, PAPER_STOCKS, Series, stocks
+from forecasting.risk.steadiness import opening_years
 from pages.ui import briefing_risks, controls, view
 from pages.ui.controls import Number
 from pages.ui.session_data import current_dataset
@@ -49,7 +50,11 @@ def choose_line(cell: Place) -> str:
 def _stretch(series: Series, line: str, cell: Place, side: Place) -> Series:
     with cell:
         span = series.years[0], series.years[-1]
-        series = series.between(*controls.year_range("Years", "years", span, span)).line(line)
+        if "prp" in st.query_params and "years" not in st.query_params:
+            view.hold("years", view.read("years", str, f"{span[0]}-{span[1]}"))
+        help_text = "A bundled pink salmon index starts on its latest steady stretch."
+        years = controls.year_range("Years", "years", span, opening_years(series), help=help_text)
+        series = series.between(*years).line(line)
     if zeros := series.zero_years:
         with side:
             taken = controls.choice(f"Take the zero in {year_runs(zeros)} as", "zeros", _ZEROS)

@@ -20,9 +20,9 @@ from forecasting.goals.forecast import Settings, checked_risk
 from forecasting.goals.in_force import goals_in_force
 from forecasting.goals.prospect import Prospect, prospect
 from forecasting.inseason.history import History
+from forecasting.inseason.past_seasons import main_weeks
 from forecasting.inseason.season import Season
 from forecasting.inseason.spawners import recent
-from forecasting.inseason.track_record import main_weeks
 from forecasting.report_table import ReportTable, decimals
 
 

@@ -1,0 +1,135 @@
+"""Running a model: which seasons it can use, its forecast, and its record on the others."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.distribution import Distribution
+from forecasting.errors import Unavailable
+from forecasting.inseason.curves import Fit, Folds
+from forecasting.inseason.models import Model
+from forecasting.inseason.record import ModelForecast
+from forecasting.inseason.remaining import NARROWEST, Estimate
+from forecasting.inseason.sex_index import FIRST_WEEK
+from forecasting.inseason.week_data import FEWEST_SEASONS, WeekData
+from forecasting.inseason.weekly_series import Flags
+
+
+def usable_seasons(model: Model, data: WeekData) -> Flags:
+    usable = np.all([np.isfinite(getattr(data, figure)) for figure in model.needs], axis=0)
+    return np.asarray(usable & (data.catch > 0) if model.id == "timing" else usable)
+
+
+def require_figures(model: Model, data: WeekData, training: Flags, target: int) -> None:
+    """Raises `Unavailable` unless the model can forecast `target` from its usable `training`."""
+    for figure in model.needs:
+        if np.isnan(getattr(data, figure)[target]):
+            raise Unavailable(
+                f"This season has no {data.name_of(figure)} through week {data.week}."
+            )
+    if model.id == "timing" and data.catch[target] == 0:
+        raise Unavailable(f"Nothing has been {data.nouns.landed} yet.")
+    seasons, needed = int(training.sum()), max(FEWEST_SEASONS, model.parameters + 2)
+    if seasons < needed:
+        figures = " and ".join(map(data.name_of, model.needs))
+        raise Unavailable(f"It needs {needed} finished seasons with {figures}, and has {seasons}.")
+    if model.uses_sex:
+        sampled = np.asarray(np.isfinite(data.male_shares[:, FIRST_WEEK:]).any(axis=1))
+        if not sampled[target]:
+            raise Unavailable(f"This season has no usable sex sample in weeks {FIRST_WEEK} on.")
+        if (count := int(sampled[training].sum())) < FEWEST_SEASONS:
+            raise Unavailable(f"It needs {FEWEST_SEASONS} seasons of sex samples, and has {count}.")
+
+
+def training_for_last(model: Model, data: WeekData) -> Flags:
+    """The seasons from which the model forecasts the last one, if it can."""
+    training = usable_seasons(model, data)
+    training[-1] = False
+    require_figures(model, data, training, -1)
+    return training
+
+
+def select(model: Model, data: WeekData) -> tuple[WeekData, list[int], Folds]:
+    """The seasons that a model can use, their positions, and its folds.
+
+    The forecast season is last. The first folds leave out one training season each; the last
+    trains on them all.
+    """
+    usable = training_for_last(model, data)
+    usable[-1] = True
+    training = ~np.eye(usable.sum(), dtype=bool)
+    training[:, -1] = False
+    folds = Folds(training, np.arange(len(training)))
+    return data.of(usable), np.flatnonzero(usable).tolist(), folds
+
+
+class _Fitted:
+    """A model's forecasts of every fold's target."""
+
+    def __init__(self, model: Model, data: WeekData, folds: Folds) -> None:
+        self._landed = np.nan_to_num(data.catch[folds.target])
+        with np.errstate(all="ignore"):
+            fit = self._fit = model.fit(data, folds)
+            if isinstance(fit, Estimate):
+                self.points, self.parameters = fit.medians, {"b": fit.slope}
+                self._scale, self._df = fit.scale, fit.df
+            else:
+                self.points, self.parameters = folds.at_target(fit.fitted), fit.parameters
+                self._scale, self._df = _width(fit, model.parameters, data, folds)
+            self.logs = np.log(np.maximum(self.points, np.maximum(self._landed, 1.0)))
+
+    def distribution(self, fold: int) -> Distribution:
+        if not np.isfinite(self.points[fold] + self._scale[fold] + self._df[fold]):
+            raise Unavailable("The fit failed: its forecast is not a finite number.")
+        if self.points[fold] <= 0 and self._landed[fold] == 0:
+            raise Unavailable("The fit failed: it forecasts no fish at all.")
+        if isinstance(self._fit, Estimate):
+            return self._fit.distribution(fold)
+        whole = Distribution.log_t(self.logs[fold], self._scale[fold], self._df[fold])
+        return whole.at_least(float(self._landed[fold]))
+
+
+def _width(fit: Fit, parameters: int, data: WeekData, folds: Folds) -> tuple[Floats, Floats]:
+    """From the log residuals, with the fit's own uncertainty for a season like the others."""
+    floor = np.maximum(np.nan_to_num(data.catch), 1.0)
+    residuals = np.where(folds.training, np.log(np.maximum(fit.fitted, floor) / data.outcome), 0)
+    n = folds.training.sum(axis=1)
+    df = np.maximum(n - parameters, 1.0)
+    variance = np.sum(residuals**2, axis=1) / df * (1 + parameters / n)
+    return np.maximum(np.sqrt(variance), NARROWEST), df
+
+
+def run_model(model: Model, data: WeekData, years: list[int]) -> ModelForecast:
+    data, kept, folds = select(model, data)
+    fitted = _Fitted(model, data, folds)
+    distribution = fitted.distribution(-1)
+    errors = (fitted.logs - np.log(data.outcome))[:-1]
+    if not np.isfinite(errors).all():
+        raise Unavailable("The fit failed: its forecast is not a finite number.")
+    return ModelForecast(
+        float(fitted.logs[-1]),
+        dict(zip((years[position] for position in kept[:-1]), errors.tolist(), strict=True)),
+        distribution,
+        {name: float(values[-1]) for name, values in fitted.parameters.items()},
+    )
+
+
+def run_on_each(model: Model, data: WeekData, folds: Folds) -> dict[int, Distribution]:
+    """What `run_model` would forecast for each fold's target, by its position, in one fit."""
+    usable = usable_seasons(model, data)
+    training, able = folds.training & usable, []
+    for fold, target in enumerate(folds.target.tolist()):
+        with suppress(Unavailable):
+            require_figures(model, data, training[fold], target)
+            able.append(fold)
+    made: dict[int, Distribution] = {}
+    if able:
+        among_usable = np.cumsum(usable)[folds.target[able]] - 1
+        fitted = _Fitted(model, data.of(usable), Folds(training[able][:, usable], among_usable))
+        for fold, target in enumerate(folds.target[able].tolist()):
+            with suppress(Unavailable):
+                made[target] = fitted.distribution(fold)
+    return made
