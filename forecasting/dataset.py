@@ -11,7 +11,14 @@ from typing import Literal
 import pandas as pd
 
 from forecasting.errors import InputError
-from forecasting.fishery import REGION_PARTS, SOUTHEAST_PINKS, SPAWNERS_PER_INDEX, WHOLE, Fishery
+from forecasting.fishery import (
+    REGION_PARTS,
+    SOUTHEAST,
+    SOUTHEAST_PINKS,
+    SPAWNERS_PER_INDEX,
+    WHOLE,
+    Fishery,
+)
 from forecasting.schema import TABLES, TEXT_COLUMNS
 
 Origin = Literal["bundled", "uploaded", "edited", "saved", "simulated"]
@@ -116,8 +123,9 @@ class Dataset:
 
         A region with no figure of its own takes the sum of its parts.
         """
-        if region == WHOLE:
+        if region == WHOLE and "returns" not in self.tables:
             return self._of_the_whole(quantity).dropna()
+        region = SOUTHEAST.code if region == WHOLE else region
         if quantity == "spawners":
             return self.annual(region, "escapement_index") * spawners_per_index
         if quantity == "run":

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.inputs.kinds import KINDS
+from forecasting.inputs.kinds import SOUTHEAST_KINDS
 from forecasting.provenance import data_summary, tables_in_use
 from pages.ui import controls, frame, saving, show, uploads
 from pages.ui.data import add_year, edit
@@ -20,7 +20,7 @@ with frame.page("data"):
     show.title("Data")
     show.answer(data_summary(dataset), saving.status())
     with st.container(gap="xsmall"):
-        uploads.uploader("Upload agency files as they are: text, Excel or NetCDF", KINDS)
+        uploads.uploader("Upload agency files as they are: text, Excel or NetCDF", SOUTHEAST_KINDS)
     uploads.refusals()
     saving.save_form()
     uploads.accounts(expanded=True)

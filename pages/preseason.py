@@ -4,10 +4,10 @@ import streamlit as st
 
 from forecasting.goals.forecast import preseason_chances
 from forecasting.preseason.outlook import Outlook
-from pages.ui import frame, show, subject
+from pages.ui import frame, saving, show, subject, uploads
 from pages.ui.goals import goals_download, goals_view
 from pages.ui.odds import odds_panel
-from pages.ui.preseason import answer, details, settings
+from pages.ui.preseason import answer, details, own_fishery, settings
 
 
 def forecast(place: subject.Subject, top: show.Place, cells: settings.Cells) -> None:
@@ -31,7 +31,19 @@ with frame.page("preseason"):
     top = st.container(gap="xsmall")
     cells = settings.Cells(*show.settings_row([1.55, 5.9, 1.45, 8.6, 1.7]))
     with cells.subject, st.container(horizontal=True, wrap=False):
-        place = subject.choose_place()
+        place = subject.choose_place(or_new=True)
         place = place and subject.choose_target(place)
-    assert place
-    forecast(place, top, cells)
+    if place is None:
+        with top:
+            show.title("Another fishery")
+        own_fishery.start()
+    else:
+        with frame.explained():
+            forecast(place, top, cells)
+        if not place.dataset.fishery.is_southeast:
+            own_fishery.data_panel(place.dataset)
+    with top:
+        uploads.refusals()
+        uploads.accounts(expanded=False)
+        if place and not place.dataset.fishery.is_southeast:
+            saving.save_form()

@@ -7,9 +7,11 @@ from forecasting.bundled import bundled_dataset
 from forecasting.cli import options
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
+from forecasting.fisheries.kept import dataset_of, find_fishery, reading_defaults, with_fishery
+from forecasting.fishery import OWN_FILES, SOUTHEAST
 from forecasting.inputs import Reading, RefusedFile, read_file
 from forecasting.inputs.effects import effects_of
-from forecasting.inputs.kinds import require_kind
+from forecasting.inputs.kinds import FISHERY_KINDS, require_kind
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
 from forecasting.workspace.newer import newer_figures
 
@@ -51,8 +53,16 @@ def with_files(
     *,
     alone: bool = False,
 ) -> tuple[Dataset, list[str]]:
-    """The saved data, or none if `alone`, with each file applied in turn; and the notices."""
-    dataset, notices = (Dataset(), []) if alone else saved_data(arguments)
+    """The fishery's saved data, or none if `alone`, with each file applied; and the notices."""
+    dataset, notices = (Dataset(fishery=OWN_FILES), []) if alone else saved_data(arguments)
+    if not alone and "fishery" in arguments:
+        fishery = find_fishery(dataset, arguments.fishery, may_be_new=bool(paths))
+        dataset = dataset_of(dataset, fishery)
+        if not fishery.is_southeast:
+            if arguments.region not in (None, SOUTHEAST.code):
+                raise InputError(f"{fishery.name} has no regions, so leave out --region.")
+            year = {key: answer for key, answer in (defaults or {}).items() if key == "year"}
+            kinds, defaults = FISHERY_KINDS, year | reading_defaults(fishery)
     if alone and "prefer" not in (defaults or {}):
         defaults = {"history": "own", **(defaults or {})}
     for path in paths:
@@ -67,3 +77,8 @@ def with_files(
         notices += [f"{reading.name}: {notice}" for notice in said]
         dataset = effects.after
     return dataset, notices
+
+
+def to_save(dataset: Dataset, arguments: argparse.Namespace) -> Dataset:
+    """A fishery's tables among all of the office's."""
+    return with_fishery(saved_data(arguments)[0], dataset)

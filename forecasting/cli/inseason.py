@@ -77,7 +77,8 @@ def _dataset(arguments: argparse.Namespace) -> tuple[Dataset, str, list[str]]:
     if arguments.own_history and not arguments.files:
         raise InputError("--own-history needs at least one file.")
     region = arguments.region or "SEAK"
-    defaults = {"region": region, "history": "own" if arguments.own_history else "southeast"}
+    defaults = {"history": "own" if arguments.own_history else "southeast"}
+    defaults |= {"region": region} if arguments.region or not arguments.own_history else {}
     defaults |= {"year": str(arguments.year)} if arguments.year else {}
     kinds = (*WEEKLY_KINDS, "returns", *(() if arguments.own_history else ("survey", "hauls")))
     dataset, notices = files.with_files(

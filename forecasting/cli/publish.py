@@ -11,7 +11,7 @@ from forecasting.errors import InputError
 from forecasting.fishery import REGIONS
 from forecasting.goals.chances import DEFAULT_RISK
 from forecasting.goals.forecast import with_chances
-from forecasting.inputs.kinds import KINDS
+from forecasting.inputs.kinds import SOUTHEAST_KINDS
 from forecasting.workspace import OWNER, Publication, Workspace
 from forecasting.workspace.changes import differences
 
@@ -24,6 +24,7 @@ def register(commands: Commands) -> None:
     save.add_argument("--note", required=True, metavar="TEXT", help="what changed")
     save.add_argument("--region", type=str.upper, choices=REGIONS, help="of a file that names none")
     save.add_argument("--year", type=options.year, help="of a file that names none")
+    options.add_fishery(save)
     options.add_choices(save)
     _add_force(save)
     save.set_defaults(run=run_save, bundled=False)
@@ -73,7 +74,8 @@ def run_save(arguments: argparse.Namespace) -> Report:
     based_on, saved = workspace.load(OWNER)
     given = {"region": arguments.region, "year": arguments.year}
     defaults = {key: str(answer) for key, answer in given.items() if answer}
-    dataset, notices = files.with_files(arguments.files, KINDS, arguments, defaults)
+    dataset, notices = files.with_files(arguments.files, SOUTHEAST_KINDS, arguments, defaults)
+    fishery, dataset = dataset.fishery, files.to_save(dataset, arguments)
     _stop_at_losses(arguments, saved, dataset, notices)
     number, new = workspace.save_once(OWNER, dataset, arguments.note, based_on=based_on)
     if new:
@@ -82,7 +84,7 @@ def run_save(arguments: argparse.Namespace) -> Report:
     else:
         holder = f"Version {number} already holds" if number else "The bundled data already hold"
         done = f"{holder} these figures, so nothing was saved."
-    return Report({"version": number, "new": new}, [done], notices)
+    return Report({"version": number, "new": new, "fishery": fishery.id}, [done], notices)
 
 
 def run_publish(arguments: argparse.Namespace) -> Report:
@@ -94,6 +96,7 @@ def run_publish(arguments: argparse.Namespace) -> Report:
     workspace = Workspace()
     based_on, saved = workspace.load(OWNER)
     outlook, dataset, notices = _FORECASTS[arguments.forecast].outlook_from(arguments)
+    dataset = files.to_save(dataset, arguments)
     _stop_at_losses(arguments, saved, dataset, notices)
     risk = vars(arguments).get("risk", 100 * DEFAULT_RISK) / 100
     request = OWNER, with_chances(outlook.bulletin(), dataset, risk), dataset
@@ -131,6 +134,7 @@ def _report(publication: Publication, new: bool, notices: Sequence[str]) -> Repo
     payload = {
         "id": publication.id,
         **dict(zip(("median", "lower", "upper"), bulletin.interval, strict=True)),
+        "fishery": bulletin.fishery,
         "year": bulletin.year,
         "week": bulletin.week,
         "version": publication.version,

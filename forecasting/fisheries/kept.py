@@ -58,6 +58,11 @@ def find_fishery(office: Dataset, name: str, *, may_be_new: bool = False) -> Fis
     return Fishery(name, name)
 
 
+def reading_defaults(fishery: Fishery) -> dict[str, str]:
+    """What tells the reader that a file is this fishery's, and not Southeast's."""
+    return {"history": "own", "fishery": fishery.id} if fishery.preseason else {"history": "own"}
+
+
 @cache
 def _bundled(fishery_id: str) -> Dataset:
     file = pd.read_csv(DATA_DIR / "elsewhere.csv", index_col="return_year")

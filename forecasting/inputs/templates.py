@@ -49,6 +49,12 @@ _TEMPLATES = {
     "daily": ("date,site,species,count", *(f"2030-07-2{n},My Creek,pink,{n}40" for n in (1, 2, 3))),
     "goals": ("region,year_set,lower_goal,upper_goal", "SSE,2030,3500000,8500000"),
     "seasons": ("year,region,final_harvest (fish),final_run (fish)", "2030,SEAK,20000000,50000000"),
+    "fishery": (
+        "return_year,harvest (fish),escapement (fish),fry index (survey year),agency forecast "
+        "(fish)",
+        "2030,410000,220000,5.1,380000",
+        "2031,650000,310000,4.4,720000",
+    ),
     "escapement": ("stock,year,escapement", "My Creek,2030,3400", "My Creek,2031,2750"),
 }
 

@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.dataset import Dataset, Table
 from forecasting.errors import InputError
 from forecasting.export import csv_bytes
-from forecasting.fishery import SUBREGIONS
+from forecasting.fishery import SUBREGIONS, WHOLE
 from forecasting.inputs.account import Notice
 from forecasting.inputs.reader import read_bytes
 from forecasting.inputs.reading import Reading
@@ -42,8 +42,8 @@ def as_file(table: Table) -> pd.DataFrame:
     return table.frame.rename(columns=_HEADERS.get(table.name, {}))
 
 
-def _read(frame: pd.DataFrame, name: str, kind: str) -> Reading:
-    settled = {"kind": kind, "cumulative:catch": "weekly", "cumulative:cpue": "weekly"}
+def _read(frame: pd.DataFrame, name: str, kind: str, **defaults: str) -> Reading:
+    settled = {**defaults, "kind": kind, "cumulative:catch": "weekly", "cumulative:cpue": "weekly"}
     return read_bytes(csv_bytes(frame), name, defaults=settled | {"cumulative:effort": "weekly"})
 
 
@@ -140,8 +140,42 @@ def read_week(year: int, region: str, week: int, figures: Mapping[str, float | N
     given = {header: value for header, value in figures.items() if value is not None}
     if not set(given) - {"sample_size"}:
         raise InputError("Type the week's catch, or at least one other figure.")
-    row = {"year": year, "region": region, "week": week, **given}
-    return _read(pd.DataFrame([row]), f"typed week {week}", "weekly")
+    row, name = {"year": year, "week": week, **given}, f"typed week {week}"
+    if region == WHOLE:
+        return _read(pd.DataFrame([row]), name, "weekly", history="own")
+    return _read(pd.DataFrame([row | {"region": region}]), name, "weekly")
+
+
+def fishery_file(dataset: Dataset) -> pd.DataFrame:
+    """Another fishery's years, under headers that the reader takes back unchanged."""
+    annual, predictors, official = (
+        dataset.frame(name).set_index("return_year")
+        for name in ("annual", "predictors", "official")
+    )
+    forecast = "run forecast (fish)" if "of_run" in official else "harvest forecast (fish)"
+    parts = [
+        annual.rename(
+            columns={name: f"{name} (fish)" for name in ("harvest", "run", "escapement")}
+        ),
+        official.filter(["forecast"]).rename(columns={"forecast": forecast}),
+        predictors.add_suffix(" (return year)"),
+    ]
+    return pd.concat(parts, axis=1, sort=True).reset_index()
+
+
+def read_fishery_year(
+    year: int, fish: Mapping[str, float | None], predictors: Mapping[str, float | None]
+) -> Reading:
+    """`fish` are by their column of the annual table, and `predictors` are of this return."""
+    columns = {f"{name} (fish)": (name, figure) for name, figure in fish.items()}
+    columns |= {name: ("predictor_return", figure) for name, figure in predictors.items()}
+    if not (given := {header: each for header, each in columns.items() if each[1] is not None}):
+        raise InputError(f"Type at least one figure for {year}.")
+    row = {"return_year": year} | {header: figure for header, (_, figure) in given.items()}
+    choices = {f"meaning:{at}": meaning for at, (meaning, _) in enumerate(given.values(), start=2)}
+    defaults = {"kind": "fishery", "history": "own"}
+    content = csv_bytes(pd.DataFrame([row]))
+    return read_bytes(content, f"{year} figures", choices=choices, defaults=defaults)
 
 
 def read_series(stock: str, frame: pd.DataFrame) -> Reading:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.dataset import Dataset, Source, Table
+from forecasting.fishery import OWN_FILES
 from forecasting.inputs.weekly_merge import WeeklyMerge, effort_unit
 from forecasting.schema import TABLES
 
@@ -21,7 +22,7 @@ class Update:
     blank one outside the weekly catch. columns: its columns, in all years. groups: all
     rows that share one of its first keys.
 
-    Figures that are `apart`, such as a weir's weekly counts, enter only a user's own history.
+    Figures that are `apart`, such as a weir's weekly counts, never join Southeast's.
     """
 
     name: str
@@ -30,12 +31,14 @@ class Update:
     apart: bool = False
 
     def applies_to(self, dataset: Dataset) -> bool:
-        """Southeast's data always have the survey, and a user's own history never has."""
-        return not (self.apart and "survey" in dataset.tables)
+        """An empty dataset is nobody's yet."""
+        return not (self.apart and dataset.fishery.is_southeast and dataset.tables)
 
     def apply(self, dataset: Dataset, source: Source) -> Dataset:
         if not self.applies_to(dataset):
             return dataset
+        if self.apart and dataset.fishery.is_southeast:
+            dataset = Dataset(fishery=OWN_FILES)
         new = Table.of(self.name, self.frame, source)
         if self.mode == "table" or self.name not in dataset.tables:
             return dataset.with_table(new)

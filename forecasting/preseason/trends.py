@@ -61,6 +61,7 @@ def years_ahead(known: Known, step: int = 2) -> int:
     if known.fishery.is_southeast:
         _require(known, known.year - step)
         return step
+    known.require_survey()
     if not (earlier := _positive(known, known.year % 2 if step == 2 else None)):
         years = "years" if step == 1 else "odd years" if known.year % 2 else "even years"
         raise Unavailable(f"The data have no {known.quantity} in {years} before {known.year}.")

@@ -46,6 +46,10 @@ def stored_form(dataset: Dataset) -> Stored:
     """Each table of the user's as its name, its label and its cells in JSON."""
     if any(table.source.origin == "simulated" for table in dataset.tables.values()):
         raise InputError("Simulated data are never saved beside real data.")
+    if not dataset.fishery.is_southeast:
+        raise InputError(
+            f"These tables are {dataset.fishery.name}'s alone, and cannot replace the office's."
+        )
     return tuple(
         (name, table.source.label, _as_json(table.frame))
         for name, table in sorted(dataset.tables.items())

@@ -129,9 +129,7 @@ def test_a_processors_figures_stay_out_of_the_workspace_and_the_address(home):
     assert not home.exists()
     assert (
         "share"
-        in ran(
-            labelled(app.toggle, "Put my figures in the link").set_value(True)
-        ).query_params
+        in ran(labelled(app.toggle, "Put my figures in the link").set_value(True)).query_params
     )
 
 

@@ -6,6 +6,7 @@ from forecasting.inputs.account import RefusedFile
 from forecasting.inputs.kinds.climate import CLIMATE
 from forecasting.inputs.kinds.daily.read import DAILY
 from forecasting.inputs.kinds.escapement import ESCAPEMENT
+from forecasting.inputs.kinds.fishery import FISHERY
 from forecasting.inputs.kinds.goals import GOALS
 from forecasting.inputs.kinds.grid import GRID
 from forecasting.inputs.kinds.hauls import HAULS
@@ -31,10 +32,13 @@ _ORDER = (
     RETURNS,
     CLIMATE,
     ESCAPEMENT,
+    FISHERY,
 )
 KINDS = {kind.id: kind for kind in _ORDER}
 ANNUAL_KINDS = ("survey", "returns", "hauls", "climate", "official", "sst_grid")
 WEEKLY_KINDS = ("fish_tickets", "openings", "sex_samples", "daily", "weekly", "seasons")
+FISHERY_KINDS = (FISHERY.id, *WEEKLY_KINDS)
+SOUTHEAST_KINDS = tuple(kind for kind in KINDS if kind != FISHERY.id)
 
 
 def require_kind(name: str, kind: str, wanted: Collection[str]) -> None:

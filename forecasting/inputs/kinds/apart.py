@@ -8,7 +8,10 @@ COUNTS = "counts of fish, not a catch"
 
 def keep_apart(account: Account, what: str) -> None:
     """Refuse them where they were meant to join it, and else say where they can be used."""
-    remedy = "choose the history 'My own files alone' on the Inseason page, or add --own-history."
+    remedy = (
+        "choose another fishery under Region, or add --fishery NAME. To try weeks without keeping "
+        "them, choose the history 'My own files alone', or add --own-history."
+    )
     if account.defaults.get("history") == "southeast":
         raise InputError(
             f"{account.name} holds {what}, so it cannot join Southeast's pink salmon catch. "
@@ -17,6 +20,6 @@ def keep_apart(account: Account, what: str) -> None:
     if "history" not in account.defaults:
         account.note(
             "kept_apart",
-            f"The file holds {what}, so its weeks stay out of Southeast's pink salmon catch. To "
-            f"forecast from them, {remedy}",
+            f"The file holds {what}, so it stays out of Southeast's figures. To "
+            f"forecast from it, {remedy}",
         )

@@ -13,6 +13,7 @@ from forecasting.inputs.propose import (
     columns,
     daily,
     extent,
+    fishery,
     layout,
     places,
     species,
@@ -35,6 +36,7 @@ _STEPS: dict[str, Sequence[Callable[[Draft], None]]] = {
     "daily": (daily.series, *_USUAL, daily.source, daily.running_totals),
     "survey": (survey.predictors, *_USUAL, survey.by_figures),
     "returns": (annual.parts, species.settle, annual.stock, *_USUAL[1:], annual.by_figures),
+    "fishery": (species.settle, fishery.rows, fishery.predictors, units.settle),
     "climate": (climate.series, times.settle, climate.scales, units.settle),
     "escapement": (
         species.settle,

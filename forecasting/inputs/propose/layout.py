@@ -291,6 +291,8 @@ def settle_kind(heading: Heading, account: Account) -> Kind:
         header, below[:ROWS_SAMPLED]
     ):
         possible.insert(0, "fish_tickets")
+    if "fishery" in account.defaults and not set(possible[:1]) & set(WEEKLY_KINDS):
+        possible.insert(0, "fishery")
     preferred = account.defaults.get("prefer")
     assumed = _remembered_kind(heading, account)
     assumed = assumed or (preferred if preferred in possible else next(iter(possible), None))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from forecasting.fishery import REGIONS, place_of, region_of_district
+from forecasting.fishery import REGIONS, WHOLE, place_of, region_of_district
 from forecasting.inputs import cells, headers, where
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.mapping import NO_MEANING, MappedColumn
@@ -29,7 +29,9 @@ _MOST_SAMPLED = 200
 def settle(draft: Draft) -> None:
     if not draft.kind.is_regional:
         return
-    if draft.account.defaults.get("history") == "own":
+    if "fishery" in draft.account.defaults:
+        _ignore_places(draft)
+    elif draft.account.defaults.get("history") == "own":
         # The place of a user's own history may be any, so its name need not be a region's.
         for column in draft.having("region"):
             names = draft.texts(column).unique()
@@ -44,6 +46,15 @@ def settle(draft: Draft) -> None:
         _doubt_another_area(draft)
     if not _spots(draft):
         settle_region(draft)
+
+
+def _ignore_places(draft: Draft) -> None:
+    """Another fishery has no regions, so all of its file's places are summed."""
+    for column in draft.having(*PLACE_SLOTS):
+        if len(names := draft.texts(column).unique().tolist()) > 1:
+            text = f"names {listed_briefly(names)}, which are all taken as this fishery's."
+            draft.account.warn("places_summed", text, (), column.label)
+        draft.leave_out(column)
 
 
 def _spots(draft: Draft) -> list[tuple[str, where.Spot]]:
@@ -128,6 +139,14 @@ def settle_region(draft: Draft) -> None:
     """For a table that names no place. A total must be a whole region's; a sample need not."""
     account, text = draft.account, re.sub(_INCLUDED, "", draft.surroundings)
     own = account.defaults.get("history") == "own"
+    if (
+        own
+        and not draft.kind.keeps_subtotals
+        and account.defaults.get("region", WHOLE) == WHOLE
+        and not account.said("region")
+    ):
+        draft.find("region", WHOLE, "caller")
+        return
     if draft.kind.by_day:
         _doubt_another_area(draft)
     totals = any((f := draft.kind.field(c)).id in _TOTALS or f.gives in _TOTALS for c in draft.used)

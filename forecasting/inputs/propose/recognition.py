@@ -35,6 +35,8 @@ def _lacks(kind: Kind, header: Sequence[str]) -> int:
 
 
 def _fits(kind: Kind, header: Sequence[str], title: str = "") -> bool:
+    if kind.id == "fishery":  # only the caller knows that a table is not Southeast's
+        return False
     found = set(matches(kind, header))
     if headers.year_columns(header) and not across.columns(kind, header):
         return False

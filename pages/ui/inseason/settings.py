@@ -8,6 +8,7 @@ import streamlit as st
 
 from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
+from forecasting.fisheries.kept import reading_defaults
 from forecasting.fishery import COUNTED, REGIONS, SPAWNERS_PER_INDEX, TARGETS, WHOLE, Fishery
 from forecasting.inseason.cautions import partial_weeks
 from forecasting.inseason.examples import FIXED_HISTORIES, fixed_history
@@ -60,7 +61,9 @@ class Source:
         """What the reader may assume of a file that does not say."""
         if self.fishery.is_southeast:
             return {"region": self.region, "history": "southeast"}
-        return {"history": "own"} | ({} if self.region == WHOLE else {"region": self.region})
+        return reading_defaults(self.fishery) | (
+            {} if self.region == WHOLE else {"region": self.region}
+        )
 
     @property
     def caveat(self) -> str:

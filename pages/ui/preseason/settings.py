@@ -24,6 +24,7 @@ from forecasting.preseason.model import Forecast
 from forecasting.preseason.what_if import index_column, survey_value, with_changed_survey
 from forecasting.schema import predictor_name
 from pages.ui import controls, show, view
+from pages.ui.preseason import own_fishery
 from pages.ui.subject import Subject
 
 _WHAT_IF = ("index", "warming")
@@ -76,6 +77,9 @@ def model_choice(forecaster: Forecaster) -> str:
 
 def choose(place: Subject, cells: Cells) -> Chosen:
     dataset, unchanged, what_if = place.dataset, place.forecaster, ""
+    if not dataset.fishery.is_southeast:
+        with cells.more:
+            own_fishery.add_year(dataset)
     with cells.year:
         latest = unchanged.latest_year
         years = {year: str(year) for year in sorted({*unchanged.years, latest}, reverse=True)}

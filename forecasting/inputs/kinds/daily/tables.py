@@ -9,7 +9,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from forecasting.fishery import REGIONS
+from forecasting.fishery import REGIONS, WHOLE
 from forecasting.inputs import headers, species
 from forecasting.inputs.account import Account, listed_briefly
 from forecasting.inputs.kinds.apart import COUNTS, keep_apart
@@ -104,7 +104,7 @@ def updates(records: Records, found: list[DailySeries], indices: list[DailySerie
 
 def _own_history(account: Account, series: DailySeries, indices: list[DailySeries]) -> list[Update]:
     named = place_named(series.place)
-    region = named if named in REGIONS else account.defaults.get("region", "SEAK")
+    region = named if named in REGIONS else account.defaults.get("region", WHOLE)
     if quiet := series.quiet_weeks():
         account.note("quiet", "A week before or after a nearly whole season is taken as no fish.")
     weekly = series.weeks(region, quiet)

@@ -1,0 +1,65 @@
+"""Which of another fishery's rows are wanted, and which year each of its predictors is of."""
+
+import re
+
+from forecasting.inputs import cells, headers
+from forecasting.inputs.account import listed_briefly
+from forecasting.inputs.kinds.fishery import LAGS, PREDICTORS
+from forecasting.inputs.mapping import MappedColumn
+from forecasting.inputs.propose.draft import Draft
+from forecasting.schema import PARENT_YEAR
+
+_OF_THE_RETURN = (
+    r"harvest\w*|catch\w*|runs?|returns?|esc\w*|spawn\w*|exploit\w*|wild|hatchery|total"
+    r"|pounds|lbs?|value|price|effort|permits|error"
+)
+_EARLIER = r"parents?|brood|prior|previous|fry|juv\w*|smolts?|survey|index"
+_YEAR_HINT = re.compile(rf"[\s_(]*\b({'|'.join(LAGS)})[\s_]year\)?$", re.IGNORECASE)
+# A regression has terms and columns of these names already.
+_TAKEN = ("odd", "return_year", "survey_year", PARENT_YEAR)
+
+
+def rows(draft: Draft) -> None:
+    """A table of several fisheries gives the one that is named, or asks."""
+    if "area" in draft and len(names := draft.texts(draft["area"]).unique().tolist()) > 1:
+        question = f"Column {draft['area'].label} names {listed_briefly(names)}. Which is wanted?"
+        wanted = draft.account.defaults.get("fishery", "").casefold()
+        assumed = next((name for name in names if name.casefold() == wanted), None)
+        area = draft.account.settle("area", question, {name: name for name in names}, assumed)
+        draft.find("area", area, "cells")
+
+
+def predictors(draft: Draft) -> None:
+    for column in draft.candidates():
+        if column.meaning in PREDICTORS:
+            _name(draft, column)
+        elif not column.meaning and not draft.texts(column).map(cells.year).notna().all():
+            _as_predictor(draft, column)
+    if "harvest" not in draft and "run" in draft:  # then that is what the agency forecast
+        for column in draft.having("forecast"):
+            draft.give(column, "run_forecast")
+
+
+def _as_predictor(draft: Draft, column: MappedColumn) -> None:
+    if headers.has(_OF_THE_RETURN, _YEAR_HINT.sub("", column.header)) and not headers.has(
+        _EARLIER, column.header
+    ):
+        text = "is no predictor: it seems to be known only once the fish are back."
+        draft.account.warn("outcome", text, (), column.label)
+        return
+    hinted = (year for year in LAGS if headers.has(f"{year} year", column.header))
+    year = next(hinted, None)
+    draft.give(column, f"predictor_{year or 'return'}", "header" if year else "assumed")
+    _name(draft, column)
+    if not year:
+        text = (
+            "is taken as a predictor, known before the season, of the return in its own row. If it "
+            f"is of the survey or the brood year, choose {column.key}=predictor_survey or "
+            f"{column.key}=predictor_brood."
+        )
+        draft.account.warn("predictor_year", text, (), column.label)
+
+
+def _name(draft: Draft, column: MappedColumn) -> None:
+    name = _YEAR_HINT.sub("", column.label) or f"column {column.number}"
+    draft.change(column, name=f"{name} (yours)" if name in _TAKEN else name)

@@ -1,0 +1,86 @@
+"""Bringing another fishery's figures, and adding to them."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.dataset import Dataset
+from forecasting.export import csv_bytes
+from forecasting.fisheries.kept import BUNDLED_FISHERIES, as_bundled, find_fishery, reading_defaults
+from forecasting.fishery import WHOLE, Fishery
+from forecasting.inputs.kinds import FISHERY_KINDS
+from forecasting.inputs.typed import fishery_file, read_fishery_year
+from forecasting.phrasing import capitalised
+from pages.ui import controls, frame, session_data, show, uploads, view
+
+_TYPED = {"harvest": "Harvest (fish)", "run": "Total run (fish)", "escapement": "Escapement (fish)"}
+
+
+def _uploader(fishery: Fishery) -> None:
+    def turn_to_it(_: object) -> None:
+        view.reset("fishery", "year", "amount", "target")
+        view.write("region", fishery.id)
+
+    label = show.literal(f"An annual table of {fishery.name}")
+    defaults = reading_defaults(fishery)
+    uploads.uploader(label, FISHERY_KINDS, defaults, turn_to_it, session_data.slot_of(fishery))
+
+
+def start() -> None:
+    show.answer(
+        "Name the fishery, and bring a table of its years.",
+        "Each row needs a year, and a harvest or a run. It may also have escapement, predictors "
+        "such as a fry index, pounds per fish, and the agency's past forecasts.",
+    )
+    if name := controls.text("Its name", "fishery", "Bear Cove").strip():
+        _uploader(find_fishery(session_data.current_dataset(), name, may_be_new=True))
+
+
+def add_year(dataset: Dataset) -> None:
+    """A button that opens the form for the first year that is missing."""
+    known = (dataset.annual(WHOLE, each).index for each in ("harvest", "run"))
+    year = int(max((each.max() for each in known if len(each)), default=1999)) + 1
+    controls.popover(f"Add {year}", partial(_year_form, dataset, year), width="stretch")
+
+
+def _year_form(dataset: Dataset, year: int) -> None:
+    problem, annual = st.container(), dataset.frame("annual")
+    with st.form(f"fishery-year-{year}", border=False):
+        year = st.number_input("Return year", 1800, 2200, year)
+        figures = {
+            column: st.number_input(label, 0, value=None)
+            for column, label in _TYPED.items()
+            if column in annual or column == "harvest"
+        }
+        predictors = {
+            name: st.number_input(
+                show.literal(f"{capitalised(name)}, for that return"), value=None, format="%g"
+            )
+            for name in dataset.frame("predictors").columns[1:]
+        }
+        submitted = st.form_submit_button("Add the year", type="primary")
+    if submitted:
+        with problem, frame.explained():
+            reading = read_fishery_year(year, figures, predictors)
+            view.reset("year", "amount")
+            uploads.start_afresh()
+            done = f"Added {year} to {dataset.fishery.name}."
+            session_data.use_typed([reading], done, session_data.slot_of(dataset.fishery))
+
+
+def data_panel(dataset: Dataset) -> None:
+    fishery, bundled = dataset.fishery, as_bundled(dataset.fishery)
+
+    def draw() -> None:
+        _uploader(fishery)
+        show.download(
+            "Its annual table (CSV)", "years.csv", lambda: csv_bytes(fishery_file(dataset))
+        )
+        if dataset != bundled:
+            is_bundled = fishery.id in BUNDLED_FISHERIES
+            label = "Go back to the bundled figures" if is_bundled else "Remove this fishery"
+            st.button(
+                label, on_click=session_data.use, args=[bundled, session_data.slot_of(fishery)]
+            )
+
+    controls.expander(show.literal(f"The figures of {fishery.name}"), "fishery", draw)
