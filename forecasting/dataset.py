@@ -123,6 +123,18 @@ class Dataset:
 
         A region with no figure of its own takes the sum of its parts.
         """
+        if spawners_per_index != SPAWNERS_PER_INDEX:
+            return self._annual(region, quantity, spawners_per_index)
+        key = region, quantity, spawners_per_index
+        if (series := self._series.get(key)) is None:
+            series = self._series[key] = self._annual(*key)
+        return series.copy()
+
+    @cached_property
+    def _series(self) -> dict[tuple[str, str, float], pd.Series[float]]:
+        return {}
+
+    def _annual(self, region: str, quantity: str, spawners_per_index: float) -> pd.Series[float]:
         if region == WHOLE and "returns" not in self.tables:
             return self._of_the_whole(quantity).dropna()
         region = SOUTHEAST.code if region == WHOLE else region

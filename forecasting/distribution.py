@@ -19,6 +19,7 @@ from forecasting.errors import InputError
 
 DEFAULT_LEVEL = 0.8
 _SAMPLE_KNOTS = 2001
+_MOST_KEPT = 24
 # With less than this above a floor, rounding would swamp the conditional probabilities.
 _NEGLIGIBLE = 1e-10
 
@@ -308,7 +309,19 @@ class _Mixture(Distribution):
             each = stdtr(df, (_log(column) - location) / scale) * (column > 0)
         return np.asarray(np.minimum(each @ np.array(self.weights), 1.0))
 
+    @cached_property
+    def _found(self) -> dict[float, float]:
+        return {}
+
     def _quantile(self, chance: float) -> float:
+        """Each takes a search, and every visitor's page asks for the same few."""
+        if (value := self._found.get(chance)) is None:
+            value = self._search(chance)
+            if len(self._found) < _MOST_KEPT:
+                self._found[chance] = value
+        return value
+
+    def _search(self, chance: float) -> float:
         own = [part._quantile(chance) for part in self.parts]
         least, most = min(own), max(own)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from itertools import zip_longest
 from typing import Any
@@ -83,6 +84,10 @@ class ReportTable:
 
     def html(self) -> str:
         """The rounded table, with every cell escaped."""
+        return self._html
+
+    @cached_property
+    def _html(self) -> str:
         shown, sides = self._texts(), [' class="words"' * (not each) for each in self.numeric]
 
         def row(tag: str, cells: Iterable[str], shades: Sequence[str] = ()) -> str:

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from forecasting.goals.forecast import preseason_chances
-from forecasting.preseason.outlook import Outlook
 from pages.ui import frame, saving, show, subject, uploads
 from pages.ui.goals import goals_download, goals_view
 from pages.ui.odds import odds_panel
@@ -13,7 +12,7 @@ from pages.ui.preseason import answer, details, own_fishery, settings
 def forecast(place: subject.Subject, top: show.Place, cells: settings.Cells) -> None:
     with top, frame.titled_on_error("Preseason forecast"):
         chosen = settings.choose(place, cells)
-        outlook = Outlook(chosen.forecaster, chosen.forecast(), chosen.level, chosen.unchanged)
+        outlook = chosen.outlook()
         show.title(outlook.title)
         answer.headline(outlook, chosen.what_if)
     actual = None if chosen.what_if else outlook.outcomes.get(outlook.year)

@@ -1,6 +1,7 @@
 """The chance of more, and of less, than each number of fish."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import cycle, pairwise
 
 import numpy as np
@@ -26,6 +27,22 @@ def _category_zones(edges: list[float]) -> list[t.Spec]:
     ]
 
 
+@lru_cache(maxsize=64)
+def _curves(distribution: Distribution, end: float, hover: str) -> tuple[t.Spec, t.Spec]:
+    scale = t.FishScale.suiting(end)
+    # Half the points go where the curve falls, which late in a season is a narrow stretch.
+    top, bottom = np.minimum(distribution.quantile([0.002, 0.98]), end)
+    steep = np.linspace(top, bottom, t.CURVE_POINTS // 2)
+    fish = np.union1d(np.linspace(0, end, t.CURVE_POINTS // 2), steep)
+    below, x = distribution.cdf(fish), fish / scale.per
+    less = f"%{{y:.0%}} chance of less than {scale.hover('x')} fish"
+    return (
+        t.line(x, 1 - below, t.FORECAST, "Chance of more", hover, width=3.5),
+        t.line(x, below, t.BLUE, "Chance of less", less, dash="dash", width=2),
+    )
+
+
+@lru_cache(maxsize=32)
 def exceedance_chart(
     distribution: Distribution,
     quantity: str,
@@ -37,17 +54,8 @@ def exceedance_chart(
 ) -> t.Chart:
     end = max(axis_end(distribution, categories), 1.05 * (marked or 0), 1.15 * (actual or 0))
     scale = t.FishScale.suiting(end)
-    # Half the points go where the curve falls, which late in a season is a narrow stretch.
-    top, bottom = np.minimum(distribution.quantile([0.002, 0.98]), end)
-    steep = np.linspace(top, bottom, t.CURVE_POINTS // 2)
-    fish = np.union1d(np.linspace(0, end, t.CURVE_POINTS // 2), steep)
-    below, x = distribution.cdf(fish), fish / scale.per
-    than = f"than {scale.hover('x')} fish"
-    more, less = (f"%{{y:.0%}} chance of {side} {than}" for side in ("more", "less"))
-    traces = [
-        t.line(x, 1 - below, t.FORECAST, "Chance of more", more, width=3.5),
-        t.line(x, below, t.BLUE, "Chance of less", less, dash="dash", width=2),
-    ]
+    more = f"%{{y:.0%}} chance of more than {scale.hover('x')} fish"
+    traces = [*_curves(distribution, end, more)]
     marks = []
     if categories:
         edges = np.array([0, *categories.bounds, end]) / scale.per

@@ -22,8 +22,8 @@ def _row(each: GoalChance, y: int, per: float, end: float, named: bool) -> list[
     goal = [each.goal.lower / per, (each.goal.upper or end) / per]
     centre, lower, upper = (figure / per for figure in each.index)
     said = [f"{t.plain(each.name)}: an index of {phrasing.count_with_range(each.index)}"]
-    past = [f"{year}: {phrasing.count(index)}" for year, index in each.past.items()]
-    indices = [index / per for index in each.past.values()]
+    past = [f"{year}: {phrasing.count(index)}" for year, index in each.past]
+    indices = [index / per for _, index in each.past]
     words = t.points([0], [y + _WORDS], t.faded(t.GREY, 0), size=1)
     return [
         t.band(goal, [y - _BAND] * 2, [y + _BAND] * 2, t.faded(t.GREEN, 0.25), legend("Goal")),
@@ -44,7 +44,7 @@ def _row(each: GoalChance, y: int, per: float, end: float, named: bool) -> list[
 def _axis_end(chances: GoalChances) -> float:
     rows = chances.rows
     return 1.05 * max(
-        max(e.index.upper, e.goal.upper or e.goal.lower, *e.past.values()) for e in rows
+        max(e.index.upper, e.goal.upper or e.goal.lower, *dict(e.past).values()) for e in rows
     )
 
 
@@ -96,10 +96,7 @@ def goals_markup(chances: GoalChances) -> str:
         forecast = f"An index of {phrasing.count_with_range(each.index)}"
         marks = [
             mark("goal", each.goal.sentence(), each.goal.lower, each.goal.upper or end),
-            *(
-                mark("past", f"{y}: {phrasing.count(index)}", index)
-                for y, index in each.past.items()
-            ),
+            *(mark("past", f"{y}: {phrasing.count(index)}", index) for y, index in each.past),
             mark("range", forecast, each.index.lower, each.index.upper),
             mark("median", forecast, each.index.centre),
         ]

@@ -1,6 +1,7 @@
 """Charts for a processor."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from forecasting.planning.season_plan import Plan
 from forecasting.planning.weights import RECENT_YEARS
 
 
+@lru_cache(maxsize=16)
 def volume_chart(plan: Plan) -> t.Chart:
     capacity, reach = plan.plant.capacity, axis_end(plan.pounds)
     end = max(reach, 1.05 * min(max(capacity, plan.commitment), 2 * reach))

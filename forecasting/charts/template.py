@@ -9,6 +9,7 @@ from __future__ import annotations
 import html
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,10 @@ class Chart:
         return {"l": round(left), "r": 20, "t": 34 if legend else 12, "b": 52 + 16 * lines}
 
     def figure(self) -> go.Figure:
+        return self._figure
+
+    @cached_property
+    def _figure(self) -> go.Figure:
         spec = self.spec()
         spec["layout"]["template"] = {"layout": {"colorway": list(SERIES)}}
         return _ReadyFigure(spec)

@@ -1,5 +1,7 @@
 """Why a forecast is what it is: its steps from a typical year, and past returns by juveniles."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from forecasting import phrasing
@@ -11,6 +13,7 @@ from forecasting.provenance import PRELIMINARY
 from forecasting.report_table import signed_percent
 
 
+@lru_cache(maxsize=16)
 def why_chart(why: Why, forecast: Interval) -> t.Chart:
     marks, traces = dict.fromkeys(why.preliminary, f" ({PRELIMINARY})"), []
     for parity, name, colour, symbol in (
@@ -44,6 +47,7 @@ def why_chart(why: Why, forecast: Interval) -> t.Chart:
     )
 
 
+@lru_cache(maxsize=16)
 def steps_chart(why: Why) -> t.Chart:
     """From the typical year to the forecast, one effect at a time."""
     assert why.typical

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
@@ -33,7 +34,7 @@ class GoalChance:
     index: Interval
     below: float
     above: float
-    past: Mapping[int, float]
+    past: tuple[tuple[int, float], ...]
     surplus: float | None = None
     surplus_if_harder: float | None = None
 
@@ -42,7 +43,9 @@ class GoalChance:
         region: str, name: str, goal: Goal, index: Distribution, past: Mapping[int, float]
     ) -> GoalChance:
         above = index.exceedance(goal.upper) if goal.upper else 0.0
-        return GoalChance(region, name, goal, index.interval(), index.cdf(goal.lower), above, past)
+        return GoalChance(
+            region, name, goal, index.interval(), index.cdf(goal.lower), above, tuple(past.items())
+        )
 
     @property
     def inside(self) -> float:
@@ -122,13 +125,14 @@ class GoalChances:
         return " ".join(said)
 
     def surplus_table(self) -> ReportTable | None:
+        if all(each.surplus is None for each in self.rows):
+            return None
         surplus = f"Surplus at {phrasing.percent(self.risk)} risk"
         harder = f"Had the fleet fished {phrasing.percent(HARDER)} harder"
-        rows = [(each.name, each.surplus, each.surplus_if_harder) for each in self.rows]
-        frame = pd.DataFrame(rows, columns=["Place", surplus, harder])
-        frame = frame.astype({surplus: float, harder: float}).dropna(axis=1, how="all")
-        if surplus not in frame:
-            return None
+        figures = np.array([(each.surplus, each.surplus_if_harder) for each in self.rows], float)
+        columns = zip((surplus, harder), figures.T, strict=True)
+        known = {name: cells for name, cells in columns if np.isfinite(cells).any()}
+        frame = pd.DataFrame({"Place": [each.name for each in self.rows], **known})
         return ReportTable("Surplus", frame, dict.fromkeys([surplus, harder], _fish_or_none))
 
     def chance_table(self) -> ReportTable:
@@ -159,7 +163,7 @@ def _restored(stored: Mapping[str, Any]) -> GoalChance:
     figures: dict[str, Any] = {
         "goal": Goal(*stored["goal"]),
         "index": Interval(*stored["index"]),
-        "past": {int(year): index for year, index in stored["past"].items()},
+        "past": tuple(map(tuple, stored["past"])),
     }
     return GoalChance(**{**stored, **figures})
 

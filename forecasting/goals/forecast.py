@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from forecasting import phrasing
 from forecasting.bulletin import Bulletin
@@ -19,9 +20,10 @@ from forecasting.inseason.cautions import cautions
 from forecasting.inseason.history import HOW_TO_SPLIT, History, history_from
 from forecasting.inseason.season import Season, shared_season
 from forecasting.inseason.spawners import FEWEST_YEARS, EscapementLine, annual_record, recent
-from forecasting.preseason.forecaster import Forecaster, known_before, remembered, shared_forecaster
+from forecasting.preseason.forecaster import Forecaster, known_before, shared_forecaster
 from forecasting.preseason.shares import share_of_whole
 from forecasting.risk.goals import Goal
+from forecasting.schema import LAGS
 
 MOST_RISK = 0.5
 
@@ -80,12 +82,9 @@ def _from_harvest(
 
 
 def _before_the_season(dataset: Dataset, region: str, year: int, goal: Goal) -> GoalChance:
-    forecaster = shared_forecaster(dataset, region, "harvest")
-    return remembered(
-        forecaster,
-        ("goal", year, goal),
-        lambda: _from_harvest(forecaster, year, goal, forecaster.forecast(year).distribution),
-    )
+    # Its own, since one forecast is not worth a place among the shared ones.
+    forecaster = Forecaster(dataset, region=region)
+    return _from_harvest(forecaster, year, goal, forecaster.forecast(year).distribution)
 
 
 def _gathered(
@@ -100,6 +99,11 @@ def _gathered(
 
 def preseason_chances(dataset: Dataset, year: int) -> GoalChances:
     """From each subregion's recommended forecast of the harvest."""
+    return _preseason_chances(dataset.only(*LAGS, "goals"), year)
+
+
+@lru_cache(maxsize=128)
+def _preseason_chances(dataset: Dataset, year: int) -> GoalChances:
     rows, warnings = [], []
     for region, goal in goals_in_force(dataset).items():
         try:
@@ -110,6 +114,7 @@ def preseason_chances(dataset: Dataset, year: int) -> GoalChances:
     return replace(_gathered(year, None, DEFAULT_RISK, rows, warnings), notes=(note,))
 
 
+@lru_cache(maxsize=64)
 def _with_surplus(runs: Season, week: int, name: str, goal: Goal, risk: float) -> GoalChance:
     now, history = shared_prospect(runs, week), runs.history
     past = _past(history.escapements, runs.year)
@@ -171,7 +176,7 @@ def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
     harvests = history.finals["harvest"]
     rates = {y: harvests[y] / history.outcomes[y] for y in runs.training_years if y in harvests}
     highest = max(rates.values(), default=1)
-    if (rate := (now.landed + row.surplus) / runs.update(week).distribution.median) > highest:
+    if (rate := (now.landed + row.surplus) / now.likely_run) > highest:
         yield (
             f"Taking the whole surplus would harvest {phrasing.percent(rate)} of the run. The most "
             f"in {phrasing.year_runs(rates)} was {phrasing.percent(highest)}."

@@ -27,6 +27,10 @@ class Prospect:
     if_harder: RunAt | None
     from_cpue: bool
 
+    @property
+    def likely_run(self) -> float:
+        return self.cautious_run(0.5)
+
     def surplus(self, goal: float, risk: float) -> float:
         """The fish that can still be taken, for a goal in the index."""
         return self._over(goal, self.cautious_run(risk))

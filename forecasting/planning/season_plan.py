@@ -131,6 +131,7 @@ class Plan:
             f"${phrasing.count(cost.centre)}, with an 80% chance of ${phrasing.count_range(cost)}."
         )
 
+    @lru_cache(maxsize=16)  # noqa: B019, since equal plans are meant to share it
     def volume_table(self) -> ReportTable:
         below, plant = [1 - chance for chance in CHANCES], self.plant
         harvest, pounds = self.harvest.quantile(below), self.pounds.quantile(below)

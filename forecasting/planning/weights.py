@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from statistics import geometric_mean
 
 import numpy as np
@@ -53,7 +53,7 @@ class WeightOutlook:
     recent: pd.DataFrame
     by_size: bool
 
-    @property
+    @cached_property
     def cents(self) -> float:
         """0 where no price is known."""
         return float(np.nan_to_num(self.recent[_PRICE].mean()))

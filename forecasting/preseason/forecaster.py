@@ -33,7 +33,7 @@ FIRST_TEST_YEAR = 2012
 _TEST_YEARS = 30
 # For the forecasters of saved and uploaded data together.
 _MOST_MEGABYTES = 120
-_LATEST_RESULTS = 12
+_LATEST_RESULTS = 16
 _LOCK = Lock()
 # A forecaster in use outlives its place in the cache, so many refits at once would fill memory.
 _LARGE_MEGABYTES, _ONE_LARGE_AT_A_TIME = 10, RLock()

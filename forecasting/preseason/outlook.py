@@ -17,7 +17,7 @@ from forecasting.fishery import COUNTED
 from forecasting.headline import Figure, key_figures, official_figure, what_happened
 from forecasting.preseason.attribution import explain
 from forecasting.preseason.catalog import model_label
-from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.forecaster import Forecaster, remembered
 from forecasting.preseason.known import fitted_region
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.official import OFFICIAL, Official, agency_forecasts, official_forecast
@@ -79,7 +79,7 @@ class Outlook:
     def preliminary(self) -> tuple[int, ...]:
         return preliminary_years(self.outcomes)
 
-    @property
+    @cached_property
     def record(self) -> PastRecord:
         return past_record(self.measured or self.forecaster, self.forecast)
 
@@ -159,6 +159,10 @@ class Outlook:
         return f"{PRELIMINARY} {year}" if year in self.preliminary else str(year)
 
     def bulletin(self) -> Bulletin:
+        return self._bulletin
+
+    @cached_property
+    def _bulletin(self) -> Bulletin:
         source, forecast = self.forecaster, self.forecast
         if not forecast.distribution.has_range:
             raise Unavailable(f"This forecast has no range for {self.year}. Choose another model.")
@@ -199,3 +203,11 @@ class Outlook:
         if self.official or self.lacks_official:
             figures.append(official_figure(self.official, self.forecaster.fishery.is_southeast))
         return figures
+
+
+def shared_outlook(forecaster: Forecaster, year: int, model: str, level: float) -> Outlook:
+    """One for all who look at the same forecast, so that its parts are worked out once."""
+    key = "outlook", year, model, level
+    return remembered(
+        forecaster, key, lambda: Outlook(forecaster, forecaster.forecast(year, model), level)
+    )

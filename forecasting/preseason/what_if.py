@@ -15,9 +15,10 @@ def index_column(model_id: str) -> str:
 
 def survey_value(dataset: Dataset, return_year: int, column: str) -> float | None:
     """A figure from the survey that comes before a return year."""
-    survey = dataset.frame("survey").set_index("survey_year")
-    value = survey.reindex(index=[return_year - 1], columns=[column]).to_numpy(float)[0, 0]
-    return None if math.isnan(value) else float(value)
+    survey = dataset.frame("survey")
+    (rows,) = (survey["survey_year"].to_numpy() == return_year - 1).nonzero()
+    value = float(survey[column].iat[rows[0]]) if len(rows) and column in survey else math.nan
+    return None if math.isnan(value) else value
 
 
 def with_changed_survey(

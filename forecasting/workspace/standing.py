@@ -28,7 +28,8 @@ def current_by_region(publications: Sequence[Publication], target: str) -> dict[
 
 
 def standing_table(publications: Sequence[Publication], target: str) -> ReportTable | None:
-    if not (current := current_by_region(publications, target)):
+    """None unless several regions have a publication."""
+    if len(current := current_by_region(publications, target)) < 2:
         return None
     bulletins = {region: current[region].bulletin for region in REGIONS if region in current}
     basis = {region: _when_made(each) for region, each in current.items()}

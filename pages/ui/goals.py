@@ -1,5 +1,7 @@
 """The chances of meeting the goals, of a live forecast or a published one."""
 
+from functools import lru_cache
+
 import streamlit as st
 
 from forecasting.charts.goals import goals_markup
@@ -12,11 +14,16 @@ from pages.ui import show
 def goals_view(chances: GoalChances) -> None:
     show.answer(chances.sentence())
     show.warnings(chances.warnings)
+    st.html(_picture_and_surpluses(chances))
+
+
+@lru_cache(maxsize=32)
+def _picture_and_surpluses(chances: GoalChances) -> str:
     surpluses = chances.surplus_table()
     table = show.table_markup(surpluses) if surpluses else ""
     more = joined(chances.surplus_meaning(), *chances.notes, chances.goal_sources())
     words = show.basis_markup(chances.surplus_sentence() or "About these chances", more)
-    st.html(f'<div class="goal-view">{goals_markup(chances)}<div>{table}{words}</div></div>')
+    return f'<div class="goal-view">{goals_markup(chances)}<div>{table}{words}</div></div>'
 
 
 def goals_download(chances: GoalChances) -> None:

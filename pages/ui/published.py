@@ -60,7 +60,7 @@ def detail_tabs(publication: Publication, publications: list[Publication]) -> No
     if bulletin.is_a_harvest and not publication.withdrawn:
         menu.link("planning", "Plan on this forecast", forecast=publication.id)
     regions = standing_table(publications, bulletin.target) if bulletin.region in REGIONS else None
-    if regions and len(regions.frame) > 1:
+    if regions:
         show.heading(f"{regions.title}, as it stands")
         show.table(regions)
     tab = controls.tabs({"why": "Why", **_TABS} if bulletin.why else _TABS)

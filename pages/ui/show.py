@@ -1,7 +1,7 @@
 """Output. Everything passes through here, so that users' text never turns into Markdown."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from html import escape
@@ -24,7 +24,7 @@ _MARKUP = re.compile(r"[\\`*_{}\[\]<>()#+\-.!|~$:&=@]")
 _AUTOMATIC = re.compile(r"(?<=:)(?=[/\w+-])(?!\d\d)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
 # A plain table wraps long text and draws far faster than the grid, which scrolls and searches.
 _LONGEST_PLAIN_TABLE = 30
-_STYLE = Path(__file__).with_name("style.css")
+_STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
 _LOGO = Path(__file__).with_name("logo.svg").read_text(encoding="utf-8")
 _HISTORY = f"<script>{Path(__file__).with_name('history.js').read_text(encoding='utf-8')}</script>"
 _WORD_JOINER = "\u2060"
@@ -76,10 +76,11 @@ def basis(line: str, *more: str) -> None:
     st.html(basis_markup(line, joined(*more)))
 
 
-def downloads(*tables: ReportTable) -> None:
+def downloads(tables: Mapping[str, Callable[[], ReportTable]]) -> None:
+    """By their titles. A table is made only when it is asked for."""
     with st.container(horizontal=True):
-        for each in tables:
-            table_download(each)
+        for title, table in tables.items():
+            _csv_download(title, table)
 
 
 def info(words: str) -> None:
@@ -167,6 +168,9 @@ def table(shown: ReportTable, suffix: str = "", most_rows: int | None = None) ->
 
 
 def table_download(shown: ReportTable, suffix: str = "") -> None:
-    name = re.sub(r"\W+", "-", shown.title.lower()).strip("-")
-    label = literal(f"{shown.title} (CSV)")
-    download(label, f"{name}{suffix}.csv", lambda: csv_bytes(shown.frame))
+    _csv_download(shown.title, lambda: shown, suffix)
+
+
+def _csv_download(title: str, table: Callable[[], ReportTable], suffix: str = "") -> None:
+    name = re.sub(r"\W+", "-", title.lower()).strip("-")
+    download(literal(f"{title} (CSV)"), f"{name}{suffix}.csv", lambda: csv_bytes(table().frame))

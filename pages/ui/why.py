@@ -8,9 +8,10 @@ from pages.ui import show
 
 def why_view(why: Why, forecast: Interval) -> None:
     show.answer(why.survey_sentence())
+    tables = {"Similar years": why.similar_table, "Juveniles and returns": why.past_table}
     if why.effects:
         show.chart_grid([steps_chart(why), why_chart(why, forecast)], 2)
-        show.downloads(why.effect_table(), why.similar_table(), why.past_table())
+        show.downloads({"The steps": why.effect_table, **tables})
     else:
         show.chart(why_chart(why, forecast))
-        show.downloads(why.similar_table(), why.past_table())
+        show.downloads(tables)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from forecasting.bulletin import Bulletin
+from forecasting.distribution import DEFAULT_LEVEL
 from forecasting.errors import Unavailable
 from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.inseason.history import history_from
@@ -11,7 +12,7 @@ from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.inseason.season import latest_season
 from forecasting.preseason.catalog import model_in_words
 from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
-from forecasting.preseason.outlook import Outlook
+from forecasting.preseason.outlook import shared_outlook
 from forecasting.workspace import Publication, Workspace, WorkspaceError
 from forecasting.workspace.publications import live
 from pages.ui import controls, subject, view
@@ -63,7 +64,7 @@ def choose_forecast() -> Basis:
 def _preseason(forecaster: Forecaster) -> Bulletin:
     model, year = model_choice(forecaster), forecaster.latest_year
     try:
-        return Outlook(forecaster, forecaster.forecast(year, model)).bulletin()
+        return shared_outlook(forecaster, year, model, DEFAULT_LEVEL).bulletin()
     except Unavailable as reason:
         advice = "" if model == DEFAULT_MODEL else " Choose another model."
         raise Unavailable(

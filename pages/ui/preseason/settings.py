@@ -20,7 +20,7 @@ from forecasting.preseason.forecaster import (
     Forecaster,
     borrowing_forecaster,
 )
-from forecasting.preseason.model import Forecast
+from forecasting.preseason.outlook import Outlook, shared_outlook
 from forecasting.preseason.what_if import index_column, survey_value, with_changed_survey
 from forecasting.schema import predictor_name
 from pages.ui import controls, show, view
@@ -43,9 +43,12 @@ class Chosen:
     level: float
     what_if: str
 
-    def forecast(self) -> Forecast:
+    def outlook(self) -> Outlook:
         try:
-            return self.forecaster.forecast(self.year, self.model)
+            if not self.what_if:
+                return shared_outlook(self.forecaster, self.year, self.model, self.level)
+            forecast = self.forecaster.forecast(self.year, self.model)
+            return Outlook(self.forecaster, forecast, self.level, self.unchanged)
         except Unavailable as reason:
             raise Unavailable(
                 f"This model, {short_name(self.model)}, cannot forecast {self.year}. {reason} "
@@ -89,7 +92,7 @@ def choose(place: Subject, cells: Cells) -> Chosen:
     with cells.model, st.container(horizontal=True):
         model = model_choice(unchanged)
     if dataset.fishery.is_southeast:
-        with cells.more, st.popover("What if…", width="stretch"):
+        with cells.more:
             dataset, what_if = _what_if(dataset, year, model)
     forecaster = borrowing_forecaster(dataset, unchanged) if what_if else unchanged
     return Chosen(dataset, forecaster, unchanged, year, model, level / 100, what_if)
@@ -99,19 +102,24 @@ def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:
     """The data with the survey changed, and the change in words; '' for none."""
     column = index_column(model)
     name, measured = predictor_name(column), survey_value(dataset, year, column)
-    changes, index = [], None
-    if measured is not None:
-        slider = controls.Number("index", measured, 0, max(10, measured), 0.01, "%.2f")
-        index = slider.slider(capitalised(name), help="The log of juvenile pinks per trawl haul.")
-        show.caption(f"The {year - 1} survey measured {measured:.2f}.")
-        if index != measured:
-            changes.append(f"the {name} were {index:.2f}, not {measured:.2f}")
-    warming = controls.Number("warming", 0, -3, 3, 0.1, "%+.1f °C").slider("Sea temperatures")
+    index_box = controls.Number("index", measured or 0, 0, max(10, measured or 0), 0.01, "%.2f")
+    warming_box = controls.Number("warming", 0, -3, 3, 0.1, "%+.1f °C")
+
+    def draw() -> None:
+        if measured is not None:
+            index_box.slider(capitalised(name), help="The log of juvenile pinks per trawl haul.")
+            show.caption(f"The {year - 1} survey measured {measured:.2f}.")
+        warming_box.slider("Sea temperatures")
+        st.button("Back to the measured values", on_click=view.reset, args=_WHAT_IF)
+
+    controls.popover("What if…", draw, width="stretch")
+    index, warming, changes = None if measured is None else index_box.value, warming_box.value, []
+    if index != measured:
+        changes.append(f"the {name} were {index:.2f}, not {measured:.2f}")
     if warming:
         changes.append(
             f"the sea were {abs(warming):.1f} °C {'warmer' if warming > 0 else 'cooler'}"
         )
-    st.button("Back to the measured values", on_click=view.reset, args=_WHAT_IF)
     if not changes:
         return dataset, ""
     return with_changed_survey(dataset, year, column, index, warming), " and ".join(changes)
