@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 import pandas as pd
@@ -86,6 +86,11 @@ class Table:
         return hashlib.sha256(header.encode() + rows.tobytes()).hexdigest()
 
 
+@cache
+def _no_rows(name: str) -> pd.DataFrame:
+    return Table.of(name, pd.DataFrame(columns=list(TABLES[name].keys)), BUNDLED).frame
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """One fishery's named tables. Equal contents compare and hash equal, so it can key a cache."""
@@ -95,9 +100,7 @@ class Dataset:
 
     def frame(self, name: str) -> pd.DataFrame:
         """A table's rows; just its key columns when there is no such table."""
-        if name in self.tables:
-            return self.tables[name].frame
-        return Table.of(name, pd.DataFrame(columns=list(TABLES[name].keys)), BUNDLED).frame
+        return self.tables[name].frame if name in self.tables else _no_rows(name).copy()
 
     def with_table(self, table: Table) -> Dataset:
         """Replace a whole table."""

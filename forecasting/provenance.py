@@ -103,8 +103,13 @@ def _ends(one_table: Dataset) -> dict[int, list[str]]:
 
 
 def _dated(table: Table) -> str:
-    alone = Dataset({table.name: table})
-    early = preliminary_harvests(alone)
+    return _dated_alone(Dataset({table.name: table}))
+
+
+@lru_cache(maxsize=128)
+def _dated_alone(alone: Dataset) -> str:
+    (table,) = alone.tables.values()
+    early = preliminary_harvests(alone) if table.name == "returns" else ()
     kind = "brood year " * (table.name == "climate")
     return ", ".join(
         f"{listed(names)} through {kind}{year}"

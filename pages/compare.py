@@ -3,7 +3,7 @@
 import streamlit as st
 
 from forecasting.charts.comparison import ranking_chart
-from forecasting.comparison.summary import Comparison
+from forecasting.comparison.summary import shared_comparison
 from pages.ui import frame, show
 from pages.ui.compare import answer, details, settings
 
@@ -18,7 +18,7 @@ with frame.page("compare"):
     def scores() -> None:
         with top, frame.explained():
             with frame.titled_on_error("Model comparison"):
-                comparison = Comparison(settings.board_of_years(chosen, slider))
+                comparison = shared_comparison(settings.board_of_years(chosen, slider))
             show.title(comparison.title)
             answer.headline(comparison)
             with chart:

@@ -21,7 +21,7 @@ from forecasting.preseason.catalog import (
     model_label,
     short_name,
 )
-from forecasting.preseason.forecaster import DEFAULT_MODEL
+from forecasting.preseason.forecaster import DEFAULT_MODEL, remembered
 from forecasting.preseason.model import Forecast
 from forecasting.provenance import PRELIMINARY, preliminary_years
 from forecasting.report_table import Format, ReportTable, decimals, percent_1, signed_percent
@@ -61,11 +61,17 @@ class Comparison:
     @cached_property
     def forecasts(self) -> dict[str, Forecast]:
         """Next year's, from each model that can run."""
-        board, found = self.board, {}
-        for model in (*board.ranking, *board.partial):
-            with suppress(Unavailable):
-                found[model] = board.forecaster.forecast(self.next_year, model)
-        return found
+        forecaster, models = self.board.forecaster, (*self.board.ranking, *self.board.partial)
+
+        def make() -> dict[str, Forecast]:
+            found = {}
+            for model in models:
+                with suppress(Unavailable):
+                    found[model] = forecaster.forecast(self.next_year, model)
+            return found
+
+        made = remembered(forecaster, ("next year", self.next_year, frozenset(models)), make)
+        return {model: made[model] for model in models if model in made}
 
     @cached_property
     def families(self) -> dict[str, list[str]]:
@@ -156,6 +162,10 @@ class Comparison:
         return ReportTable(title, frame.join(fits.dropna(axis=1, how="all")), formats)
 
     def family_table(self) -> ReportTable:
+        return self._family_table
+
+    @cached_property
+    def _family_table(self) -> ReportTable:
         best = [
             short_name(models[0]) + f" (best of {len(models)})" * (len(models) > 1)
             for models in self.families.values()
@@ -220,3 +230,9 @@ class Comparison:
             f"{self.score(model)}, against the recommended blend's {self.score(DEFAULT_MODEL)}. "
             f"That is number {place} of {len(board.ranking)}.{hindsight}"
         )
+
+
+def shared_comparison(board: Scoreboard) -> Comparison:
+    """Kept on the board, so that all who look at one board share its tables."""
+    comparison: Comparison = vars(board).setdefault("_comparison", Comparison(board))
+    return comparison

@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from forecasting import bundled_dataset
+from forecasting.goals.forecast import with_chances
 from forecasting.workspace import OWNER, Workspace
 from tests.benchmarks.timing import slow_down
 from tests.support.datasets import preseason_bulletin
@@ -102,7 +103,7 @@ def run():
 
         data = bundled_dataset()
         Workspace(Path(home, "workspace.sqlite")).publish(
-            OWNER, preseason_bulletin(data), data, based_on=0
+            OWNER, with_chances(preseason_bulletin(data), data), data, based_on=0
         )
         with serving(pinkcast(), home) as ours, serving(BARE, home) as bare:
             urls = {name: f"{ours.url}/{name}" for name in (*CONTROLS, *CHARTLESS)} | {
@@ -117,4 +118,4 @@ def run():
     for name in (*CONTROLS, *CHARTLESS)[1:]:
         yield slow_down(f"first answer, {name}", warm[name], warm["bare"], 2)
     for name in list(CONTROLS)[1:]:
-        yield slow_down(f"control change, {name}", changes[name], changes["bare"], 2)
+        yield slow_down(f"control change, {name}", changes[name], changes["bare"], 1.7)
