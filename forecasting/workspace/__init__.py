@@ -6,6 +6,7 @@ from forecasting.workspace.authors import Author
 from forecasting.workspace.drafts import Draft
 from forecasting.workspace.editors import Editor
 from forecasting.workspace.errors import Conflict, NotAllowed, WorkspaceError
+from forecasting.workspace.mappings import RememberedMapping
 from forecasting.workspace.publications import Publication
 from forecasting.workspace.store import Workspace
 from forecasting.workspace.versions import Version
@@ -20,6 +21,7 @@ __all__ = [
     "Editor",
     "NotAllowed",
     "Publication",
+    "RememberedMapping",
     "Version",
     "Workspace",
     "WorkspaceError",

@@ -30,15 +30,15 @@ class Account:
 
     @staticmethod
     def from_claims(claims: Mapping[str, Any], client_id: str) -> Account:
-        """Claims that are incomplete, or were issued to another application, sign nobody in."""
+        """Claims that are incomplete, or name any other application, sign nobody in."""
 
         def text(claim: str) -> str:
             value = claims.get(claim)
             return value if isinstance(value, str) else ""
 
         audience, issued = claims.get("aud"), claims.get("iat")
-        # Authlib lets `azp` stand in for the audience, which Core section 3.1.3.7 does not.
-        ours = client_id in (audience if isinstance(audience, list) else [audience])
+        # Core section 3.1.3.7 refuses any audience that is not trusted, and Authlib does not.
+        ours = audience in (client_id, [client_id]) and claims.get("azp", client_id) == client_id
         if not (ours and text("iss") and text("sub") and isinstance(issued, int | float)):
             return Account()
         # Microsoft Entra sends `xms_edov` in place of `email_verified`. Some send either as text.

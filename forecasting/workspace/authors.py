@@ -5,7 +5,7 @@ from __future__ import annotations
 import getpass
 import sqlite3
 import unicodedata
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -14,6 +14,7 @@ import pandas as pd
 from forecasting.errors import InputError
 from forecasting.report_table import ReportTable
 from forecasting.workspace import database
+from forecasting.workspace.accounts import Account
 
 SAVED, PUBLISHED, WITHDREW = "Saved version", "Published", "Withdrew"
 LONGEST_NAME = 80
@@ -22,16 +23,22 @@ UNNAMED = "an unnamed editor"
 
 @dataclass(frozen=True)
 class Author:
-    """`known_by` says how far the name can be trusted. Only a sign-in gives an `address`."""
+    """Whom an editor's work is recorded under. `known_by` says how far the name can be trusted.
+
+    Only a sign-in gives an `address`, and an `account`: the provider's issuer and subject.
+    """
 
     name: str
     known_by: Literal["sign-in", "typed name", "local user"]
     address: str = ""
+    account: str = field(default="", repr=False, compare=False)
 
     @property
     def key(self) -> str:
         """The same on each visit, so that drafts find their editor."""
-        return f"{self.known_by}:{self.address or self.name.casefold()}"
+        if self.account:
+            return f"account:{self.account}"
+        return f"{self.known_by}:{self.name.casefold()}"
 
 
 def _tidy(name: str) -> str:
@@ -54,8 +61,8 @@ def _public(name: str) -> str:
     return " ".join(words)[:LONGEST_NAME] or UNNAMED
 
 
-def signed_in(name: str, address: str) -> Author:
-    return Author(_public(name), "sign-in", address)
+def signed_in(name: str, address: str, account: Account) -> Author:
+    return Author(_public(name), "sign-in", address, f"{account.issuer} {account.subject}")
 
 
 def typed(name: str) -> Author:
@@ -71,7 +78,7 @@ def local_user() -> Author:
 
 
 def record(connection: sqlite3.Connection, action: str, key: str, author: Author) -> None:
-    row = action, key, *astuple(author)
+    row = action, key, author.name, author.known_by, author.address
     connection.execute("INSERT INTO authors VALUES (?, ?, ?, ?, ?)", row)
 
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 import os
 import shutil
 import sqlite3
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+import time
+from contextlib import ExitStack, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -20,8 +20,7 @@ from forecasting.errors import InputError
 from forecasting.workspace import database, publications, versions
 from forecasting.workspace.errors import Damaged, WorkspaceError
 
-# Pinkcast makes only the first, but another program may have left the others.
-_COMPANIONS = ("-journal", "-wal", "-shm")
+_PAUSES_IN_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
 
 
 def back_up(path: Path, target: Path) -> None:
@@ -40,7 +39,7 @@ def back_up(path: Path, target: Path) -> None:
         cause = getattr(error, "strerror", "it is not a file's name")
         raise InputError(f"Cannot write the backup {target}: {cause}.") from None
     try:
-        with database.opened(path) as (source, _), closing(sqlite3.connect(target)) as copy:
+        with database.opened(path) as (source, _), database.connected(target) as copy:
             source.backup(copy)
         _read_through(target)
     except BaseException:
@@ -67,10 +66,7 @@ def restore(path: Path, backup: Path) -> Path | None:
         with database.scratch_beside(path) as copy:
             _copy_checked(backup, copy)
             _give_to_owner_of(path if path.exists() else path.parent, copy)
-            with _no_writer(path):
-                aside = _set_aside(path)
-                copy.replace(path)
-            return aside
+            return _swap_when_free(path, copy)
 
 
 def _copy_checked(backup: Path, copy: Path) -> None:
@@ -98,49 +94,71 @@ def _give_to_owner_of(model: Path, copy: Path) -> None:
             os.chown(copy, model.stat().st_uid, model.stat().st_gid)
 
 
-@contextmanager
-def _no_writer(path: Path) -> Iterator[None]:
-    """Wait for a write under way and hold off the next. A file that cannot be read has none."""
-    with ExitStack() as held:
-        try:
-            if path.exists() and path.stat().st_size:
-                # Read-only first: that fails on a crash's journal, where a lock would use it up.
-                with closing(_connect(path, "ro")) as reader:
-                    reader.execute("PRAGMA user_version")
-                held.enter_context(closing(_connect(path, "rw"))).execute("BEGIN EXCLUSIVE")
-        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-            if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
-                raise
+def _swap_when_free(path: Path, copy: Path) -> Path | None:
+    """Windows moves no file that is open, as the dashboard or a virus scanner briefly has it."""
+    for pause in _PAUSES_IN_SECONDS:
+        with suppress(PermissionError):
+            return _swap(path, copy)
+        time.sleep(pause)
+    raise WorkspaceError(
+        f"Another program has {path} open, or you may not replace that file. Close any database "
+        "viewer or backup program that uses it, and try again. Nothing was changed."
+    )
+
+
+def _swap(path: Path, copy: Path) -> Path | None:
+    with ExitStack() as lock, ExitStack() as undo:
+        _keep_writers_out(path, lock)
+        aside = _set_aside(path, undo)
         if os.name == "nt":  # which moves no open file, and so keeps out the others by itself
-            held.close()
-        yield
+            lock.close()
+        copy.replace(path)
+        undo.pop_all()
+    return aside
 
 
-def _connect(path: Path, mode: str) -> sqlite3.Connection:
-    address = f"{path.absolute().as_uri()}?mode={mode}"
-    return sqlite3.connect(address, timeout=database.BUSY_SECONDS, isolation_level=None, uri=True)
+def _keep_writers_out(path: Path, lock: ExitStack) -> None:
+    """Wait for a write under way and hold off the next. A file that cannot be read has none."""
+    address = path.absolute().as_uri()
+    try:
+        if path.exists() and path.stat().st_size:
+            # Read-only first: that fails on a crash's journal, where a lock would use it up.
+            with database.connected(f"{address}?mode=ro", uri=True) as reader:
+                reader.execute("PRAGMA user_version")
+            writer = lock.enter_context(database.connected(f"{address}?mode=rw", uri=True))
+            writer.execute("BEGIN EXCLUSIVE")
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+        if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
+            raise
 
 
-def _with_companions(path: Path) -> list[Path]:
-    return [path, *(path.with_name(path.name + ending) for ending in _COMPANIONS)]
+def _present(path: Path) -> list[Path]:
+    return [file for file in database.with_companions(path) if file.exists()]
 
 
-def _set_aside(path: Path) -> Path | None:
+def _set_aside(path: Path, undo: ExitStack) -> Path | None:
     """The file keeps its own name too until it is replaced, so no reader finds it missing."""
-    if not any(file.exists() for file in _with_companions(path)):
+    if not _present(path):
         return None
     stem = f"{path.stem}-replaced-{datetime.now():%Y%m%d-%H%M%S}"
-    names = (path.with_stem(stem + f"-{n}" * (n > 1)) for n in count(1))
-    aside = next(n for n in names if not any(file.exists() for file in _with_companions(n)))
-    if path.exists():
-        try:
-            aside.hardlink_to(path)
-        except OSError:  # a disk without links
-            shutil.copy(path, aside)
-    for file, kept in zip(_with_companions(path)[1:], _with_companions(aside)[1:], strict=True):
-        if file.exists():
+    names = (path.with_stem(f"{stem}-{n}" if n > 1 else stem) for n in count(1))
+    aside = next(name for name in names if not _present(name))
+    for file in _present(path):
+        kept = aside.with_name(aside.name + file.name.removeprefix(path.name))
+        if file == path:
+            undo.callback(kept.unlink, missing_ok=True)
+            _link_or_copy(file, kept)
+        else:
             file.rename(kept)
-    kept_files = [file for file in _with_companions(aside) if file.exists()]
-    for file in kept_files:
-        database.keep_private(file)
-    return kept_files[0]
+            undo.callback(kept.rename, file)
+        database.keep_private(kept)
+    return _present(aside)[0]
+
+
+def _link_or_copy(file: Path, twin: Path) -> None:
+    """Copying drops a POSIX lock, and Windows could not delete a link to a file that is open."""
+    if os.name != "nt":
+        with suppress(OSError):  # a disk without links
+            return twin.hardlink_to(file)
+    shutil.copy(file, twin)
+    return None

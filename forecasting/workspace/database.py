@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+import secrets
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from functools import cache
 from pathlib import Path
+from typing import Any
+from weakref import WeakSet
 
 from forecasting.workspace import checksums
 from forecasting.workspace.errors import Damaged, WorkspaceError
@@ -18,6 +20,8 @@ HOME_VARIABLE = "PINKCAST_HOME"
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = int.from_bytes(b"Pink")
 BUSY_SECONDS = 10
+# Pinkcast makes only the first, but another program may have left the others.
+_COMPANIONS = ("-journal", "-wal", "-shm")
 
 
 def _never_rewritten(*tables: str) -> list[str]:
@@ -63,12 +67,22 @@ MIGRATIONS: list[list[str]] = [
         "CREATE TABLE seal (checksum TEXT NOT NULL)",
         *_never_rewritten("authors"),
     ],
+    [
+        """CREATE TABLE mappings (
+            key TEXT PRIMARY KEY, changed TEXT NOT NULL, author TEXT NOT NULL, file TEXT NOT NULL,
+            memory TEXT NOT NULL)""",
+        # A draft belonged to an address, which can pass to someone else. Now it is an account's.
+        """UPDATE drafts SET owner = coalesce((
+            SELECT 'account:' || issuer || ' ' || subject FROM editors
+            WHERE 'sign-in:' || address = owner AND issuer != ''), owner)""",
+    ],
 ]
 
 _sound_as_of: dict[Path, tuple[int, ...]] = {}
 
 
 def default_path() -> Path:
+    """The workspace file in `PINKCAST_HOME`, or else in the user's data folder."""
     if home := os.environ.get(HOME_VARIABLE):
         return Path(home).expanduser().absolute() / FILE_NAME
     from platformdirs import user_data_path
@@ -88,21 +102,46 @@ def journal_of(path: Path) -> Path:
     return path.with_name(f"{path.name}-journal")
 
 
+def with_companions(path: Path) -> list[Path]:
+    """The file, and then the names that SQLite's journals would have beside it."""
+    return [path, *(path.with_name(path.name + ending) for ending in _COMPANIONS)]
+
+
 def now() -> str:
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
-def _connect(path: Path | str) -> sqlite3.Connection:
+class _Connection(sqlite3.Connection):
+    """Closes its cursors with it: one that a traceback keeps alive would keep the file locked."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        cursor = self.cursor()
+        self._cursors.add(cursor)
+        return cursor.execute(sql, parameters)
+
+    def close(self) -> None:
+        while self._cursors:
+            self._cursors.pop().close()
+        super().close()
+
+
+@contextmanager
+def connected(path: Path | str, *, uri: bool = False) -> Iterator[sqlite3.Connection]:
+    """A bare connection, which has let go of the file when the block ends."""
     # The default rollback journal keeps the workspace one file between writes.
-    connection = sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None)
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA secure_delete = ON")  # a dropped draft leaves no trace
-    return connection
+    with closing(_Connection(path, timeout=BUSY_SECONDS, isolation_level=None, uri=uri)) as opened:
+        opened.execute("PRAGMA foreign_keys = ON")
+        opened.execute("PRAGMA secure_delete = ON")  # a dropped draft leaves no trace
+        yield opened
 
 
 @cache
 def _unsealed_layout() -> frozenset[tuple[str, ...]]:
-    with closing(_connect(":memory:")) as connection:
+    with connected(":memory:") as connection:
         for statement in MIGRATIONS[0]:
             connection.execute(statement)
         return frozenset(checksums.layout(connection))
@@ -196,25 +235,28 @@ def _exists(path: Path) -> bool:
 def scratch_beside(path: Path) -> Iterator[Path]:
     """An empty private file that can be moved to `path` in one step."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".pinkcast-", dir=path.parent) as folder:
-        scratch = Path(folder, FILE_NAME)
-        scratch.touch(mode=0o600)
-        try:
-            yield scratch
-        finally:
-            _sound_as_of.pop(scratch, None)
+    # In a temporary folder, Windows would give it that folder's owner-only permissions for good.
+    scratch = path.with_name(f".pinkcast-{secrets.token_hex(8)}")
+    scratch.touch(mode=0o600, exist_ok=False)
+    try:
+        yield scratch
+    finally:
+        _sound_as_of.pop(scratch, None)
+        for file in with_companions(scratch):
+            file.unlink(missing_ok=True)
 
 
 def _create(path: Path) -> None:
     """It appears whole or not at all, so that an empty file always means damage."""
     with scratch_beside(path) as scratch:
-        with closing(_connect(scratch)) as connection:
+        with connected(scratch) as connection:
             connection.execute("BEGIN")
             _migrate(connection, 0)
             checksums.seal(connection)
             connection.execute("COMMIT")
         try:
-            path.hardlink_to(scratch)  # unlike a rename, it never replaces another editor's file
+            # Neither replaces another editor's file, as a rename would outside Windows.
+            (os.rename if os.name == "nt" else os.link)(scratch, path)
         except OSError:
             if not path.exists():  # a disk without links
                 scratch.rename(path)
@@ -226,7 +268,7 @@ def opened(path: Path, *, write: bool = False) -> Iterator[tuple[sqlite3.Connect
     with explained():
         if not _exists(path):
             raise Damaged("it is gone")
-        with closing(_connect(path)) as connection:
+        with connected(path) as connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection, _checked_format(connection, path)
 
@@ -264,7 +306,7 @@ def keep_private(path: Path) -> None:
 
 @contextmanager
 def _upgraded_copy(source: sqlite3.Connection | None, format_: int) -> Iterator[sqlite3.Connection]:
-    with closing(_connect(":memory:")) as copy:
+    with connected(":memory:") as copy:
         if source:
             source.backup(copy)
         _migrate(copy, format_)

@@ -41,7 +41,7 @@ def read(connection: sqlite3.Connection, owner: str, draft_id: str) -> tuple[int
     dataset = bundled_dataset()
     for name, origin, label, cells in json.loads(checksums.verified(stored, digest)):
         dataset = dataset.with_table(versions.as_table(name, cells, Source(origin, label)))
-    return based_on, dataset
+    return versions.identified(connection, based_on), dataset
 
 
 def write(connection: sqlite3.Connection, owner: str, dataset: Dataset, based_on: int) -> str:

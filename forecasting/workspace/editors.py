@@ -83,7 +83,7 @@ def admit(connection: sqlite3.Connection, account: Account) -> Author:
     if not account.is_current:
         raise NotAllowed(f"A sign-in lasts {SIGN_IN_HOURS} hours. Sign in again to edit.")
     editor = _listed(read_all(connection), account)
-    return authors.signed_in(editor.name or account.name, editor.address)
+    return authors.signed_in(editor.name or account.name, editor.address, account)
 
 
 def _listed(editors: list[Editor], account: Account) -> Editor:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from forecasting.bulletin import Bulletin
 from forecasting.dataset import Dataset
@@ -18,6 +19,7 @@ from forecasting.workspace import (
     database,
     drafts,
     editors,
+    mappings,
     publications,
     versions,
 )
@@ -26,6 +28,7 @@ from forecasting.workspace.authors import Author
 from forecasting.workspace.drafts import Draft
 from forecasting.workspace.editors import Editor
 from forecasting.workspace.errors import Conflict, NotAllowed
+from forecasting.workspace.mappings import RememberedMapping
 from forecasting.workspace.publications import Publication
 from forecasting.workspace.versions import Stored, Version
 
@@ -60,13 +63,23 @@ def _admit(connection: sqlite3.Connection, caller: Caller) -> Author:
     return authors.typed(caller.name) if caller.shared else authors.local_user()
 
 
-def _require_latest(connection: sqlite3.Connection, based_on: int) -> None:
-    if versions.latest_number(connection) != based_on:
-        newest = next(iter(versions.all_versions(connection)), None)
-        what = f"saved version {newest.number} ('{newest.note}')" if newest else "replaced the file"
+def _require_kept(connection: sqlite3.Connection, based_on: int) -> None:
+    kept = 0 <= based_on <= versions.latest_number(connection)
+    if not (kept and versions.same(based_on, versions.identified(connection, based_on))):
         raise Conflict(
-            f"Another editor {what} while you were working, so nothing of yours was saved or "
-            "published. Review their changes on the Data page, then try again."
+            f"The version {based_on} that you began from is gone, as when a backup is restored, so "
+            "nothing of yours was stored. Review the changes on the Data page, then try again."
+        )
+
+
+def _require_latest(connection: sqlite3.Connection, based_on: int) -> None:
+    _require_kept(connection, based_on)
+    if versions.latest_number(connection) > based_on:
+        newest = versions.all_versions(connection)[0]
+        raise Conflict(
+            f"Another editor saved version {newest.number} ('{newest.note}') while you were "
+            "working, so nothing of yours was saved or published. Review their changes on the "
+            "Data page, then try again."
         )
 
 
@@ -97,7 +110,9 @@ def _latest_if_same(connection: sqlite3.Connection, tables: Stored) -> int | Non
 class Workspace:
     """In the user's data folder or `PINKCAST_HOME`, or at a given path; made at the first write.
 
-    `based_on` is the version that the editor last saw. A newer one raises `Conflict`.
+    `caller` is who asks: `OWNER` in a program. Anyone but an editor gets `NotAllowed`.
+    `based_on` is the number of the version that the editor last saw, and a newer version raises
+    `Conflict`. So does another version under that number, if the number came from this class.
     """
 
     def __init__(self, path: Path | str | None = None) -> None:
@@ -121,6 +136,7 @@ class Workspace:
 
     @property
     def has_passphrase(self) -> bool:
+        """Whether an editor passphrase is set."""
         return self._stored_hash() is not None
 
     def refusal(self, caller: Caller) -> str | None:
@@ -139,11 +155,12 @@ class Workspace:
             return author
 
     def sign_in(self, passphrase: str, name: str = "") -> Caller:
+        """A caller who edits under `name`. Raises `NotAllowed` for a wrong passphrase."""
         name = authors.checked_name(name)
         return Caller(editor_pass=access.sign_in(passphrase, self._stored_hash()), name=name)
 
     def welcome(self, caller: Caller) -> Author:
-        """After a provider's sign-in. The first one ties the listed address to that account."""
+        """The author of a caller fresh from the provider. The first time ties their address."""
         with self._as_editor(caller, write=False) as (connection, author):
             if not author.address or editors.is_tied(connection, author.address):
                 return author
@@ -151,7 +168,7 @@ class Workspace:
             return author
 
     def set_passphrase(self, caller: Caller, passphrase: str | None) -> None:
-        """None removes it. Either way, every editor is signed out."""
+        """Set the editor passphrase, or remove it with None. Every editor is signed out."""
         stored = None if passphrase is None else access.hashed(passphrase)
         with self._as_editor(caller, write=True) as (connection, _):
             connection.execute("DELETE FROM settings WHERE name = 'passphrase'")
@@ -164,12 +181,13 @@ class Workspace:
             return editors.read_all(connection)
 
     def add_editor(self, caller: Caller, address: str, name: str = "", subject: str = "") -> None:
-        """`subject` is the provider's ID for the account, where it vouches for no address."""
+        """List an e-mail address. `subject` is the account's ID, where no address is verified."""
         editor = editors.checked(address, name, subject)
         with self._as_editor(caller, write=True) as (connection, _):
             editors.add(connection, editor)
 
     def remove_editor(self, caller: Caller, address: str) -> None:
+        """Take an e-mail address off the list of editors, with immediate effect."""
         with self._as_editor(caller, write=True) as (connection, _):
             editors.remove(connection, address)
 
@@ -179,7 +197,7 @@ class Workspace:
             return authors.history(connection)
 
     def versions(self, caller: Caller) -> list[Version]:
-        """Newest first."""
+        """The saved versions, newest first."""
         with self._as_editor(caller, write=False) as (connection, _):
             return versions.all_versions(connection)
 
@@ -187,7 +205,8 @@ class Workspace:
         """A version's number and data; by default the latest. Version 0 is the bundled figures."""
         with self._as_editor(caller, write=False) as (connection, _):
             number = versions.latest_number(connection) if number is None else number
-            return number, versions.as_dataset(versions.read(connection, number))
+            dataset = versions.as_dataset(versions.read(connection, number))
+            return versions.identified(connection, number), dataset
 
     def save(self, caller: Caller, dataset: Dataset, note: str, *, based_on: int) -> int:
         """Keep the data as a new version, and give its number."""
@@ -208,7 +227,7 @@ class Workspace:
             return _save(connection, author, tables, note), True
 
     def restore(self, caller: Caller, number: int, *, based_on: int) -> int:
-        """Save an earlier version again as the newest, so that none is lost."""
+        """Save version `number` again as the newest, and give the new number."""
         note = f"Restored version {number}" if number else "Went back to the bundled figures"
         return self.save(caller, self.load(caller, number)[1], note, based_on=based_on)
 
@@ -259,7 +278,7 @@ class Workspace:
             return _publish(connection, author, bulletin, version, note, share_data), True
 
     def withdraw(self, caller: Caller, publication_id: str, reason: str) -> None:
-        """Its link then says so, and its data are no longer shared."""
+        """Withdraw a publication: its link then gives the reason, and it shares no data."""
         row = publication_id, database.now(), _note(reason, "why it is withdrawn")
         with self._as_editor(caller, write=True) as (connection, author):
             standing = publications.live(publications.read_all(connection))
@@ -283,19 +302,39 @@ class Workspace:
     ) -> str:
         """Keep unsaved changes for the caller alone, and give the draft's ID."""
         with self._as_editor(caller, write=True) as (connection, author):
+            _require_kept(connection, based_on)
             drafts.delete(connection, author.key, replacing)
             return drafts.write(connection, author.key, dataset, based_on)
 
     def drop_draft(self, caller: Caller, draft_id: str) -> None:
+        """Delete the caller's draft with this ID, if there is one."""
         with self._as_editor(caller, write=True) as (connection, author):
             drafts.delete(connection, author.key, draft_id)
 
+    def mappings(self, caller: Caller) -> list[RememberedMapping]:
+        """Every editor's remembered mappings, newest first."""
+        with self._as_editor(caller, write=False) as (connection, _):
+            return mappings.read_all(connection)
+
+    def remember_mapping(
+        self, caller: Caller, key: str, memory: Mapping[str, Any], file: str
+    ) -> None:
+        """Keep a `FileMapping`'s `memory()` under its `key`, with the name of its file."""
+        with self._as_editor(caller, write=True) as (connection, author):
+            mappings.write(connection, key, author.name, file, memory)
+
+    def forget_mapping(self, caller: Caller, key: str) -> None:
+        """Delete the remembered mapping with this key, if there is one."""
+        with self._as_editor(caller, write=True) as (connection, _):
+            mappings.delete(connection, key)
+
     def publications(self) -> list[Publication]:
-        """Newest first, withdrawn ones too. Anyone may read them."""
+        """Every publication, newest first and withdrawn ones too. Anyone may read them."""
         with database.transaction(self.path, write=False) as connection:
             return publications.read_all(connection)
 
     def publication(self, publication_id: str) -> Publication:
+        """The publication with this ID, even if it is withdrawn."""
         return publications.find(self.publications(), publication_id)
 
     def public_dataset(self) -> Dataset:

@@ -13,9 +13,33 @@ import pandas as pd
 from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError
-from forecasting.workspace import authors, database
+from forecasting.workspace import authors, checksums, database
 
 Stored = tuple[tuple[str, str, str], ...]
+
+
+class VersionNumber(int):
+    """A version's number, which also knows that version from any other with the same number.
+
+    Numbers are used again after a backup is restored, so `identity` is a digest of its tables.
+    """
+
+    identity: str
+
+
+def same(one: int | None, other: int | None) -> bool:
+    """Whether two numbers name one version. A plain `int` names whichever has that number."""
+    if isinstance(one, VersionNumber) and isinstance(other, VersionNumber):
+        return one == other and one.identity == other.identity
+    return one == other
+
+
+def identified(connection: sqlite3.Connection, number: int) -> VersionNumber:
+    """The version that has this number now."""
+    query = "SELECT name, digest FROM version_tables WHERE version = ? ORDER BY name"
+    version = VersionNumber(number)
+    version.identity = checksums.digest_of(ascii(connection.execute(query, (number,)).fetchall()))
+    return version
 
 
 @dataclass(frozen=True)
@@ -33,13 +57,19 @@ def all_versions(connection: sqlite3.Connection) -> list[Version]:
     rows, names = connection.execute(query).fetchall(), authors.names(connection, authors.SAVED)
     with database.legible():
         return [
-            Version(number, datetime.fromisoformat(saved), note, names.get(str(number), ""))
+            Version(
+                identified(connection, number),
+                datetime.fromisoformat(saved),
+                note,
+                names.get(str(number), ""),
+            )
             for number, saved, note in rows
         ]
 
 
-def latest_number(connection: sqlite3.Connection) -> int:
-    return int(connection.execute("SELECT coalesce(max(number), 0) FROM versions").fetchone()[0])
+def latest_number(connection: sqlite3.Connection) -> VersionNumber:
+    (number,) = connection.execute("SELECT coalesce(max(number), 0) FROM versions").fetchone()
+    return identified(connection, number)
 
 
 def stored_form(dataset: Dataset) -> Stored:
@@ -77,7 +107,7 @@ def write(connection: sqlite3.Connection, tables: Stored, note: str) -> int:
     for name, label, cells in tables:
         row = number, name, label, database.put_content(connection, cells)
         connection.execute("INSERT INTO version_tables VALUES (?, ?, ?, ?)", row)
-    return number
+    return identified(connection, number)
 
 
 def same_figures(one: Stored, other: Stored) -> bool:

@@ -11,7 +11,7 @@ from forecasting.phrasing import percent
 from forecasting.workspace import Workspace
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import editor, menu, session_data, show
-from pages.ui.session_data import Draft
+from pages.ui.session_data import WorkingCopy
 
 _JUST_PUBLISHED = "just_published"
 _SHARES = {
@@ -20,7 +20,7 @@ _SHARES = {
 }
 
 
-def _publish(bulletin: Bulletin, data: Draft) -> str:
+def _publish(bulletin: Bulletin, data: WorkingCopy) -> str:
     publication = Workspace().publish(
         editor.caller(),
         bulletin,

@@ -12,12 +12,13 @@ from forecasting.workspace import Workspace
 from forecasting.workspace.changes import ROUNDING, combine, differences
 from forecasting.workspace.store import LONGEST_NOTE
 from pages.ui import controls, editor, session_data, show, uploads
-from pages.ui.session_data import Draft
+from pages.ui.session_data import WorkingCopy
 
 _MOST_ROWS_SHOWN = 500
 
 
 def status() -> str:
+    """A sentence on whether the data in use are saved."""
     version, unsaved = session_data.latest().version, session_data.draft()
     if version is None:
         return (
@@ -31,7 +32,7 @@ def status() -> str:
     return f"Saved version {version} is in use." if version else "Nothing has been saved yet."
 
 
-def _save(draft: Draft) -> str:
+def _save(draft: WorkingCopy) -> str:
     if session_data.has_pending_edit():
         raise InputError(
             "Nothing was saved: the table below has edits. Press 'Use my changes' first."
@@ -49,21 +50,22 @@ def _restore(number: int, based_on: int) -> str:
 
 def _changes(table: ReportTable, suffix: str) -> None:
     slight = int((table.frame["Change"] == ROUNDING).sum())
-    last = f" The last {slight:,} differ by {ROUNDING}." * bool(slight)
+    last = f" The last {slight:,} differ by {ROUNDING}." if slight else ""
     show.text(f"Figures that differ: {len(table.frame):,}.{last}")
     if len(table.frame):
         show.table(table, suffix, _MOST_ROWS_SHOWN)
 
 
 def save_form() -> None:
+    """Offer an editor to save their changes, or first to add them to a newer version."""
     draft, latest = session_data.draft(), session_data.latest()
     if draft is None or latest.version is None:
         return
-    if draft.start.version != latest.version:
+    if session_data.is_behind():
         clashes = combine(draft.start.dataset, draft.dataset, latest.dataset)[1]
         show.warnings(
             [
-                f"Another editor, or another tab or job, has saved version {latest.version} since "
+                f"Another editor, tab or job has saved or restored version {latest.version} since "
                 "you began; their changes are below. Figures that you both changed, where yours "
                 f"would win: {clashes:,}."
             ]
@@ -86,6 +88,7 @@ def save_form() -> None:
 
 
 def versions_tab() -> None:
+    """List, compare and restore versions for an editor; offer anyone else the sign-in."""
     if not editor.require_editor():
         return
     workspace, who, draft = Workspace(), editor.caller(), session_data.draft()

@@ -19,8 +19,7 @@ from forecasting.fisheries.kept import dataset_of, find_fishery, with_fishery
 from forecasting.fishery import OWN_FILES, Fishery
 from forecasting.inputs import Reading
 from forecasting.inputs.effects import apply_with_effects
-from forecasting.workspace import Draft as KeptDraft
-from forecasting.workspace import Workspace, WorkspaceError, database
+from forecasting.workspace import Draft, Workspace, WorkspaceError, database, versions
 from forecasting.workspace.changes import adds_nothing, combine
 from pages.ui import editor, messages, tab_memory, view
 
@@ -37,8 +36,8 @@ class Start(NamedTuple):
     dataset: Dataset
 
 
-class Draft(NamedTuple):
-    """`id` is that of the workspace's copy, and `problem` says why that copy is not up to date."""
+class WorkingCopy(NamedTuple):
+    """The data in use. `id` is that of their draft, and `problem` says why that is out of date."""
 
     start: Start
     dataset: Dataset
@@ -63,8 +62,8 @@ def open_data() -> str:
     return ""
 
 
-def _read_workspace() -> tuple[Start, list[KeptDraft]]:
-    workspace, who = Workspace(), editor.caller()
+def _read_workspace() -> tuple[Start, list[Draft]]:
+    workspace = Workspace()
     with database.explained():
         there = workspace.path.exists()
     if there:
@@ -75,6 +74,7 @@ def _read_workspace() -> tuple[Start, list[KeptDraft]]:
             "restore a backup; to start afresh, restart Pinkcast."
         )
     editor.greet()
+    who = editor.caller()
     if workspace.refusal(who):
         return Start(None, workspace.public_dataset()), []
     return Start(*workspace.load(who)), workspace.drafts(who)
@@ -86,9 +86,7 @@ def _bring_draft_up_to_date() -> None:
     newest = latest()
     if unsaved.start.version is None:
         combine_with_latest()  # uploaded before signing in
-    elif unsaved.start.version != newest.version and adds_nothing(
-        unsaved.start.dataset, unsaved.dataset, newest.dataset
-    ):
+    elif is_behind() and adds_nothing(unsaved.start.dataset, unsaved.dataset, newest.dataset):
         drop_draft()
         messages.say(f"Your changes are already in saved version {newest.version}.")
     elif unsaved.problem or all(each.id != unsaved.id for each in st.session_state[_KEPT]):
@@ -104,17 +102,25 @@ def _put_draft_away() -> None:
 
 
 def latest() -> Start:
+    """What the workspace held for this visitor when this run began."""
     start: Start = st.session_state[_START]
     return start
 
 
-def draft() -> Draft | None:
-    unsaved: Draft | None = st.session_state.get(MAIN)
+def draft() -> WorkingCopy | None:
+    """This session's unsaved changes, if it has any."""
+    unsaved: WorkingCopy | None = st.session_state.get(MAIN)
     return unsaved
 
 
-def in_use() -> Draft:
-    return draft() or Draft(latest(), latest().dataset)
+def in_use() -> WorkingCopy:
+    """The unsaved changes, or else the data that any would start from."""
+    return draft() or WorkingCopy(latest(), latest().dataset)
+
+
+def is_behind() -> bool:
+    """Whether the data in use began from another version than the latest."""
+    return not versions.same(in_use().start.version, latest().version)
 
 
 def current_dataset(slot: str = MAIN) -> Dataset:
@@ -146,7 +152,7 @@ def use(dataset: Dataset, slot: str = MAIN) -> None:
     view.forget_other_views()
 
 
-def _hold(unsaved: Draft) -> None:
+def _hold(unsaved: WorkingCopy) -> None:
     st.session_state[MAIN] = unsaved
     if (version := unsaved.start.version) is None:
         return
@@ -165,7 +171,7 @@ def _unlist(draft_id: str) -> None:
     st.session_state[_KEPT] = [d for d in st.session_state.get(_KEPT, []) if d.id != draft_id]
 
 
-def other_drafts() -> list[KeptDraft]:
+def other_drafts() -> list[Draft]:
     """This editor's drafts from other tabs and earlier visits, newest first."""
     return [each for each in st.session_state[_KEPT] if each.id != in_use().id]
 
@@ -174,7 +180,7 @@ def take_up(draft_id: str) -> None:
     """Put a kept draft in use. One that was in use stays in the workspace."""
     workspace, who = Workspace(), editor.caller()
     based_on, dataset = workspace.load_draft(who, draft_id)
-    st.session_state[MAIN] = Draft(Start(*workspace.load(who, based_on)), dataset, draft_id)
+    st.session_state[MAIN] = WorkingCopy(Start(*workspace.load(who, based_on)), dataset, draft_id)
     st.session_state.pop(BATCH, None)
     view.forget_other_views()
 
@@ -202,7 +208,8 @@ def has_pending_edit() -> bool:
 
 
 def drop_draft() -> None:
-    unsaved: Draft | None = st.session_state.pop(MAIN, None)
+    """Give up the unsaved changes, here and in the workspace."""
+    unsaved: WorkingCopy | None = st.session_state.pop(MAIN, None)
     st.session_state.pop(BATCH, None)
     if unsaved and unsaved.id:
         with suppress(PinkcastError):  # it is then offered back, and can be dropped there
@@ -211,6 +218,7 @@ def drop_draft() -> None:
 
 
 def combine_with_latest() -> None:
+    """Lay the unsaved changes over the latest version."""
     if mine := draft():
         st.session_state[MAIN] = mine._replace(start=latest())
         use(combine(mine.start.dataset, mine.dataset, latest().dataset)[0])

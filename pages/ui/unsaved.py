@@ -89,7 +89,7 @@ def _discard(draft: Draft) -> None:
 
 def _offer(draft: Draft) -> None:
     latest = session_data.latest().version
-    since = f" Version {latest} has been saved since." * (latest != draft.based_on)
+    since = f" Version {latest} has been saved since." if latest != draft.based_on else ""
     when = f"{phrasing.day(draft.changed)} at {draft.changed:%H:%M}"
     with st.container(horizontal=True, vertical_alignment="center"):
         show.info(f"You have a draft from {when} that is not in use here: {draft.summary}.{since}")

@@ -55,6 +55,19 @@ class TestOnePerson:
         assert drafted(workspace) == [[27, 28, 29, 30]]
         assert workspace.drafts(OWNER)[0].based_on == 1
 
+    def test_a_tab_that_outlasts_a_restore_undoes_no_later_work(self, workspace, bundled, tmp_path):
+        workspace.save(OWNER, bundled, "backed up", based_on=0)
+        workspace.back_up(tmp_path / "backup")
+        workspace.save(OWNER, with_file(bundled, week(27)), "wrong", based_on=1)
+        tab = uploading(open_page("data"), week(30))
+        workspace.restore_backup(tmp_path / "backup")
+        workspace.save(OWNER, with_file(bundled, week(28)), "good", based_on=1)
+        saving(tab, "from the old tab")
+        assert weeks(workspace.load(OWNER)[1]) == [28]
+        assert drafted(workspace) == []  # which would pass for a draft of the good version
+        saving(pressing(tab, "Add my changes to theirs"), "both")
+        assert weeks(workspace.load(OWNER)[1]) == [28, 30]
+
     def test_undoing_or_discarding_leaves_no_draft(self, workspace):
         app = pressing(uploading(open_page("data"), week(27)), "Undo this upload")
         assert drafted(workspace) == []

@@ -1,9 +1,8 @@
-"""What one flipped bit does to a workspace. As a module it gives docs/workspace.md its counts."""
+"""What one flipped bit does to a workspace."""
 
 import random
 import re
 import sqlite3
-import tempfile
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
@@ -35,6 +34,7 @@ def everything_in(workspace):
         workspace.editors(OWNER),
         workspace._stored_hash(),
         drafts,
+        workspace.mappings(OWNER),
     )
 
 
@@ -55,10 +55,3 @@ def flip_outcomes(sound, places, folder):
         outcomes[outcome] += 1
         workspace.path.unlink()
     return outcomes
-
-
-if __name__ == "__main__":
-    for fixture in sorted(FIXTURES.glob("format_*.sqlite")):
-        with tempfile.TemporaryDirectory() as name:
-            places = random.Random(0).sample(record_bytes(fixture), 400)
-            print(fixture.name, dict(flip_outcomes(fixture.read_bytes(), places, Path(name))))

@@ -64,6 +64,9 @@ def test_every_write_and_every_saved_read_checks_its_caller(workspace, bundled, 
         lambda: workspace.load_draft(caller, ""),
         lambda: workspace.keep_draft(caller, bundled, based_on=0),
         lambda: workspace.drop_draft(caller, ""),
+        lambda: workspace.mappings(caller),
+        lambda: workspace.remember_mapping(caller, "key", {}, "file.csv"),
+        lambda: workspace.forget_mapping(caller, "key"),
     ):
         with pytest.raises(NotAllowed):
             attempt()

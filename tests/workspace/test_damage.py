@@ -1,21 +1,25 @@
 """Flipped bits, crashes and backups."""
 
+import os
 import random
 import shutil
 import sqlite3
-from contextlib import closing
+import time
+from contextlib import closing, suppress
+from pathlib import Path
 
 import pytest
 
 from forecasting import InputError
-from forecasting.workspace import OWNER, Workspace, WorkspaceError, database
-from tests.support.datasets import WEEKS_2026, with_file
+from forecasting.workspace import OWNER, Conflict, Workspace, WorkspaceError, database
+from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
 from tests.support.flipped_bits import FIXTURES, flip_outcomes, record_bytes
 
 
-def test_no_flipped_bit_in_a_record_changes_what_is_read_in_silence(tmp_path):
-    sound = (FIXTURES / "format_2.sqlite").read_bytes()
-    places = random.Random(1).sample(record_bytes(FIXTURES / "format_2.sqlite"), 60)
+@pytest.mark.parametrize("name", ["format_2.sqlite"])
+def test_no_flipped_bit_in_a_record_changes_what_is_read_in_silence(tmp_path, name):
+    sound = (FIXTURES / name).read_bytes()
+    places = random.Random(1).sample(record_bytes(FIXTURES / name), 60)
     outcomes = flip_outcomes(sound, places, tmp_path)
     assert set(outcomes) <= {"reported", "harmless"}
     assert outcomes["reported"] > 50
@@ -112,6 +116,7 @@ def test_a_restore_does_not_cut_into_a_write(workspace, backup, monkeypatch):
     assert notes(workspace)[0] == "under way"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
 def test_what_a_restore_sets_aside_is_readable_by_its_owner_alone(workspace, backup, tmp_path):
     crash(workspace.path, tmp_path / "crashed")
     for file in (workspace.path, database.journal_of(workspace.path)):
@@ -122,9 +127,80 @@ def test_what_a_restore_sets_aside_is_readable_by_its_owner_alone(workspace, bac
 
 def test_a_workspace_that_is_a_link_is_never_taken_for_new_or_unlinked(backup, bundled, tmp_path):
     linked = Workspace(tmp_path / "link.sqlite")
-    linked.path.symlink_to(real := tmp_path / "real.sqlite")
+    with suppress(OSError):
+        linked.path.symlink_to(real := tmp_path / "real.sqlite")
+    if not linked.path.is_symlink():
+        pytest.skip("Wine makes no symbolic links, and Windows only for a privileged user")
     with pytest.raises(WorkspaceError, match="link to a file that is gone"):
         linked.save(OWNER, bundled, "lost", based_on=0)
     linked.restore_backup(backup)
     assert linked.path.is_symlink()
     assert notes(Workspace(real)) == ["backed up"]
+
+
+def test_a_version_number_that_a_restore_reuses_is_still_a_conflict(workspace, backup, bundled):
+    wrong, data = workspace.load(OWNER)
+    workspace.restore_backup(backup)
+    good = workspace.save(OWNER, with_file(bundled, SURVEY_2026), "good", based_on=1)
+    assert wrong == good == 2
+    for attempt in (
+        lambda: workspace.save(OWNER, data, "stale", based_on=wrong),
+        lambda: workspace.save_once(OWNER, data, "stale", based_on=wrong),
+        lambda: workspace.publish(OWNER, preseason_bulletin(data), data, based_on=wrong),
+        lambda: workspace.keep_draft(OWNER, data, based_on=wrong),
+    ):
+        with pytest.raises(Conflict, match="backup"):
+            attempt()
+    assert notes(workspace) == ["good", "backed up"]
+    assert workspace.save(OWNER, data, "on purpose", based_on=good) == 3
+
+
+def test_an_error_that_is_still_held_keeps_no_lock(workspace, backup, monkeypatch):
+    """From Python 3.12, a cursor that its traceback keeps alive would hold the file."""
+    monkeypatch.setattr(database, "BUSY_SECONDS", 0.01)
+    workspace.path.write_bytes(workspace.path.read_bytes().replace(b"backed", b"b\xffcked"))
+    with pytest.raises(WorkspaceError, match="damaged") as held:
+        notes(workspace)
+    workspace.restore_backup(backup)
+    assert held.traceback
+    assert notes(workspace) == ["backed up"]
+
+
+@pytest.fixture
+def other_program(workspace, backup, monkeypatch):
+    """Has the workspace open. Only Windows then refuses to replace it, so elsewhere we pretend."""
+    replace = Path.replace
+
+    def as_on_windows(source, target):
+        if not file.closed:
+            raise PermissionError(13, "Access is denied")
+        return replace(source, target)
+
+    if os.name != "nt":
+        monkeypatch.setattr(Path, "replace", as_on_windows)
+    with workspace.path.open("rb") as file:
+        yield file
+
+
+def test_a_restore_waits_for_a_program_that_lets_go(workspace, backup, other_program, monkeypatch):
+    monkeypatch.setattr(time, "sleep", lambda _: other_program.close())
+    aside = workspace.restore_backup(backup)
+    assert (notes(workspace), notes(Workspace(aside))) == (["backed up"], ["later", "backed up"])
+    assert set(workspace.path.parent.iterdir()) == {workspace.path, aside}
+
+
+@pytest.mark.usefixtures("other_program")
+def test_a_restore_that_is_kept_out_says_why_and_leaves_nothing(workspace, backup, monkeypatch):
+    monkeypatch.setattr(time, "sleep", lambda _: None)
+    workspace.path.with_name("workspace.sqlite-shm").write_bytes(b"left by another program")
+    before = {file: file.read_bytes() for file in workspace.path.parent.iterdir()}
+    with pytest.raises(WorkspaceError, match="Another program has"):
+        workspace.restore_backup(backup)
+    assert {file: file.read_bytes() for file in workspace.path.parent.iterdir()} == before
+
+
+def test_a_new_file_is_made_in_the_folder_whose_permissions_it_must_inherit(workspace, home):
+    with database.scratch_beside(workspace.path) as scratch:
+        assert list(home.iterdir()) == [scratch]
+        database.journal_of(scratch).touch()
+    assert list(home.iterdir()) == []

@@ -44,6 +44,8 @@ def test_a_listed_and_verified_address_edits(listed, changes):
         ({"email_verified": False, "xms_edov": True}, "does not vouch"),
         ({"email": None, "preferred_username": "desk@agency.example"}, "does not vouch"),
         ({"aud": f"{CLIENT}-2", "azp": CLIENT}, "who have signed in"),
+        ({"aud": [CLIENT, "another application"], "azp": CLIENT}, "who have signed in"),
+        ({"azp": "another application"}, "who have signed in"),
         ({"sub": None}, "who have signed in"),
         ({"iss": None}, "who have signed in"),
         ({"iat": None}, "who have signed in"),
@@ -65,6 +67,17 @@ def test_the_first_sign_in_ties_the_address_to_its_account(listed):
     assert "Another account" in listed.refusal(signed_in(iss="https://other.example"))
     listed.remove_editor(OWNER, "desk@agency.example")
     assert "not on the list" in listed.refusal(signed_in())
+
+
+def test_a_draft_follows_its_account_and_not_the_address(listed, bundled):
+    kept = listed.keep_draft(signed_in(), with_file(bundled, WEEKS_2026), based_on=0)
+    listed.remove_editor(OWNER, "desk@agency.example")
+    listed.add_editor(OWNER, "desk@agency.example")
+    assert listed.drafts(signed_in(sub="account-2")) == []
+    with pytest.raises(InputError):
+        listed.load_draft(signed_in(sub="account-2"), kept)
+    listed.add_editor(OWNER, "moved@agency.example", subject="account-1")
+    assert [each.id for each in listed.drafts(signed_in())] == [kept]
 
 
 def test_an_account_listed_by_its_subject_needs_no_verified_address(workspace):

@@ -8,7 +8,17 @@ import shutil
 
 import pytest
 
-from forecasting.workspace import OWNER, Editor, Workspace, WorkspaceError, database
+from forecasting.workspace import (
+    OWNER,
+    Account,
+    Caller,
+    Editor,
+    Workspace,
+    WorkspaceError,
+    checksums,
+    database,
+)
+from tests.support.editing import CLIENT, claims
 from tests.support.flipped_bits import FIXTURES, everything_in
 
 
@@ -83,7 +93,7 @@ def test_the_first_write_seals_format_1_and_makes_it_private(format_1, bundled, 
     assert stored_format(tmp_path / "backup") == 1  # so that the old release can still open it
     format_1.save(OWNER, bundled, "after the upgrade", based_on=2)
     assert_whole(format_1)
-    assert stored_format(format_1.path) == 2
+    assert stored_format(format_1.path) == 3
     assert os.name == "nt" or format_1.path.stat().st_mode & 0o777 == 0o600
     assert format_1.history(OWNER).frame["Who"].tolist()[1:] == ["not recorded"] * 7
     format_1.path.write_bytes(format_1.path.read_bytes().replace(b"in error", b"in Error"))
@@ -103,7 +113,7 @@ def test_a_workspace_made_in_the_browser_with_format_1_opens_whole(reference, tm
     }
     assert (len(before[0]), workspace.path.read_bytes()) == (2, released)
     workspace.drop_draft(OWNER, "")
-    assert (stored_format(workspace.path), everything_in(workspace)) == (2, before)
+    assert (stored_format(workspace.path), everything_in(workspace)) == (3, before)
 
 
 def test_format_2_opens_whole(tmp_path):
@@ -126,3 +136,35 @@ def test_format_2_opens_whole(tmp_path):
         Editor("area@agency.example", "Area office"),
         Editor("desk@agency.example", "", "https://id.example", "account-1"),
     ]
+
+
+def test_a_workspace_made_in_the_browser_with_format_2_opens_whole(
+    reference, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("LOGNAME", "office")
+    workspace = Workspace(tmp_path / "workspace.sqlite")
+    shutil.copyfile(reference / "released/workspace-500ef36.sqlite", workspace.path)
+    before, released = everything_in(workspace), workspace.path.read_bytes()
+    assert workspace.path.read_bytes() == released
+    workspace.forget_mapping(OWNER, "")
+    assert (stored_format(workspace.path), everything_in(workspace)) == (3, before)
+    medians = {p.id: round(p.bulletin.interval[0] / 1e6, 1) for p in workspace.publications()}
+    assert (len(medians), medians["6de8210ce8"], medians["45b301b90e"]) == (3, 61.7, 56.5)
+    (draft,) = workspace.drafts(OWNER)
+    for (_, data), fish in (
+        (workspace.load(OWNER), 15_520_000),
+        (workspace.load_draft(OWNER, draft.id), 25_920_000),
+    ):
+        assert data.frame("weekly").query("year == 2027")["catch"].sum() == fish
+
+
+def test_a_format_2_draft_passes_from_an_address_to_the_account_that_held_it(tmp_path, bundled):
+    path = shutil.copy(FIXTURES / "format_2.sqlite", tmp_path)
+    with database.connected(path) as connection:
+        connection.execute("UPDATE drafts SET owner = 'sign-in:desk@agency.example'")
+        checksums.seal(connection)
+    workspace, desk = Workspace(path), Caller(account=Account.from_claims(claims(), CLIENT))
+    before = workspace.drafts(desk)
+    workspace.remove_editor(OWNER, "area@agency.example")
+    assert before
+    assert (stored_format(workspace.path), workspace.drafts(desk)) == (3, before)

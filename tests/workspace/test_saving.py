@@ -3,7 +3,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pandas as pd
 import pytest
@@ -129,16 +129,15 @@ def test_a_kill_in_mid_write_loses_only_that_save(workspace, bundled):
 
 def test_a_full_disk_saves_and_publishes_nothing_and_says_so(workspace, bundled, monkeypatch):
     workspace.save(OWNER, bundled, "kept", based_on=0)
-    before, connect = workspace.path.read_bytes(), database._connect
+    before, connect = workspace.path.read_bytes(), database.connected
 
+    @contextmanager
     def cramped(path):
-        connection = connect(path)
-        connection.execute(
-            "PRAGMA max_page_count = 1"
-        )  # SQLite's own disk-full error, at today's size
-        return connection
+        with connect(path) as connection:
+            connection.execute("PRAGMA max_page_count = 1")  # SQLite's own disk-full error
+            yield connection
 
-    monkeypatch.setattr(database, "_connect", cramped)
+    monkeypatch.setattr(database, "connected", cramped)
     dataset = with_file(bundled, WEEKS_2026)
     with pytest.raises(WorkspaceError, match="disk is full"):
         workspace.publish(OWNER, preseason_bulletin(dataset), dataset, based_on=1)
