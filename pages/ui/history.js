@@ -32,10 +32,15 @@
   window.navigation?.addEventListener("currententrychange", ({ navigationType }) => {
     if (unwindingTo && navigationType === "traverse") replace(history.state, "", `${unwindingTo}#`);
   });
+  // A step back also cancels a page change that is under way, so that link is followed again.
+  const linkAt = (element) => element?.closest?.("a[data-testid*=NavLink]");
+  let clicked = linkAt(document.activeElement);
+  addEventListener("click", ({ target }) => (clicked = linkAt(target) ?? clicked), true);
   addEventListener("popstate", () => {
     acted = false;
     if (!unwindingTo) return;
-    if (isExtra()) history.back();
-    else arrive();
+    if (isExtra()) return history.back();
+    arrive();
+    clicked?.click();
   });
 })();
