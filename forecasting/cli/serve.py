@@ -6,7 +6,7 @@ import runpy
 import socket
 import sys
 
-from forecasting.cli import output, workspace
+from forecasting.cli import output, secrets_file, workspace
 from forecasting.errors import InputError
 from forecasting.offline import keep_offline
 from forecasting.paths import DASHBOARD_DIR
@@ -55,6 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     for notice in workspace.about_home(missing_home()):
         output.tell(f"Note: {notice}")
     keep_offline()
+    secrets_file.accept_windows_encodings()
     flags = [f"--{name}={value}" for name, value in settings.items()]
     _streamlit("run", str(DASHBOARD_DIR / "app.py"), *flags)
 

@@ -12,13 +12,19 @@ from forecasting.workspace.authors import LONGEST_NAME
 from pages.ui import messages, provider, show, tab_memory
 
 _PASS, _NAME, _REFUSAL = "editor_pass", "editor_name", "sign_in_refusal"
+_UNFINISHED = (
+    "You are not signed in: the provider refused, its answer could not be used, or the sign-in was "
+    "cancelled. You can try again on the Data page. The server's log has any reason that was given."
+)
 
 
 def request_headers() -> Mapping[str, str]:
+    """The headers with which this tab connected."""
     return st.context.headers
 
 
 def caller() -> Caller:
+    """This visitor, as the workspace is told of them."""
     shared = access.SHARED_VARIABLE in os.environ
     shared = shared or not access.is_loopback(st.get_option("server.address"))
     return Caller(
@@ -31,6 +37,7 @@ def caller() -> Caller:
 
 
 def is_editor() -> bool:
+    """Whether this visitor may save and publish."""
     with suppress(WorkspaceError):
         return Workspace().refusal(caller()) is None
     return False
@@ -44,15 +51,26 @@ def attempt(write: Callable[[], str]) -> None:
         messages.say(problem=str(error))
 
 
-def greet() -> None:
-    """Once a session, tell someone whom the provider has signed in whether they may edit."""
+def has_signed_in() -> bool:
+    """With the passphrase or at the provider, whether or not that makes them an editor."""
     who = caller()
+    return bool(who.editor_pass or (who.account and who.account.is_current))
+
+
+def greet() -> None:
+    """Act on a sign-out in another tab, and tell someone back from the provider how it went."""
+    if tab_memory.take(tab_memory.SIGNED_OUT):
+        _end_sign_in()
+    who = caller()
+    if tab_memory.take(tab_memory.BACK_FROM_PROVIDER) and not has_signed_in():
+        provider.log_refusal("The sign-in did not finish.")
+        st.session_state[_REFUSAL] = _UNFINISHED
     if not (who.account and who.account.is_current) or _REFUSAL in st.session_state:
         return
     try:
         author = Workspace().welcome(who)
     except NotAllowed as why:
-        provider.log_refusal(why)
+        provider.log_refusal(str(why))
         st.session_state[_REFUSAL] = str(why)
     else:
         st.toast(show.literal(f"You are signed in as {author.name}, an editor."))
@@ -60,7 +78,7 @@ def greet() -> None:
 
 
 def refusal() -> str:
-    """It stays until dismissed, since the page that a sign-in returns to runs more than once."""
+    """Why a sign-in failed. It stays until dismissed, since the page runs more than once."""
     why: str = st.session_state.get(_REFUSAL, "")
     return why
 
@@ -102,9 +120,11 @@ def require_editor() -> bool:
         if who.shared and workspace.has_passphrase:
             _passphrase_form()
     elif who.account.is_current:
-        st.button("Sign out", on_click=_sign_out)
+        st.button("Sign out", key="sign-out", on_click=_sign_out)
     else:
-        st.button("Sign in", type="primary", on_click=attempt, args=[provider.sign_in])
+        st.button(
+            "Sign in", "to-provider", type="primary", on_click=attempt, args=[provider.sign_in]
+        )
         show.caption("Signing in leaves this page, so upload your files afterwards.")
     return False
 
@@ -114,9 +134,15 @@ def name() -> str:
     return Workspace().author(caller()).name
 
 
+def _end_sign_in() -> None:
+    st.session_state.pop(_PASS, None)
+    provider.end_sign_in()
+
+
 def _sign_out() -> None:
     """It forgets the whole session, which may hold unpublished data."""
     through_provider = caller().account is not None
+    _end_sign_in()
     st.session_state.clear()
     tab_memory.forget()
     if through_provider:
@@ -127,5 +153,6 @@ def sign_out_button(*, losing: bool) -> None:
     """`losing` is for unsaved changes that could not be kept as a draft."""
     if caller().shared:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Sign out" + " and drop my unsaved changes" * losing, on_click=_sign_out)
+            label = "Sign out and drop my unsaved changes" if losing else "Sign out"
+            st.button(label, key="sign-out", on_click=_sign_out)
             show.caption(f"You are signed in as {name()}. Your drafts are kept when you sign out.")

@@ -10,6 +10,7 @@ from forecasting.errors import PinkcastError, Unavailable
 from forecasting.offline import keep_offline
 from forecasting.phrasing import listed
 from pages.ui import (
+    editor,
     menu,
     messages,
     newer,
@@ -97,4 +98,4 @@ def page(name: str) -> Iterator[None]:
             if hidden:
                 newer.offer(hidden)
     show.caption(CREDIT)
-    tab_memory.remember(session_data.held())
+    tab_memory.remember(session_data.held(), signed_in=editor.has_signed_in())

@@ -4,15 +4,22 @@ import logging
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import streamlit as st
+from cachetools import TTLCache
 
 from forecasting.errors import InputError
 from forecasting.workspace import Account
+from forecasting.workspace.accounts import SIGN_IN_HOURS
 
 _NEEDED = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_COOKIE_SECRET = 32
+_log = logging.getLogger("pinkcast")
+# An open tab keeps the claims that it began with, after signing out has deleted their cookie.
+_ended: TTLCache[str, bool] = TTLCache(100_000, (SIGN_IN_HOURS + 1) * 3600)
+_lock = Lock()
 
 
 def _settings() -> Mapping[str, Any] | None:
@@ -27,7 +34,7 @@ def _settings() -> Mapping[str, Any] | None:
 def _fault(settings: Mapping[str, Any]) -> str:
     for key in _NEEDED:
         if not (isinstance(settings.get(key), str) and settings[key]):
-            return f"secrets.toml cannot be read, or its [auth] section has no {key}"
+            return f"secrets.toml cannot be read as UTF-8 TOML, or its [auth] section has no {key}"
     if len(settings["cookie_secret"]) < _SHORTEST_COOKIE_SECRET:
         # Whoever guesses it can write themselves an editor's cookie.
         return f"its cookie_secret needs at least {_SHORTEST_COOKIE_SECRET} random characters"
@@ -37,28 +44,62 @@ def _fault(settings: Mapping[str, Any]) -> str:
 
 
 def claims() -> Mapping[str, Any]:
+    """What the browser's sign-in cookie said when this tab connected."""
     return st.user.to_dict()
+
+
+def _sign_in_id() -> str:
+    return ascii([claims().get(claim) for claim in ("iss", "sub", "iat", "nonce")])
+
+
+def end_sign_in() -> None:
+    """Stop this tab's sign-in from counting, in every tab that shares it."""
+    if claims().get("is_logged_in"):
+        with _lock:
+            _ended[_sign_in_id()] = True
 
 
 def account() -> Account | None:
     """None where there is no provider. One that is set up wrongly signs nobody in."""
     if (settings := _settings()) is None:
         return None
-    if _fault(settings) or claims().get("is_logged_in") is not True:
+    with _lock:
+        ended = _sign_in_id() in _ended
+    if ended or _fault(settings) or claims().get("is_logged_in") is not True:
         return Account()
     return Account.from_claims(claims(), settings["client_id"])
 
 
+def _require_answer(settings: Mapping[str, Any]) -> None:
+    """Streamlit asks the same of the provider, and shows a bare error page if that fails."""
+    from authlib.integrations.httpx_client import OAuth2Client
+
+    try:
+        with OAuth2Client(**settings.get("client_kwargs", {})) as client:
+            answer = client.request("GET", settings["server_metadata_url"], withhold_token=True)
+            answer.raise_for_status().json()["authorization_endpoint"]
+    except Exception as error:  # of whichever HTTP library Authlib has
+        _log.warning("The sign-in provider's metadata cannot be read: %r", error)
+        raise InputError(
+            "The sign-in provider does not answer, so nobody can sign in just now. Try again "
+            "later. If it lasts, the server's log has the cause."
+        ) from None
+
+
 def sign_in() -> str:
-    if fault := _fault(_settings() or {}):
+    """Send the browser to the provider, or raise `InputError` to say why that cannot work."""
+    if fault := _fault(settings := _settings() or {}):
         raise InputError(f"Sign-in is set up wrongly on this server: {fault}.")
+    _require_answer(settings)
     st.login()
     return ""
 
 
-def log_refusal(why: Exception) -> None:
+def log_refusal(why: str) -> None:
     """For whoever runs the server, who may need the subject to list the account."""
     said = claims()
-    logging.getLogger("pinkcast").warning(
-        "Not admitted as an editor: address %r, subject %r. %s", said.get("email"), said["sub"], why
+    _log.warning(
+        "Not admitted as an editor: address %r, subject %r, audience %r. %s",
+        *(said.get(claim) for claim in ("email", "sub", "aud")),
+        why,
     )

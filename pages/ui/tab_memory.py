@@ -1,4 +1,4 @@
-"""Telling a visitor that the session which held their upload has ended.
+"""What a browser tab knows and its session cannot: of the last session, and of other tabs.
 
 A new session knows nothing of the last, so the browser tab remembers: only that there was an
 upload, a sign-in or a draft, never a name or a figure, and never in the address.
@@ -11,6 +11,7 @@ from pathlib import Path
 import streamlit as st
 
 UPLOAD, SIGN_IN, DRAFT = _HELD = "upload", "sign-in", "draft"
+SIGNED_OUT, BACK_FROM_PROVIDER = "signed_out_in_another_tab", "back_from_provider"
 _SESSION, _LOST, _WIDGET = "session_mark", "lost_with_last_session", "tab-memory"
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
@@ -31,12 +32,28 @@ def _note_loss() -> None:
         st.session_state[_LOST] = [each for each in _HELD if each in reported]
 
 
-def remember(held: Sequence[str]) -> None:
+def _note_event() -> None:
+    if (event := st.session_state[_WIDGET].get("event")) in (SIGNED_OUT, BACK_FROM_PROVIDER):
+        st.session_state[event] = True
+
+
+def take(event: str) -> bool:
+    """Whether the browser has reported this event since it was last asked for."""
+    return bool(st.session_state.pop(event, False))
+
+
+def remember(held: Sequence[str], *, signed_in: bool) -> None:
+    """Have the tab note what this session holds, and report its events."""
     mark = st.session_state.setdefault(_SESSION, secrets.token_hex(8))
-    data = {"session": mark, "held": list(held), "told": _LOST in st.session_state}
+    data: dict[str, object] = {
+        "session": mark,
+        "held": list(held),
+        "told": _LOST in st.session_state,
+    }
+    data["signedIn"] = signed_in
     # Registered on each run, since a module outlives the registry of a test's runtime.
     memory = st.components.v2.component("pinkcast_tab_memory", js=_SCRIPT)
-    memory(key=_WIDGET, data=data, on_lost_change=_note_loss)
+    memory(key=_WIDGET, data=data, on_lost_change=_note_loss, on_event_change=_note_event)
     if held:
         _rerun_on_reconnecting()
 

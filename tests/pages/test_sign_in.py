@@ -3,8 +3,10 @@ import streamlit as st
 
 from forecasting.workspace import OWNER, access
 from pages.ui import provider
-from tests.support.app import open_page, ran, tables, words
-from tests.support.editing import PASSPHRASE, auth_settings, claims, pressing
+from tests.support.app import open_page, ran, tables, uploading, words
+from tests.support.datasets import WEEKS_2026
+from tests.support.editing import PASSPHRASE, auth_settings, claims, pressing, saving
+from tests.support.server import free_port
 
 
 @pytest.fixture
@@ -51,3 +53,21 @@ def test_someone_not_listed_is_told_and_the_log_has_their_subject(office, worksp
 def test_a_faulty_set_up_signs_nobody_in_and_says_why(office, changes, cause):
     office(claims(is_logged_in=True), **changes)
     assert cause in words(pressing(open_page("data", tab="versions"), "Sign in"))
+
+
+def test_signing_out_ends_that_sign_in_in_every_tab_and_no_other(office, workspace):
+    cookie = claims(is_logged_in=True, nonce="this browser")
+    office(cookie)
+    other_tab = uploading(open_page("data"), WEEKS_2026)
+    pressing(open_page("data", tab="versions"), "Sign out")
+    assert "no longer signed in" in words(saving(other_tab, "After signing out"))
+    assert workspace.versions(OWNER) == []
+    office(cookie | {"nonce": "another browser"})
+    assert "You have a draft" in words(open_page("data"))
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_provider_that_is_down_is_named_on_the_page(office):
+    pytest.importorskip("authlib", reason="the sign-in extra is not installed")
+    office({"is_logged_in": False}, **auth_settings(f"http://127.0.0.1:{free_port()}"))
+    assert "does not answer" in words(pressing(open_page("data", tab="versions"), "Sign in"))
