@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting.inputs.kinds import SOUTHEAST_KINDS
 from forecasting.provenance import data_summary, tables_in_use
-from pages.ui import controls, frame, saving, show, uploads
+from pages.ui import controls, frame, remembered, saving, show, uploads
 from pages.ui.data import add_year, edit
 from pages.ui.session_data import current_dataset
 
@@ -13,6 +13,7 @@ _TABS = {
     "add": "Add a year",
     "edit": "Edit or download",
     "versions": "Saved versions",
+    "mappings": "Remembered mappings",
 }
 
 with frame.page("data"):
@@ -33,5 +34,7 @@ with frame.page("data"):
             add_year.form(dataset)
         elif tab == "edit":
             edit.editor(dataset)
+        elif tab == "mappings":
+            remembered.tab()
         else:
             saving.versions_tab()

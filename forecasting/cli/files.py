@@ -1,7 +1,7 @@
 """The data that a command uses: the latest saved version, with any files named over it."""
 
 import argparse
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from forecasting.bundled import bundled_dataset
 from forecasting.cli import options
@@ -12,6 +12,7 @@ from forecasting.fishery import OWN_FILES, SOUTHEAST
 from forecasting.inputs import Reading, RefusedFile, read_file
 from forecasting.inputs.effects import effects_of
 from forecasting.inputs.kinds import FISHERY_KINDS, require_kind
+from forecasting.inputs.mapping import Memories
 from forecasting.workspace import OWNER, Workspace, WorkspaceError
 from forecasting.workspace.newer import newer_figures
 
@@ -20,11 +21,22 @@ class Loss(str):
     """A notice that figures in use are lost, at which the commands that save stop."""
 
 
+def _remembered(arguments: argparse.Namespace) -> Memories:
+    """They say how a file is read and hold no figures, so --bundled uses them too if it can."""
+    try:
+        return {each.key: each.memory for each in Workspace().mappings(OWNER)}
+    except WorkspaceError as error:
+        if arguments.bundled:
+            return {}
+        raise WorkspaceError(f"{error} Add --bundled to go on without it.") from None
+
+
 def read(
     path: str, arguments: argparse.Namespace, defaults: Mapping[str, str] | None = None
 ) -> Reading:
+    choices, remembered = dict(arguments.choose), _remembered(arguments)
     try:
-        return read_file(path, choices=dict(arguments.choose), defaults=defaults)
+        return read_file(path, choices=choices, defaults=defaults, remembered=remembered)
     except RefusedFile as error:
         raise InputError(options.with_ways_out(error)) from None
 
@@ -37,7 +49,7 @@ def saved_data(arguments: argparse.Namespace) -> tuple[Dataset, list[str]]:
         number, dataset = Workspace().load(OWNER)
     except WorkspaceError as error:
         raise WorkspaceError(f"{error} Add --bundled to go on without it.") from None
-    notices = [f"Using saved version {number}; --bundled ignores it."] * bool(number)
+    notices = [f"Using saved version {number}; --bundled ignores it."] if number else []
     if (newer := newer_figures(dataset)).years:
         notices.append(
             f"{newer.sentence()} 'pinkcast add-newer' adds them, and changes none of your own."
@@ -52,6 +64,7 @@ def with_files(
     defaults: Mapping[str, str] | None = None,
     *,
     alone: bool = False,
+    on_read: Callable[[Reading], None] | None = None,
 ) -> tuple[Dataset, list[str]]:
     """The fishery's saved data, or none if `alone`, with each file applied; and the notices."""
     dataset, notices = (Dataset(fishery=OWN_FILES), []) if alone else saved_data(arguments)
@@ -71,6 +84,8 @@ def with_files(
             require_kind(reading.name, reading.kind, kinds)
         except RefusedFile as error:
             raise InputError(options.with_ways_out(error)) from None
+        if on_read:
+            on_read(reading)
         effects = effects_of(reading, dataset)
         said = (*effects.cautions, *(() if alone else effects.account), *reading.notices)
         notices += [Loss(f"{reading.name}: {text}") for text in effects.losses]

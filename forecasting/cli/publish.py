@@ -11,6 +11,7 @@ from forecasting.errors import InputError
 from forecasting.fishery import REGIONS
 from forecasting.goals.chances import DEFAULT_RISK
 from forecasting.goals.forecast import with_chances
+from forecasting.inputs import Reading
 from forecasting.inputs.kinds import SOUTHEAST_KINDS
 from forecasting.workspace import OWNER, Publication, Workspace
 from forecasting.workspace.changes import differences
@@ -26,6 +27,9 @@ def register(commands: Commands) -> None:
     save.add_argument("--year", type=options.year, help="of a file that names none")
     options.add_fishery(save)
     options.add_choices(save)
+    save.add_argument(
+        "--remember", action="store_true", help="keep the choices for files with the same header"
+    )
     _add_force(save)
     save.set_defaults(run=run_save, bundled=False)
 
@@ -74,7 +78,10 @@ def run_save(arguments: argparse.Namespace) -> Report:
     based_on, saved = workspace.load(OWNER)
     given = {"region": arguments.region, "year": arguments.year}
     defaults = {key: str(answer) for key, answer in given.items() if answer}
-    dataset, notices = files.with_files(arguments.files, SOUTHEAST_KINDS, arguments, defaults)
+    readings: list[Reading] = []
+    dataset, notices = files.with_files(
+        arguments.files, SOUTHEAST_KINDS, arguments, defaults, on_read=readings.append
+    )
     fishery, dataset = dataset.fishery, files.to_save(dataset, arguments)
     _stop_at_losses(arguments, saved, dataset, notices)
     number, new = workspace.save_once(OWNER, dataset, arguments.note, based_on=based_on)
@@ -84,7 +91,21 @@ def run_save(arguments: argparse.Namespace) -> Report:
     else:
         holder = f"Version {number} already holds" if number else "The bundled data already hold"
         done = f"{holder} these figures, so nothing was saved."
-    return Report({"version": number, "new": new, "fishery": fishery.id}, [done], notices)
+    kept = [_remember(workspace, each) for each in readings] if arguments.remember else []
+    payload: dict[str, object] = {"version": number, "new": new, "fishery": fishery.id}
+    payload["remembered"] = [key for key, _ in kept if key]
+    return Report(payload, [done], [*notices, *(said for _, said in kept)])
+
+
+def _remember(workspace: Workspace, reading: Reading) -> tuple[str, str]:
+    """Gives the mapping's key, if it is kept, and a notice."""
+    mapping, name = reading.mapping, reading.name
+    if not (mapping and mapping.key):
+        return "", f"{name}: Nothing is remembered, since it has no header to be known by."
+    if not mapping.corrections:
+        return "", f"{name}: Nothing is remembered, since no choice would hold for another file."
+    workspace.remember_mapping(OWNER, mapping.key, mapping.memory(), name)
+    return mapping.key, f"{name}: Its mapping is remembered for files with the same header."
 
 
 def run_publish(arguments: argparse.Namespace) -> Report:

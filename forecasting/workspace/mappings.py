@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+import pandas as pd
+
+from forecasting.inputs.account import listed_briefly
+from forecasting.inputs.kinds import KINDS
+from forecasting.report_table import ReportTable
 from forecasting.workspace import database
 
 
@@ -40,3 +45,26 @@ def write(
 
 def delete(connection: sqlite3.Connection, key: str) -> None:
     connection.execute("DELETE FROM mappings WHERE key = ?", (key,))
+
+
+def as_table(mappings: Iterable[RememberedMapping]) -> ReportTable:
+    """A row for each mapping, with its corrections in words."""
+    rows = [
+        (each.key, each.file, _in_words(each.memory), f"{each.changed:%Y-%m-%d}", each.author)
+        for each in mappings
+    ]
+    columns = ["Key", "Made for", "Read as", "Kept", "By"]
+    return ReportTable("Remembered mappings", pd.DataFrame(rows, columns=columns))
+
+
+def _in_words(memory: Mapping[str, Any]) -> str:
+    headers = {
+        f"meaning:{n}": f"'{text[:40]}'" for n, text in enumerate(memory["header"], 1) if text
+    }
+    answers = [
+        f"{headers.get(key, key.partition('@')[0])} = {answer}"
+        for key, answer in memory["answers"].items()
+        if key != "kind"
+    ]
+    title = KINDS[memory["kind"]].title if memory["kind"] in KINDS else memory["kind"]
+    return f"{title}, with {listed_briefly(answers)}" if answers else str(title)

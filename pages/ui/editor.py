@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from forecasting.errors import InputError, PinkcastError
+from forecasting.errors import InputError
 from forecasting.workspace import Caller, NotAllowed, Workspace, WorkspaceError, access
 from forecasting.workspace.authors import LONGEST_NAME
 from pages.ui import messages, provider, show, tab_memory
@@ -45,10 +45,8 @@ def is_editor() -> bool:
 
 def attempt(write: Callable[[], str]) -> None:
     """For a button's callback: say what was done, or why it was not."""
-    try:
+    with messages.problems_said():
         messages.say(write())
-    except PinkcastError as error:
-        messages.say(problem=str(error))
 
 
 def has_signed_in() -> bool:

@@ -1,9 +1,12 @@
 """What a button has to say, shown once at the top of the page's next run."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import streamlit as st
+
+from forecasting.errors import PinkcastError
 
 _KEY = "messages"
 
@@ -26,6 +29,15 @@ def say(
         st.toast(
             "That did not work. The reason is at the top of the page.", icon=":material/error:"
         )
+
+
+@contextmanager
+def problems_said() -> Iterator[None]:
+    """For a callback, in which an error could not be shown."""
+    try:
+        yield
+    except PinkcastError as error:
+        say(problem=str(error))
 
 
 def waiting() -> bool:

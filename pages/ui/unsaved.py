@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from forecasting import phrasing
-from forecasting.errors import PinkcastError
 from forecasting.workspace import Draft, Workspace
 from forecasting.workspace.database import missing_home
 from pages.ui import editor, menu, messages, session_data, show, tab_memory
@@ -73,18 +72,15 @@ def _take_up(draft: Draft) -> None:
 
 def _discard(draft: Draft) -> None:
     workspace = Workspace()
-    try:
-        based_on, dataset = workspace.load_draft(editor.caller(), draft.id)
-        workspace.drop_draft(editor.caller(), draft.id)
-    except PinkcastError as error:
-        messages.say(problem=str(error))
-        return
 
     def put_back() -> str:
         workspace.keep_draft(editor.caller(), dataset, based_on=based_on)
         return "The draft is back."
 
-    messages.say("The draft is discarded.", undo=partial(editor.attempt, put_back))
+    with messages.problems_said():
+        based_on, dataset = workspace.load_draft(editor.caller(), draft.id)
+        workspace.drop_draft(editor.caller(), draft.id)
+        messages.say("The draft is discarded.", undo=partial(editor.attempt, put_back))
 
 
 def _offer(draft: Draft) -> None:

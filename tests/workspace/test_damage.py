@@ -16,7 +16,7 @@ from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, 
 from tests.support.flipped_bits import FIXTURES, flip_outcomes, record_bytes
 
 
-@pytest.mark.parametrize("name", ["format_2.sqlite"])
+@pytest.mark.parametrize("name", ["format_2.sqlite", "format_3.sqlite"])
 def test_no_flipped_bit_in_a_record_changes_what_is_read_in_silence(tmp_path, name):
     sound = (FIXTURES / name).read_bytes()
     places = random.Random(1).sample(record_bytes(FIXTURES / name), 60)

@@ -8,6 +8,7 @@ import shutil
 
 import pytest
 
+from forecasting.inputs import read_bytes
 from forecasting.workspace import (
     OWNER,
     Account,
@@ -168,3 +169,19 @@ def test_a_format_2_draft_passes_from_an_address_to_the_account_that_held_it(tmp
     workspace.remove_editor(OWNER, "area@agency.example")
     assert before
     assert (stored_format(workspace.path), workspace.drafts(desk)) == (3, before)
+
+
+def test_format_3_opens_whole_and_its_mapping_still_reads_a_file(tmp_path):
+    workspace = Workspace(shutil.copy(FIXTURES / "format_3.sqlite", tmp_path))
+    desk = Caller(account=Account.from_claims(claims(), CLIENT))
+    assert [(v.note, v.author) for v in workspace.versions(desk)] == [("Week 28", "Forecast desk")]
+    (draft,) = workspace.drafts(desk)
+    weeks = workspace.load_draft(desk, draft.id)[1].frame("weekly").query("year == 2027")
+    assert weeks["catch"].tolist() == [2e5, 6e5, 1e6]
+    (published,) = workspace.publications()
+    assert published.bulletin.interval == pytest.approx((61.7e6, 36.8e6, 101.8e6), abs=0.05e6)
+    (kept,) = workspace.mappings(workspace.sign_in("format three fixture", "Area office"))
+    assert (kept.author, kept.file) == ("Forecast desk", "monday.csv")
+    export = b"Year,Region,Week,Catch,Revised\n2028,SSE,30,7,9"
+    reading = read_bytes(export, "later.csv", remembered={kept.key: kept.memory})
+    assert list(reading.totals.values()) == [9000]

@@ -5,15 +5,14 @@ import streamlit as st
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.fishery import SUBREGIONS
-from forecasting.inputs import NeedsChoice, Reading, read_bytes
+from forecasting.inputs import Reading, RefusedFile, read_bytes
 from forecasting.inputs.kinds import require_kind
 from forecasting.inputs.satellite.download import address
 from forecasting.inputs.typed import read_new_year, with_subregions_checked
 from forecasting.phrasing import capitalised
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.schema import SST_AREAS, SST_MONTHS, TEMPERATURES
-from pages.ui import held_files, session_data, show, uploads
-from pages.ui.uploads import FILE_TYPES
+from pages.ui import held_files, remembered, session_data, show, uploads
 
 
 def form(dataset: Dataset) -> None:
@@ -31,7 +30,7 @@ def form(dataset: Dataset) -> None:
                 "juvenile_index": _figure("Juvenile index", meaning)
             }
         haul_file = st.file_uploader(
-            "Or compute the index from a haul file", FILE_TYPES, key=uploads.fresh_key("hauls")
+            "Or compute the index from a haul file", key=uploads.fresh_key("hauls")
         )
         with st.expander("Satellite temperatures, from NOAA's grid"):
             grid_file = _grid(year)
@@ -55,6 +54,9 @@ def form(dataset: Dataset) -> None:
         if grid:
             taken = grid.updates[0].frame.set_index("survey_year").loc[year].count()
             done += f" {grid.name} gave {taken} of the 16 satellite temperatures."
+        for each in (hauls, grid):
+            if each and each.mapping and each.mapping.remembered:
+                done += f" {each.name} was read with a remembered mapping."
         readings = with_subregions_checked(readings, dataset, year)
         held_files.release([haul_file, grid_file])
         uploads.start_afresh()
@@ -69,10 +71,13 @@ def _read(file: held_files.Upload | None, kind: str) -> Reading | None:
     if file is None:
         return None
     try:
-        reading = read_bytes(file.getvalue(), file.name, defaults={"prefer": kind})
-    except NeedsChoice as question:
-        remedy = "To answer, upload the file in the box at the top of this page."
-        raise InputError(f"{question} {remedy}") from None
+        memories = {key: each.memory for key, each in remembered.in_force().items()}
+        reading = read_bytes(
+            file.getvalue(), file.name, defaults={"prefer": kind}, remembered=memories
+        )
+    except RefusedFile as refusal:
+        remedy = "To see and correct how it is read, upload it in the box at the top of this page."
+        raise InputError(f"{refusal} {remedy}") from None
     require_kind(reading.name, reading.kind, [kind])
     return reading
 

@@ -1,0 +1,186 @@
+"""A file's first and last rows as a grid, with the controls that say how it is read."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from forecasting.inputs import FileMapping, Preview
+from forecasting.inputs.account import Doubt
+from forecasting.inputs.kinds import WEEKLY_KINDS
+from forecasting.inputs.mapping import Layout, MappedColumn, with_choice
+from pages.ui import show
+from pages.ui.upload_batch import Batch, UploadedFile
+
+_COLUMNS_AT_ONCE = 40
+_HEADER_ROWS_OFFERED = 30
+_LONGEST_CELL = 200
+_MARGIN = 56  # pixels for the row numbers, as in style.css
+
+
+@dataclass(frozen=True)
+class _Controls:
+    """Draws one file's controls. Each shows how the file is read now, and a change re-reads it."""
+
+    batch: Batch
+    file: UploadedFile
+
+    def bound(
+        self, name: str, value: object, choice: Callable[[Any], tuple[str, str]]
+    ) -> dict[str, Any]:
+        """Widget arguments. `choice` turns a new value into a key and an answer."""
+        widget = f"{name}-{self.file.key}"
+        st.session_state[widget] = value
+
+        def changed() -> None:
+            if (new := st.session_state[widget]) is not None:
+                key, answer = choice(new)
+                self.batch.read_again(self.file, with_choice(self.file.choices, key, answer))
+
+        return {"key": widget, "on_change": changed}
+
+    def select(
+        self, label: str, key: str, options: Mapping[str, str], answer: str | None, **look: Any
+    ) -> None:
+        """A drop-down over {answer: words} for the choice `key`."""
+        known = answer in options
+        # An open question and the grid can both offer one choice.
+        bound = self.bound(
+            key if known else f"open-{key}", answer if known else None, lambda new: (key, new)
+        )
+        index = 0 if known else None
+        st.selectbox(
+            show.literal(label), list(options), index, options.__getitem__, **bound, **look
+        )
+
+    def ask(self, doubts: Sequence[Doubt], width: int) -> None:
+        """A row of drop-downs."""
+        if doubts:
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                for each in doubts:
+                    self.select(each.question, each.key, each.options, each.answer, width=width)
+
+
+def questions(batch: Batch, file: UploadedFile) -> None:
+    """What must be answered before the file can be read."""
+    asked = [doubt for doubt in file.doubts if doubt.answer is None]
+    _Controls(batch, file).ask(asked, 640)
+
+
+def grid(batch: Batch, file: UploadedFile) -> None:
+    """Where the table is, what each column means, and whatever else was assumed."""
+    controls, mapping, preview = _Controls(batch, file), file.mapping, file.preview
+    if mapping and preview and mapping.columns:
+        asked = {doubt.key for doubt in file.doubts if doubt.answer is None}
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            _table_controls(controls, mapping, preview, asked)
+            columns = _some_columns(mapping.columns, file.key)
+        with st.container(key=f"mapping-grid-{file.key}", gap=None):
+            with st.container(horizontal=True, wrap=False, gap=None):
+                for column in columns:
+                    _column_control(controls, mapping, column, preview)
+            st.html(_rows_markup(file, mapping.layout, preview, columns))
+    covered = mapping is not None
+    controls.ask([d for d in file.doubts if d.answer and not (covered and d.in_grid)], 330)
+
+
+def _table_controls(
+    controls: _Controls, mapping: FileMapping, preview: Preview, asked: Collection[str]
+) -> None:
+    layout, end = mapping.layout, max(preview.row_count, 1)
+    if len(preview.sheets) > 1 and "sheet" not in asked:
+        controls.select("Sheet", "sheet", preview.sheets, layout.sheet, width=190)
+    if "kind" not in asked:
+        usable = (*controls.batch.kinds, mapping.kind)
+        kinds = {kind: title for kind, title in preview.kinds.items() if kind in usable}
+        controls.select("Kind of table", "kind", kinds, mapping.kind, width=270)
+    header = "-".join(map(str, layout.header_rows)) or "none"
+    last_offered = min(max(_HEADER_ROWS_OFFERED, layout.first_row), end)
+    controls.select("Header", "header", _header_options(last_offered), header, width=130)
+    first, last = (min(max(row, 1), end) for row in (layout.first_row, layout.last_row))
+    ends: dict[str, tuple[int, Callable[[int], tuple[str, str]]]] = {
+        "First row": (first, lambda row: ("rows", f"{row}-{last if row <= last else ''}")),
+        "Last row": (last, lambda row: ("rows", f"{first if first <= row else ''}-{row}")),
+    }
+    for label, (row, choice) in ends.items():
+        st.number_input(label, 1, end, width=130, **controls.bound(label, row, choice))
+    if layout.header_rows and mapping.kind not in WEEKLY_KINDS and "turned" not in asked:
+        ways = {"no": "As it stands", "yes": "On its side"}
+        controls.select("Read it", "turned", ways, "yes" if layout.turned else "no", width=150)
+
+
+def _header_options(last_row: int) -> dict[str, str]:
+    options = {"none": "None", "1": "Row 1"}
+    for row in range(2, last_row + 1):
+        options |= {f"{row - 1}-{row}": f"Rows {row - 1}–{row}", str(row): f"Row {row}"}
+    return options
+
+
+def _some_columns(columns: Sequence[MappedColumn], key: str) -> Sequence[MappedColumn]:
+    """Hundreds of drop-downs at once would stall the browser."""
+    if len(columns) <= _COLUMNS_AT_ONCE:
+        return columns
+    starts = {
+        at: f"{at + 1}–{min(at + _COLUMNS_AT_ONCE, len(columns))} of {len(columns)}"
+        for at in range(0, len(columns), _COLUMNS_AT_ONCE)
+    }
+    start = st.selectbox("Columns", list(starts), 0, starts.__getitem__, f"from-{key}", width=170)
+    return columns[start : start + _COLUMNS_AT_ONCE]
+
+
+def _width(column: MappedColumn, preview: Preview) -> int:
+    """In pixels, with room for the words of its meaning."""
+    return min(max(64 + 7 * len(preview.options(column).get(column.option, "")), 130), 400)
+
+
+def _column_control(
+    controls: _Controls, mapping: FileMapping, column: MappedColumn, preview: Preview
+) -> None:
+    controls.select(
+        f"Column {column.number} of {len(mapping.columns)}",
+        column.key,
+        preview.options(column),
+        column.option,
+        disabled=mapping.kind is None,
+        width=_width(column, preview),
+    )
+
+
+def _row_look(row: int, layout: Layout) -> str:
+    if layout.turned:  # its rows are the file's columns, which the layout does not number
+        return "header" if row == 1 else "body"
+    if row in layout.header_rows:
+        return "header"
+    return "body" if layout.first_row <= row <= layout.last_row else "outside"
+
+
+def _rows_markup(
+    file: UploadedFile, layout: Layout, preview: Preview, columns: Sequence[MappedColumn]
+) -> str:
+    def cell(row: int, column: MappedColumn, text: str, span: int = 1) -> str:
+        look = "used" if column.meaning else "unused"
+        if any(row in fault.rows and column.number in fault.columns for fault in file.faults):
+            look = "fault"
+        shown = escape(text[:_LONGEST_CELL])
+        return f'<td class="{look}" colspan="{span}" title="{shown}">{shown}</td>'
+
+    lines, before = [], 0
+    for row, texts in preview.rows:
+        if between := row - before - 1:
+            gap = "1 more row" if between == 1 else f"{between:,} more rows"
+            lines.append(f'<tr class="gap"><th>⋮</th><td colspan="{len(columns)}">{gap}</td></tr>')
+        look, own = _row_look(row, layout), [texts[column.position] for column in columns]
+        if look == "outside" and not any(own[1:]):  # a title or a footnote
+            cells = cell(row, columns[0], own[0], len(columns))
+        else:
+            cells = "".join(cell(row, *each) for each in zip(columns, own, strict=True))
+        lines.append(f'<tr class="{look}"><th scope="row">{row}</th>{cells}</tr>')
+        before = row
+    widths = [_MARGIN, *(_width(column, preview) for column in columns)]
+    sizes = "".join(f'<col style="width:{width}px"/>' for width in widths)
+    return (
+        f'<table class="file-rows" aria-label="The ends of {escape(file.name)}" '
+        f'style="width:{sum(widths)}px"><colgroup>{sizes}</colgroup>{"".join(lines)}</table>'
+    )

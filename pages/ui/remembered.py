@@ -1,0 +1,70 @@
+"""Corrected mappings. An editor's are kept in the workspace, and a visitor's in the session."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting.workspace import RememberedMapping, Workspace
+from forecasting.workspace.mappings import as_table
+from pages.ui import editor, messages, show
+
+_OWN = "remembered_mappings"
+
+
+def _own() -> dict[str, RememberedMapping]:
+    own: dict[str, RememberedMapping] = st.session_state.setdefault(_OWN, {})
+    return own
+
+
+def in_force() -> dict[str, RememberedMapping]:
+    """The mappings that this visitor's files are read with, by key."""
+    if editor.is_editor():
+        return {each.key: each for each in Workspace().mappings(editor.caller())}
+    return dict(_own())
+
+
+def keep(key: str, memory: Mapping[str, Any], file: str) -> None:
+    """Remember a mapping's `memory` under its `key`, with the name of its file."""
+    if editor.is_editor():
+        Workspace().remember_mapping(editor.caller(), key, memory, file)
+    else:
+        _own()[key] = RememberedMapping(key, datetime.now().astimezone(), "you", file, memory)
+
+
+def forget(key: str) -> None:
+    """Read later files with that header afresh."""
+    if editor.is_editor():
+        Workspace().forget_mapping(editor.caller(), key)
+    else:
+        _own().pop(key, None)
+
+
+def lifetime() -> str:
+    """The end of a sentence on how far a correction reaches."""
+    return "for every editor and command" if editor.is_editor() else "until you close this tab"
+
+
+def _forget_with_undo(mapping: RememberedMapping) -> None:
+    def put_back() -> str:
+        keep(mapping.key, mapping.memory, mapping.file)
+        return "The mapping is remembered again."
+
+    with messages.problems_said():
+        forget(mapping.key)
+        messages.say("The mapping is forgotten.", undo=partial(editor.attempt, put_back))
+
+
+def tab() -> None:
+    """List the mappings, and offer to forget one."""
+    show.text(f"Corrections to how a file is read hold for files with its header, {lifetime()}.")
+    if not (kept := in_force()):
+        show.caption("None is remembered yet.")
+        return
+    show.table(as_table(kept.values()))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        names = {key: f"{each.file} ({key})" for key, each in kept.items()}
+        key = st.selectbox("Mapping", list(names), format_func=names.__getitem__, width=420)
+        st.button("Forget it", on_click=_forget_with_undo, args=[kept[key]])

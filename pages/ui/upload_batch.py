@@ -1,0 +1,144 @@
+"""The last upload: its files, the user's choices for each, and what they did to the data."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from forecasting.dataset import Dataset
+from forecasting.errors import InputError
+from forecasting.inputs import FileMapping, Preview, Reading, RefusedFile, read_bytes
+from forecasting.inputs.account import Doubt, Fault
+from forecasting.inputs.effects import Effects, effects_of
+from forecasting.inputs.kinds import require_kind
+from forecasting.inputs.refusal import MOST_LINES
+from forecasting.workspace import RememberedMapping
+from pages.ui import held_files, messages, remembered, session_data
+
+
+@dataclass
+class UploadedFile:
+    """`key` finds its bytes in `held_files`. `kept_as` is the key of the mapping that it gave.
+
+    It is shown where it first was, by `refused_at_first`, so that no control moves while in use.
+    """
+
+    name: str
+    key: str
+    choices: Mapping[str, str] = field(default_factory=dict)
+    reading: Reading | None = None
+    error: str = ""
+    faults: Sequence[Fault] = ()
+    doubts: Sequence[Doubt] = ()
+    mapping: FileMapping | None = None
+    preview: Preview | None = None
+    effects: Effects | None = None
+    refused_at_first: bool = False
+    kept_as: str = ""
+
+    @property
+    def warnings(self) -> list[str]:
+        """About what it does to the data in use."""
+        return self.effects.warnings if self.effects else []
+
+
+@dataclass
+class Batch:
+    """It holds the data and the mappings from before it, so that it can be re-read or undone."""
+
+    page: str
+    kinds: Collection[str]
+    defaults: Mapping[str, str]
+    on_use: Callable[[Reading], None] | None
+    slot: str
+    before: Dataset
+    mappings_before: Mapping[str, RememberedMapping]
+    files: list[UploadedFile] = field(default_factory=list)
+
+    def add(self, name: str, content: bytes) -> None:
+        """Read one more file. `apply` then puts them all in use."""
+        file = UploadedFile(name, held_files.hold(content))
+        self._read(file, content)
+        file.refused_at_first = file.reading is None
+        self.files.append(file)
+
+    def _read(self, file: UploadedFile, content: bytes) -> None:
+        memories = {key: each.memory for key, each in self.mappings_before.items()}
+        file.reading, file.error, file.faults = None, "", ()
+        try:
+            reading = read_bytes(
+                content,
+                file.name,
+                choices=file.choices,
+                defaults=self.defaults,
+                remembered=memories,
+            )
+        except RefusedFile as refusal:
+            file.faults = refusal.faults
+            faults = "\n".join(fault.line(file.name) for fault in file.faults[:MOST_LINES])
+            file.error = faults if refusal.questions else str(refusal)  # questions become controls
+            file.doubts = list({d.key: d for d in (*refusal.questions, *refusal.doubts)}.values())
+            if refusal.preview:  # else the last one stays, so that the choice can be taken back
+                file.mapping, file.preview = refusal.mapping, refusal.preview
+            return
+        file.mapping, file.preview, file.doubts = reading.mapping, reading.preview, reading.doubts
+        try:
+            require_kind(reading.name, reading.kind, self.kinds)
+        except InputError as error:
+            file.error = str(error)
+        else:
+            file.reading = reading
+
+    def apply(self) -> None:
+        """Lay the files that could be read over the data from before the upload."""
+        dataset = self.before
+        for file in self.files:
+            file.effects = effects_of(file.reading, dataset) if file.reading else None
+            dataset = file.effects.after if file.effects else dataset
+        if dataset != session_data.current_dataset(self.slot):
+            session_data.use(dataset, self.slot)
+        for file in self.files:
+            if file.reading and self.on_use:
+                self.on_use(file.reading)
+        st.session_state[session_data.BATCH] = self
+
+    def read_again(self, file: UploadedFile, choices: Mapping[str, str]) -> None:
+        """Read a file with other choices, and remember them if it can then be read."""
+        if (content := held_files.held(file.key)) is None:
+            messages.say(problem=f"{file.name} is no longer in memory. Upload it again.")
+            return
+        if self.slot != session_data.OWN_HISTORY and not session_data.draft():
+            self.before = session_data.current_dataset(self.slot)  # another editor may have saved
+        file.choices = choices
+        self._read(file, content)
+        self.apply()
+        with messages.problems_said():
+            self._take_back_mapping(file)
+            mapping = file.reading.mapping if file.reading and choices else None
+            if mapping and mapping.key and mapping.corrections:
+                remembered.keep(mapping.key, mapping.memory(), file.name)
+                file.kept_as = mapping.key
+
+    def _take_back_mapping(self, file: UploadedFile) -> None:
+        if earlier := self.mappings_before.get(file.kept_as):
+            remembered.keep(earlier.key, earlier.memory, earlier.file)
+        elif file.kept_as:
+            remembered.forget(file.kept_as)
+        file.kept_as = ""
+
+    def keep_to_this_file(self, file: UploadedFile) -> None:
+        """Leave the file as it is read, but do not remember that for others."""
+        with messages.problems_said():
+            self._take_back_mapping(file)
+
+    def release(self) -> None:
+        """Let go of the files' bytes."""
+        for file in self.files:
+            held_files.drop(file.key)
+
+    def undo(self) -> None:
+        """Put back the data and the mappings from before the upload."""
+        self.release()
+        session_data.use(self.before, self.slot)
+        for file in self.files:
+            self.keep_to_this_file(file)
