@@ -16,7 +16,7 @@ CREDIT = (
 
 @cache
 def bundled_dataset() -> Dataset:
-    """Every table of the schema that has a file in `data/`."""
+    """Southeast's figures as they ship with Pinkcast, without any that an office has saved."""
     files = {name: DATA_DIR / f"{name}.csv" for name in TABLES}
     return Dataset(
         {

@@ -93,7 +93,13 @@ def _no_rows(name: str) -> pd.DataFrame:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """One fishery's named tables. Equal contents compare and hash equal, so it can key a cache."""
+    """One fishery's tables, by the names in `schema.TABLES`. It never changes, and equal contents
+    compare and hash equal, so it can key a cache.
+
+    >>> from forecasting import bundled_dataset
+    >>> int(bundled_dataset().annual("SEAK", "harvest")[2024])
+    20117840
+    """
 
     tables: Mapping[str, Table] = field(default_factory=dict)
     fishery: Fishery = SOUTHEAST_PINKS

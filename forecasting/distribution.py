@@ -25,7 +25,7 @@ _NEGLIGIBLE = 1e-10
 
 
 class Interval(NamedTuple):
-    """A central figure with its limits."""
+    """A median with the lower and upper limits of a range, in the unit of its distribution."""
 
     centre: float
     lower: float
@@ -38,9 +38,12 @@ class Interval(NamedTuple):
 
 
 class Distribution(ABC):
-    """What is known about a number of fish.
+    """What is known about a number of fish. Build one with the static methods. Chances are from 0
+    to 1, and there is no mean on purpose: a log-t has none.
 
-    Build one with the static methods. There is no mean on purpose: a log-t has none.
+    >>> even = Distribution.from_samples([20e6, 40e6])
+    >>> even.exceedance(35e6), even.quantile(0.25)
+    (0.25, 25000000.0)
     """
 
     @staticmethod

@@ -13,7 +13,7 @@ from forecasting.planning.weights import CREDIT, past_weights, weight_outlook, w
 from forecasting.preseason.forecaster import shared_forecaster
 from pages.ui import controls, frame, show
 from pages.ui.planning import settings
-from pages.ui.planning.plant import choose_plant
+from pages.ui.planning.plant import choose_plant, volume_table
 from pages.ui.session_data import current_dataset
 
 _TABS = {"volume": "Your volume", "weeks": "Landings by week", "weights": "Weights and prices"}
@@ -61,7 +61,7 @@ with frame.page("planning"):
     tab = controls.tabs(_TABS)
     with frame.explained():
         if tab == "volume":
-            show.table(plan.volume_table())
+            show.table(volume_table(plan))
         elif tab == "weights":
             show.answer(weights.sentence(), CREDIT if dataset.fishery.is_southeast else "")
             if len(past := past_weights(dataset)):

@@ -22,7 +22,10 @@ CRITERIA = {"mape": "Average miss", "crps": "CRPS"}
 
 @dataclass(frozen=True, eq=False)
 class Scoreboard:
-    """`records` all cover `years`. The `partial` models miss some, and are not ranked."""
+    """The preseason models' backtests, side by side. `scores` is their table.
+
+    `records` all cover `years`. The `partial` models miss some, and are not ranked.
+    """
 
     forecaster: Forecaster
     years: tuple[int, ...]
@@ -148,9 +151,9 @@ def scoreboard(
     criterion: str = "mape",
     common_years: bool = False,
 ) -> Scoreboard:
-    """Every listed model on the years that `recommended` can forecast.
-
-    With `common_years`, years are dropped until every model that runs at all is ranked.
+    """Rank a forecaster's models from the year `first` to `last`, by mape or crps. Only years that
+    `recommended` can forecast are scored. With `common_years`, years are dropped until every model
+    that runs at all is ranked.
     """
     if criterion not in CRITERIA:
         raise InputError(f"Rank by {' or '.join(CRITERIA)}, not '{criterion}'.")

@@ -47,8 +47,9 @@ _SAME_SERIES = 0.1
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """`finals` gives each finished season's harvest and run. `annual` feeds the preseason prior.
+    """One region's seasons of weekly figures, in fish, as `history_from` gives them.
 
+    `finals` gives each finished season's harvest and run. `annual` feeds the preseason prior.
     `effort_unit` is that of the weekly `effort`, or "" if none is stated; `closed` marks weeks with
     no effort. `counted` fish passed a weir or tower. `part` names a bundled history that holds only
     part of the region's catch. Only seasons from `first` to `last` teach or are scored.

@@ -52,7 +52,9 @@ class Update:
 
 @dataclass(frozen=True)
 class WeeklyForecast(Update):
-    """With each model's own forecast. A model that is no part of the blend has a weight of 0."""
+    """The recommended forecast after a week, in fish, with each model's own in `models` and the
+    reason for each that is `left_out`. A model that is no part of the blend has a weight of 0.
+    """
 
     models: Mapping[str, ModelForecast]
     left_out: Mapping[str, str]
@@ -63,9 +65,16 @@ def models_for(history: History) -> list[Model]:
 
 
 class Season:
-    """Learns from every other finished season, or with `earlier_only` from those before it.
+    """One year of a `History`, which `update` and `forecast` take a statistical week at a time.
 
+    It learns from every other finished season, or with `earlier_only` from those before it.
     `unreported` is the share of the catch to date that late tickets will still add to the record.
+
+    >>> from forecasting import bundled_dataset
+    >>> from forecasting.inseason import history_from
+    >>> update = Season(history_from(bundled_dataset(), "SSE"), 2019).update(31)
+    >>> update.distribution.quantile(0.1) > update.landed
+    True
     """
 
     def __init__(

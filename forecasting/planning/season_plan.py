@@ -42,10 +42,11 @@ def _with_weight_spread(fish: Distribution, spread: float) -> Distribution:
 
 @dataclass(frozen=True)
 class Plant:
-    """Capacities are pounds. Each cost is per pound: committed but idle, or offered but missed.
+    """A processor, which buys a `share`, from 0 to 1, of the harvest.
 
-    `weight_spread` is the standard deviation of the log of the season's weight per fish; with 0
-    the weight is taken as known. `price` is in dollars a pound; with 0 no cost is given.
+    Capacities are pounds. Each cost is per pound: committed but idle, or offered but missed.
+    `weight_spread` is the standard deviation of the log of the season's weight per fish; with 0 the
+    weight is taken as known. `price` is in dollars a pound; with 0 no cost is given.
     """
 
     share: float
@@ -80,7 +81,15 @@ class Plant:
 
 @dataclass(frozen=True)
 class Plan:
-    """`harvest` is the whole fishery's, with any fish already `landed` in it."""
+    """A plant's season on a harvest forecast in fish. `pounds` is the distribution of its volume,
+    and `commitment` the cheapest number of pounds to commit to.
+
+    `harvest` is the whole fishery's, with any fish already `landed` in it.
+
+    >>> plant = Plant(0.1, 3.5, capacity=10e6, weekly_capacity=2e6, idle_cost=10, missed_cost=10)
+    >>> round(Plan(Distribution.from_samples([10e6, 30e6]), plant).commitment)
+    7000000
+    """
 
     harvest: Distribution
     plant: Plant
@@ -131,7 +140,6 @@ class Plan:
             f"${phrasing.count(cost.centre)}, with an 80% chance of ${phrasing.count_range(cost)}."
         )
 
-    @lru_cache(maxsize=16)  # noqa: B019, since equal plans are meant to share it
     def volume_table(self) -> ReportTable:
         below, plant = [1 - chance for chance in CHANCES], self.plant
         harvest, pounds = self.harvest.quantile(below), self.pounds.quantile(below)

@@ -35,7 +35,10 @@ _MOST_PHI, _SLOW_PHI = 0.98, 0.9
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """`fit` is None when the years are taken as independent. `asked` is a key of `MODELS`."""
+    """A series with its fitted model, whose `curves` give a threshold's two risks.
+
+    `fit` is None when the years are taken as independent. `asked` is a key of `MODELS`.
+    """
 
     series: Series
     logs: Floats
@@ -181,7 +184,11 @@ def _correlated_fit(series: Series, logs: Floats, model: str) -> Autoregression:
 
 @lru_cache(maxsize=128)
 def assess(series: Series, model: str = "auto") -> Assessment:
-    """`auto` takes the exact AR(1) fit when a one-sided test of φ finds correlation at 5%."""
+    """Fit a series of counts as `independent` years, or as correlated ones by the `exact` or the
+    paper's `ar1` fit.
+
+    `auto` takes the exact AR(1) fit when a one-sided test of φ finds correlation at 5%.
+    """
     if model not in MODELS:
         raise InputError(f"The model is one of {', '.join(MODELS)}, not '{model}'.")
     logs, test = series.logs(), None

@@ -25,10 +25,11 @@ PAPER_STOCKS = {"goodnews": "Goodnews River Chinook", "pws-chum": "Prince Willia
 
 @dataclass(frozen=True)
 class Series:
-    """Counts by year, in order. `step` is 2 for one line of pink salmon.
+    """One stock's escapement, in fish or in its index.
 
-    `gaps` pairs a year with the days that its count lacks, where it was summed from daily counts.
-    Only a subregion's pink index has a `goal`.
+    Counts by year, in order. `step` is 2 for one line of pink salmon. `gaps` pairs a year with the
+    days that its count lacks, where it was summed from daily counts. Only a subregion's pink index
+    has a `goal`.
     """
 
     name: str

@@ -50,7 +50,7 @@ JUNK = [
     "0.5",
 ]
 SWEEPS = int(os.environ.get("PINKCAST_SWEEPS", 1))
-pytestmark = pytest.mark.usefixtures("on_this_machine")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("on_this_machine")]
 
 
 @pytest.fixture
@@ -115,14 +115,15 @@ def ids_of(control):
 def test_controls_at_their_extremes_then_their_link_mangled(page, tab, sweep):
     dice = random.Random(f"{page} {tab} {sweep}")
     app = sound(open_page(page, tab=tab))
-    for _ in range(5):
+    for _ in range(8):
         app = sound(move_a_control(app, dice))
     link = {
         key: value if isinstance(value, str) else value[0]
         for key, value in app.query_params.items()
     }
-    junk = {key: dice.choice(JUNK) for key in link if key != "tab" and dice.random() < 0.5}
-    sound(open_page(page, **link | junk))
+    for _ in range(2):
+        junk = {key: dice.choice(JUNK) for key in link if key != "tab" and dice.random() < 0.5}
+        sound(open_page(page, **link | junk))
 
 
 @pytest.mark.parametrize("rows", [0, 1, 7])
@@ -143,6 +144,8 @@ def test_tables_that_are_empty_or_nearly(workspace, bundled, rows):
         ("data", {}, {}),
         ("inseason", {}, {}),
         ("inseason", {}, {"history": "own"}),
+        ("inseason", {}, {"region": "kodiak"}),
+        ("preseason", {"expander-fishery": True}, {"region": "kodiak"}),
         ("compare", {}, {"tab": "stepwise"}),
         ("risk", {"popover-Your own series-0": True}, {}),
     ],

@@ -1,9 +1,11 @@
 """The processor's own figures."""
 
+from functools import lru_cache
+
 import streamlit as st
 
 from forecasting.fishery import MILLION
-from forecasting.planning import Plant
+from forecasting.planning import Plan, Plant
 from forecasting.planning.weights import WeightOutlook
 from pages.ui import controls, view
 from pages.ui.controls import Number
@@ -16,6 +18,8 @@ _HELP = {
 }
 _SHARE = 10
 _ROWS = (("share", "capacity", "weekly"), ("weight", "price"), ("idle", "missed"))
+# Most visitors see the example plant.
+volume_table = lru_cache(maxsize=16)(Plan.volume_table)
 
 
 def _example_capacities(past: WeightOutlook, harvest: float) -> tuple[float, float]:
