@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import secrets
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
@@ -79,6 +80,9 @@ MIGRATIONS: list[list[str]] = [
 ]
 
 _sound_as_of: dict[Path, tuple[int, ...]] = {}
+_sealed_as_of: dict[Path, tuple[int, ...]] = {}
+# A file's times tick this coarsely on some disks, so a newer one may change and look the same.
+_SETTLING_SECONDS = 2
 
 
 def default_path() -> Path:
@@ -147,7 +151,7 @@ def _unsealed_layout() -> frozenset[tuple[str, ...]]:
         return frozenset(checksums.layout(connection))
 
 
-def _checked_format(connection: sqlite3.Connection, path: Path) -> int:
+def _checked_format(connection: sqlite3.Connection, path: Path, *, write: bool) -> int:
     (application,), (format_,) = (
         connection.execute(f"PRAGMA {name}").fetchone()
         for name in ("application_id", "user_version")
@@ -159,12 +163,16 @@ def _checked_format(connection: sqlite3.Connection, path: Path) -> int:
             f"The workspace was saved by a newer Pinkcast (format {format_}; this one reads up to "
             f"{len(MIGRATIONS)}). It was left untouched. Upgrade Pinkcast to open it."
         )
-    if format_ >= checksums.SEALED_SINCE_FORMAT:
-        checksums.check_seal(connection)
-    elif not _unsealed_layout() <= set(checksums.layout(connection)):
-        raise Damaged("its tables are not a workspace's")
     status = path.stat()
     stamp = status.st_ino, status.st_mtime_ns, status.st_ctime_ns, status.st_size
+    if format_ < checksums.SEALED_SINCE_FORMAT:
+        if not _unsealed_layout() <= set(checksums.layout(connection)):
+            raise Damaged("its tables are not a workspace's")
+    elif write or _sealed_as_of.get(path) != stamp:  # a write would seal any damage in
+        settled = time.time() - status.st_mtime > _SETTLING_SECONDS
+        checksums.check_seal(connection)
+        if settled:
+            _sealed_as_of[path] = stamp
     if _sound_as_of.get(path) != stamp:  # these checks read the whole file
         if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
             raise Damaged("its structure is broken")
@@ -270,7 +278,7 @@ def opened(path: Path, *, write: bool = False) -> Iterator[tuple[sqlite3.Connect
             raise Damaged("it is gone")
         with connected(path) as connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            yield connection, _checked_format(connection, path)
+            yield connection, _checked_format(connection, path, write=write)
 
 
 @contextmanager

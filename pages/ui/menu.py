@@ -20,10 +20,12 @@ TITLES = {
     "data": "Data",
 }
 _SHOWN = "menu_shown"
+_FOLDER = Path(__file__).resolve().parents[1]
 
 
 def script(page: str) -> Path:
-    return Path(__file__).resolve().parents[1] / f"{page}.py"
+    """The file of a page in `TITLES`."""
+    return _FOLDER / f"{page}.py"
 
 
 def link(page: str, label: str, **query: str) -> None:
@@ -34,6 +36,7 @@ def link(page: str, label: str, **query: str) -> None:
 
 
 def switch_to(page: str, **query: str) -> None:
+    """End this run, and open a page with these settings in its address."""
     st.switch_page(script(page), query_params=query)
 
 
@@ -47,6 +50,7 @@ def _front_door() -> None:
 
 
 def show_menu() -> st.Page:
+    """Draw the menu, and give the page that the address names."""
     st.session_state[_SHOWN] = True
     door = st.Page(_front_door, title="Pinkcast", default=True, visibility="hidden")
     pages = [st.Page(script(page), title=title, url_path=page) for page, title in TITLES.items()]

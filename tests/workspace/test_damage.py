@@ -7,15 +7,17 @@ import sqlite3
 import time
 from contextlib import closing, suppress
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from forecasting import InputError
-from forecasting.workspace import OWNER, Conflict, Workspace, WorkspaceError, database
+from forecasting.workspace import OWNER, Conflict, Workspace, WorkspaceError, checksums, database
 from tests.support.datasets import SURVEY_2026, WEEKS_2026, preseason_bulletin, with_file
 from tests.support.flipped_bits import FIXTURES, flip_outcomes, record_bytes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["format_2.sqlite", "format_3.sqlite"])
 def test_no_flipped_bit_in_a_record_changes_what_is_read_in_silence(tmp_path, name):
     sound = (FIXTURES / name).read_bytes()
@@ -136,6 +138,18 @@ def test_a_workspace_that_is_a_link_is_never_taken_for_new_or_unlinked(backup, b
     linked.restore_backup(backup)
     assert linked.path.is_symlink()
     assert notes(Workspace(real)) == ["backed up"]
+
+
+def test_readers_share_a_check_of_the_seal_until_the_file_changes(workspace, backup, monkeypatch):
+    os.utime(workspace.path, (1e9, 1e9))
+    monkeypatch.setattr(checksums, "check_seal", check := Mock(wraps=checksums.check_seal))
+    assert notes(workspace) == notes(workspace)
+    assert check.call_count == 1
+    workspace.drop_draft(OWNER, "")
+    assert check.call_count == 2
+    workspace.path.write_bytes(workspace.path.read_bytes().replace(b"backed", b"packed"))
+    with pytest.raises(WorkspaceError, match="checksum"):
+        notes(workspace)
 
 
 def test_a_version_number_that_a_restore_reuses_is_still_a_conflict(workspace, backup, bundled):
