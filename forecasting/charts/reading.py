@@ -42,10 +42,10 @@ def reading_chart(reading: Reading) -> Chart | None:
     else:
         lines = {series_name(table, name): gathered(frame, name) for name in fish or [measure]}
     if len(lines) > _MOST_LINES:
-        what = f"first {_MOST_LINES} of {len(lines):,} series"
+        what = f"largest {_MOST_LINES} of {len(lines):,} series"
     elif not place and fish[1:]:
         what = "figures"
-    shown = dict(list(lines.items())[:_MOST_LINES])
+    shown = dict(sorted(lines.items(), key=lambda named: -named[1].sum())[:_MOST_LINES])
     scale = FishScale.suiting(max(line.max() for line in shown.values()) if fish else 0)
     traces = [
         template.line(

@@ -13,6 +13,7 @@ import pandas as pd
 
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.kinds import KINDS
+from forecasting.inputs.mapping import NO_MEANING
 from forecasting.report_table import ReportTable
 from forecasting.workspace import database
 
@@ -62,7 +63,9 @@ def _in_words(memory: Mapping[str, Any]) -> str:
         f"meaning:{n}": f"'{text[:40]}'" for n, text in enumerate(memory["header"], 1) if text
     }
     answers = [
-        f"{headers.get(key, key.partition('@')[0])} = {answer}"
+        f"{headers[key]} not used"
+        if key in headers and answer == NO_MEANING
+        else f"{headers.get(key, key.partition('@')[0])} = {answer}"
         for key, answer in memory["answers"].items()
         if key != "kind"
     ]

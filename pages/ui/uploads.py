@@ -103,8 +103,6 @@ def accounts(*, expanded: bool) -> None:
 def _headline(file: UploadedFile) -> tuple[str, str]:
     """A panel's label and icon."""
     if not (reading := file.reading):
-        if not file.error:
-            return f"Not read: {file.name} needs your answer before it can be used.", "help"
         return f"Not read: {file.name}. The data in use are unchanged by this file.", "error"
     parts = [f"In use: {reading.sentence()}"]
     if reading.mapping and reading.mapping.remembered:
@@ -128,14 +126,20 @@ def _panel(batch: Batch, file: UploadedFile, *, expanded: bool) -> None:
         with st.container(gap="xsmall"):
             if file.error:
                 st.error("  \n".join(map(show.literal, file.error.splitlines())))
+            elif not file.reading:
+                show.warnings(["It needs your answer before it can be used."])
             mapping_editor.questions(batch, file)
+        # The grid is costly, so a panel that opened by itself on a good file only offers it.
+        with_grid = bool(panel.open)
+        if expanded and not file.refused_at_first:
+            with_grid = st.toggle("See and change how it is read", key=f"grid-{file.key}")
         with st.container(gap="xsmall"):
-            if panel.open:
+            if with_grid:
                 mapping_editor.grid(batch, file)
         if file.choices:
             _corrected(batch, file)
         if file.reading:
-            _understood(file, file.reading, with_chart=bool(panel.open))
+            _understood(file, file.reading, with_chart=with_grid)
 
 
 def _corrected(batch: Batch, file: UploadedFile) -> None:
@@ -157,7 +161,8 @@ def _corrected(batch: Batch, file: UploadedFile) -> None:
 
 def _understood(file: UploadedFile, reading: Reading, *, with_chart: bool) -> None:
     show.warnings((str(n) for n in reading.notices if n.level == "warning"), most=4)
-    account, picture = st.columns(2)
+    chart = reading_chart(reading) if with_chart else None
+    account, *picture = st.columns(2 if chart else 1)
     with account, st.container(gap="xsmall"):
         if len((totals := reading.totals_table()).frame):
             show.plain_table(totals)
@@ -167,6 +172,6 @@ def _understood(file: UploadedFile, reading: Reading, *, with_chart: bool) -> No
             for table in (totals, reading.column_table(), reading.changes_table()):
                 if len(table.frame):
                     show.table_download(table, f"-{file.key[:6]}")
-    with picture:
-        if with_chart and (chart := reading_chart(reading)):
+    if chart:
+        with picture[0]:
             show.chart(chart, f"read-{file.key}")

@@ -26,6 +26,7 @@ def test_text_from_a_file_stays_text(server, visit):
         f"Columns not used: {MARKUP[:40].strip()} and {MARKUP[40:].strip()}."
     )
     expect(notes.locator("a, strong, em, i, .katex")).to_have_count(0)
+    page.get_by_text("See and change how it is read").click()
     expect(page.locator(".file-rows .header td").nth(2)).to_have_text(MARKUP[:40].strip())
     expect(page.locator(".file-rows").locator("a, strong, em, i, .katex")).to_have_count(0)
 

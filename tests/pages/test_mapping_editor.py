@@ -14,6 +14,7 @@ from tests.support.app import labelled, open_page, ran, tables, uploading, words
 from tests.support.datasets import WEEKS_2026, with_file
 from tests.support.editing import pressing, saving
 
+SHOW = "See and change how it is read"
 HEADER = "Year,Region,Week,Catch,Revised\n"
 MONDAY = HEADER + "2027,SSE,27,10000,11000\n2027,SSE,28,20000,22000\n2027,SSE,29,40000,44000\n"
 NEXT_MONDAY = HEADER + "2027,SSE,30,80000,88000\n"
@@ -32,7 +33,13 @@ def column_controls(app):
     return [box for box in app.selectbox if box.label.startswith("Column ")]
 
 
+def with_grid(app):
+    offered = [each for each in app.toggle if each.label == SHOW and not each.value]
+    return ran(offered[0].set_value(True)) if offered else app
+
+
 def choosing(app, label, answer):
+    with_grid(app)
     return ran(labelled([*app.selectbox, *app.number_input], label).set_value(answer))
 
 
@@ -46,8 +53,10 @@ def total(app):
     return totals["Total (fish)"].iloc[0]
 
 
-def test_a_clean_file_is_in_use_and_on_show_with_a_control_for_each_column():
+def test_a_clean_file_needs_no_click_and_its_grid_has_a_control_for_each_column():
     app = uploading(open_page("data"), MONDAY)
+    assert (total(app), column_controls(app)) == ("70,000", [])
+    with_grid(app)
     lines = [line.split(",") for line in MONDAY.splitlines()]
     assert cells(app) == [[str(row), *line] for row, line in enumerate(lines, 1)]
     meanings = [box.value.partition(".")[0] for box in column_controls(app)]
@@ -84,6 +93,7 @@ def test_a_faulty_cell_is_marked_and_its_row_can_be_left_out():
     assert total(choosing(app, "First row", 3)) == "60,000"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["data", "inseason"])
 def test_no_answer_of_any_control_is_a_dead_end(page):
     app = uploading(open_page(page), MONDAY.replace(",10000,", ",lots,"))
@@ -105,7 +115,7 @@ def test_a_very_wide_file_shows_its_columns_a_part_at_a_time():
     names = [f"Creek {number}" for number in range(59)]
     rows = [",".join([str(year), *["500"] * 59]) for year in range(2001, 2011)]
     app = uploading(open_page("data"), "\n".join([",".join(["Year", *names]), *rows]))
-    assert len(column_controls(app)) == 40
+    assert len(column_controls(with_grid(app))) == 40
     assert cells(choosing(app, "Columns", 40))[0][1:] == names[39:]
 
 
