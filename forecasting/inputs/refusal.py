@@ -29,9 +29,8 @@ def refusal_from(error: InputError, account: Account) -> RefusedFile:
     refusal.faults, refusal.questions = tuple(faults), tuple(questions)
     refusal.doubts = tuple(d for d in account.doubts.values() if d not in questions[:1])
     refusal.mapping, refusal.preview = account.mapping, account.preview
-    ways = (
-        _ways_out(account.mapping, faults) if account.mapping and (faults or not questions) else {}
-    )
+    mapping = account.mapping
+    ways = _ways_out(mapping, faults) if mapping and (faults or not questions) else {}
     if (sheet := account.doubts.get("sheet")) and sheet.answer is not None:
         for name in [name for name in sheet.options if name != sheet.answer][:3]:
             ways[sheet.spelled(name)] = f"read the sheet '{name}'"

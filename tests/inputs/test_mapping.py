@@ -223,3 +223,8 @@ def test_an_account_has_one_line_for_each_reason():
     assert "(10 in all)" in said(reading)
     assert len(reading.column_table().frame) == 2
     assert all(notice.code for notice in reading.notices)
+
+
+def test_a_percent_sign_makes_another_header():
+    samples = "Year,Week,District,{}Males,Sample size\n2031,28,104,60,300"
+    assert read(samples.format("")).mapping.key != read(samples.format("% ")).mapping.key

@@ -294,3 +294,17 @@ def test_the_other_reference_cases(case):
     assert "pdo" in case("16").updates[0].frame
     for number in ("18a", "18b", "18c"):
         assert set(case(number).updates[0].frame["region"]) == {"SSE"}
+
+
+@pytest.mark.parametrize(
+    ("content", "total"),
+    [
+        ("Year,Week,Catch,Comment\n2040,28,5000,boats left for Kodiak", 5000),
+        ("Year,Week,Catch,Source\n2040,28,5000,Juneau office", 5000),
+        ("Year,Week,Catch,Tenders\n2040,28,5000,103\n2040,29,4000,104", 9000),
+        ("Catch and mean weight (lbs)\nYear,Week,Catch,Avg wt\n2040,28,5000,3.4", 5000),
+        ("Year,District,Gear,Harvest,Note\n2040,101,Seine,900,\n,102,Troll,600,late", 1500),
+    ],
+)
+def test_a_remark_or_a_like_number_raises_no_doubt_and_costs_no_row(content, total):
+    assert next(iter(read(content).totals.values())) == total

@@ -8,14 +8,15 @@ from contextlib import suppress
 from forecasting.inputs.account import Account, NeedsChoice
 from forecasting.inputs.mapping import FileMapping
 from forecasting.inputs.propose import (
-    annual,
     climate,
     columns,
     daily,
+    escapement,
     extent,
     fishery,
     layout,
     places,
+    returns,
     species,
     survey,
     times,
@@ -35,15 +36,15 @@ _STEPS: dict[str, Sequence[Callable[[Draft], None]]] = {
     "weekly": (weekly.measures, *_USUAL, weekly.by_figures),
     "daily": (daily.series, *_USUAL, daily.source, daily.running_totals),
     "survey": (survey.predictors, *_USUAL, survey.by_figures),
-    "returns": (annual.parts, species.settle, annual.stock, *_USUAL[1:], annual.by_figures),
+    "returns": (returns.parts, species.settle, returns.stock, *_USUAL[1:], returns.by_figures),
     "fishery": (species.settle, fishery.rows, fishery.predictors, units.settle),
     "climate": (climate.series, times.settle, climate.scales, units.settle),
     "escapement": (
         species.settle,
-        annual.stocks,
-        annual.plausible_stocks,
+        escapement.stocks,
+        escapement.plausible_stocks,
         units.settle,
-        annual.readable_stocks,
+        escapement.readable_stocks,
     ),
 }
 
@@ -51,7 +52,7 @@ _STEPS: dict[str, Sequence[Callable[[Draft], None]]] = {
 def propose(sheets: Sequence[Sheet], account: Account) -> tuple[Sheet, FileMapping]:
     """The account keeps the mapping and its preview, even if questions or faults stop it."""
     heading = layout.find(sheets, account)
-    draft = Draft(heading, layout.key_of(heading), account)
+    draft = Draft(heading, account)
     try:
         columns.assign(draft, layout.settle_kind(heading, account))
         if not account.questions:

@@ -61,6 +61,10 @@ def speaks_of_climate(text: str, *, header: bool = True) -> bool:
     return bool(_series_in(text, header=header)) or headers.has(r"anom\w*|temp|temperatures?", text)
 
 
+def _may_be_series(header: str) -> bool:
+    return speaks_of_climate(header) or not headers.has(_NO_SERIES, header)
+
+
 def _is_unnamed(column: MappedColumn) -> bool:
     return re.fullmatch(_UNNAMED, headers.squash(column.header)) is not None
 
@@ -106,7 +110,7 @@ def _give(draft: Draft, column: MappedColumn, name: str, site: str) -> None:
 
 def _side_by_side(draft: Draft) -> None:
     account = draft.account
-    columns = [c for c in draft.candidates() if c.meaning or not headers.has(_NO_SERIES, c.header)]
+    columns = [c for c in draft.candidates() if c.meaning or _may_be_series(c.header)]
     if not columns:
         raise InputError(f"{account.name} has no column of numbers beside its dates.")
     told = speaks_of_climate(f"{draft.title} {account.name}", header=False)

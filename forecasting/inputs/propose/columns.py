@@ -13,7 +13,7 @@ from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.mapping import NO_MEANING, MappedColumn
 from forecasting.inputs.propose import across, recognition
 from forecasting.inputs.propose.draft import Draft
-from forecasting.inputs.propose.layout import ROWS_SAMPLED
+from forecasting.inputs.propose.headings import ROWS_SAMPLED
 
 
 def assign(draft: Draft, kind: Kind) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from forecasting.errors import InputError
-from forecasting.inputs import cells, headers
+from forecasting.inputs import cells, headers, tidying, when
 from forecasting.inputs.account import Account, Fault
 from forecasting.inputs.convert import convert
 from forecasting.inputs.kinds.kind import Kind
@@ -29,6 +30,13 @@ class Heading:
     title: str
     kinds: list[Kind]
 
+    @property
+    def key(self) -> str | None:
+        """A digest of the header's words. Workspaces store it, so it must not change."""
+        spelled = (text.replace("%", " percent ").replace("#", " number ") for text in self.header)
+        text = "|".join(map(headers.words, spelled)).rstrip("|")
+        return hashlib.sha256(text.encode()).hexdigest()[:16] if self.layout.header_rows else None
+
 
 class Draft:
     """No guess moves a column that is `pinned`, which is one whose meaning the user gave.
@@ -38,9 +46,9 @@ class Draft:
 
     kind: Kind
 
-    def __init__(self, heading: Heading, key: str | None, account: Account) -> None:
+    def __init__(self, heading: Heading, account: Account) -> None:
         self.sheet, self.layout, self.account = heading.sheet, heading.layout, account
-        self.header, self.title, self.key = heading.header, heading.title, key
+        self.header, self.title, self.key = heading.header, heading.title, heading.key
         table, head = self.sheet.laid_out(self.layout)
         self.body = Body(table, *self.layout.span(head, len(table.rows)))
         self.columns = [MappedColumn(at + 1, text) for at, text in enumerate(self.header)]
@@ -99,6 +107,10 @@ class Draft:
         """Its cells that are not missing."""
         texts = self.body.map(column.position, cells.clean)
         return texts[~self.body.test(column.position, cells.is_missing)]
+
+    def years(self) -> pd.Series[float]:
+        position = tidying.key_column(self.columns)
+        return self.body.map(position, lambda cell: when.year_in(cells.clean(cell))).astype(float)
 
     def change(self, column: MappedColumn, **changes: Any) -> None:
         self.columns[column.position] = replace(self.columns[column.position], **changes)

@@ -82,14 +82,16 @@ def _second_table(draft: Draft, keyed: pd.Series[bool]) -> int | None:
 
 
 def _labelled_below(draft: Draft, data: pd.Series[bool], keyed: pd.Series[bool]) -> pd.Series[bool]:
-    """Under the last key, rows with words in a column that has none above are summaries."""
+    """Under the last key, rows with words in a column that has none above them are summaries."""
     body = draft.body
     below = data & (data.index > max(keyed.index[keyed], default=data.index[-1]))
-    below &= ~body.test(tidying.key_column(draft.columns), bool)
+    key = draft.columns[tidying.key_column(draft.columns)]
+    below &= ~body.test(key.position, bool) & (key.meaning not in draft.kind.carried)
     first = data.index[-1] + 1
     for column in draft.columns if below.any() else ():
         words = body.test(column.position, _is_words)
-        if not words[keyed].any():
+        in_table = column.number <= key.number + 1 or body.test(column.position, bool)[keyed].any()
+        if in_table and not words[keyed].any():
             first = min([first, *data.index[below & words]])
     return data.index.to_series().ge(first)
 

@@ -20,6 +20,9 @@ _WHOLE_SPANS = {(101, 108), (109, 114), (109, 115), (109, 116), (101, 114), (101
 _OFFICES = "|".join(where.MANAGEMENT_AREAS)
 # A town alone may be the office that made the file.
 _AREA = rf"\b({_OFFICES})(?= (management|area|pink|salmon|harvest|catch|seine))"
+_AREA_WORDS = r"( (management|mgmt|area|district|region|island))*"
+_ELSEWHERE = rf"(\w+ )?({OTHER_AREAS})( \w+)?{_AREA_WORDS}"
+_DISTRICT = re.compile(r"(?i)(d\w* ?-?)?1\d\d(-?\d\d)?")
 _INCLUDED = r"\bincl\w* \w+( \d+)*"
 _LEFT_OUT = r"\b(excl\w*|except|without) \w+( \d+)*"
 _TOTALS = ("catch", "cumulative_catch", "final_harvest", "final_run", "fish")
@@ -31,20 +34,15 @@ def settle(draft: Draft) -> None:
         return
     if "fishery" in draft.account.defaults:
         _ignore_places(draft)
-    elif draft.account.defaults.get("history") == "own":
-        # The place of a user's own history may be any, so its name need not be a region's.
-        for column in draft.having("region"):
-            names = draft.texts(column).unique()
-            if (
-                len(names) == 1
-                and not where.place_named(names[0])
-                and not draft.kind.keeps_subtotals
-            ):
-                draft.leave_out(column)
-    else:
+    elif draft.account.defaults.get("history") != "own":
         _heed_unused_columns(draft)
         _doubt_another_area(draft)
-    if not _spots(draft):
+    elif "region" in draft and not draft.kind.keeps_subtotals:
+        # A user's own history may be of any one place, whose name is then no region's.
+        names = draft.texts(draft["region"]).unique()
+        if len(names) == 1 and not where.place_named(names[0]):
+            draft.leave_out(draft["region"])
+    if not (draft.having(*PLACE_SLOTS) or _named(draft)):
         settle_region(draft)
 
 
@@ -57,15 +55,20 @@ def _ignore_places(draft: Draft) -> None:
         draft.leave_out(column)
 
 
-def _spots(draft: Draft) -> list[tuple[str, where.Spot]]:
+def _named(draft: Draft) -> dict[str, str]:
     """Each label in the columns or the headers that names a place, with that place."""
     slots = (*PLACE_SLOTS, *where.GEAR_SLOTS) if draft.kind.keeps_subtotals else PLACE_SLOTS
-    labels = [
-        (str(c.meaning), t) for c in draft.having(*slots) for t in ["", *draft.texts(c).unique()]
-    ]
-    labels += [(slot, t) for c in draft.used for slot, t in c.fixed.items() if slot in slots]
-    spots = ((text, where.locate({slot: text})) for slot, text in labels)
-    return [(text, spot) for text, spot in spots if spot.place != where.UNNAMED]
+    labels = [(str(c.meaning), text) for c in draft.having(*slots) for text in set(draft.texts(c))]
+    labels += [(slot, text) for c in draft.used for slot, text in c.fixed.items() if slot in slots]
+    places = {text: where.locate({slot: text}).place for slot, text in labels}
+    return {text: place for text, place in places.items() if place != where.UNNAMED}
+
+
+def _are_totals(draft: Draft) -> bool:
+    """A total must be a whole region's, while a sample or an index may come from a part."""
+    return any(
+        (field := draft.kind.field(c)).id in _TOTALS or field.gives in _TOTALS for c in draft.used
+    )
 
 
 def _heed_unused_columns(draft: Draft) -> None:
@@ -73,41 +76,33 @@ def _heed_unused_columns(draft: Draft) -> None:
     placed = bool(draft.having(*PLACE_SLOTS))
     for column in draft.free:
         top = (draft.body.cell(row, column.position) for row in draft.body.index[:_MOST_SAMPLED])
-        names = [text for text in dict.fromkeys(top) if not cells.is_missing(text)]
+        names = [text for text in top if not cells.is_missing(text)]
         if not names or "region" in draft or draft.account.said("column:region") is not None:
             continue
-        elsewhere = any(len(name) < 40 and headers.has(OTHER_AREAS, name) for name in names)
+        elsewhere = any(re.fullmatch(_ELSEWHERE, headers.words(name)) for name in set(names))
         if placed:
             if elsewhere and headers.has(_OF_PLACES, column.header):
                 draft.give(column, "region", "cells")
-        elif all(len(name) > 2 and where.place_named(name) for name in names):
+        elif all(len(name) > 2 and where.place_named(name) for name in set(names)):
             draft.give(column, "region", "cells")
-        elif elsewhere or _looks_like_places(column, names):
-            _ask_about(draft, column, names)
+        elif elsewhere or (_are_totals(draft) and _looks_like_places(column, names)):
+            _ask_about(draft, column, list(dict.fromkeys(names)))
 
 
 def _looks_like_places(column: MappedColumn, names: list[str]) -> bool:
-    offices = all(len(name) < 40 and headers.has(_OFFICES, name) for name in names)
-    numbers = [re.fullmatch(r"(?i)(d\w* ?-?)?1\d\d(-?\d\d)?", name) for name in names]
-    districts = all(numbers) and all(place_of(where.district_in(name) or 0) for name in names)
-    counted = headers.has(r"boats|permits|hours|\w*count|number|n|size|total|sum", column.header)
+    """By its header, or as management areas, or as districts, which recur where counts do not."""
     before = "" if any(map(cells.figure, names)) else r"(\w+ ){0,2}"
-    headed = re.fullmatch(
-        rf"{before}({_OF_PLACES})( (name|code|no|number))?", headers.words(column.header)
-    )
-    return offices or (districts and not counted) or bool(headed)
+    headed = rf"{before}({_OF_PLACES})( (name|code|no|number))?"
+    offices = all(re.fullmatch(rf"({_OFFICES}){_AREA_WORDS}", headers.words(n)) for n in names)
+    districts = all(_DISTRICT.fullmatch(n) and place_of(where.district_in(n) or 0) for n in names)
+    districts &= len(set(names)) <= max(len(names) / 2, 1)
+    return offices or districts or re.fullmatch(headed, headers.words(column.header)) is not None
 
 
 def _ask_about(draft: Draft, column: MappedColumn, names: list[str]) -> None:
     """An answer pins the column, so that the question does not come again."""
-    options = {
-        slot: f"it is the {draft.kind.by_id[slot].words}"
-        for slot in PLACE_SLOTS
-        if slot in draft.kind.by_id
-    }
-    said = (
-        f"Column {column.label} seems to hold places ({listed_briefly(names, 3)}), but is not read."
-    )
+    options = {f.id: f"it is the {f.words}" for f in draft.kind.fields if f.id in PLACE_SLOTS}
+    said = f"Column {column.label} seems to hold places ({listed_briefly(names, 3)})."
     if "district" not in options and "catch" in draft and all(map(where.district_in, names)):
         said += " If they are districts, choose kind=fish_tickets."
     options[NO_MEANING] = "leave it out; the rows together cover a whole region"
@@ -119,74 +114,52 @@ def _doubt_another_area(draft: Draft) -> None:
     other = re.search(rf"\b({OTHER_AREAS})\b", draft.surroundings)
     if not other or headers.has(SOUTHEAST, draft.surroundings):
         return
-    spots = [(text, spot) for text, spot in _spots(draft) if text]
-    ours = [text for text, spot in spots if spot.place in (*REGIONS, where.WITH_YAKUTAT)]
+    named = _named(draft)
+    ours = [text for text, place in named.items() if place in (*REGIONS, where.WITH_YAKUTAT)]
     proven = any(headers.has(rf"{SOUTHEAST}|{_OFFICES}|[a-z]*1\d\d+", text) for text in ours)
-    if (
-        (ours or not draft.having(*PLACE_SLOTS))
-        and not proven
-        and not (spots and other[1] == "statewide")
-    ):
-        question = (
-            f"Its title or name says '{other[1]}', and only Southeast Alaska's figures are used "
-            "here. Are they Southeast's all the same?"
-        )
-        options = {"southeast": "they are Southeast Alaska's"}
-        draft.account.settle("area", question, options, about=other[1])
+    if proven or (ours and other[1] == "statewide") or (draft.having(*PLACE_SLOTS) and not ours):
+        return
+    question = (
+        f"Its title or name says '{other[1]}', and only Southeast Alaska's figures are used here. "
+        "Are they Southeast's all the same?"
+    )
+    options = {"southeast": "they are Southeast Alaska's"}
+    draft.account.settle("area", question, options, about=other[1])
 
 
 def settle_region(draft: Draft) -> None:
-    """For a table that names no place. A total must be a whole region's; a sample need not."""
+    """For a table that names no place."""
     account, text = draft.account, re.sub(_INCLUDED, "", draft.surroundings)
     own = account.defaults.get("history") == "own"
-    if (
-        own
-        and not draft.kind.keeps_subtotals
-        and account.defaults.get("region", WHOLE) == WHOLE
-        and not account.said("region")
-    ):
+    undivided = own and account.defaults.get("region", WHOLE) == WHOLE
+    if undivided and not draft.kind.keeps_subtotals and not account.said("region"):
         draft.find("region", WHOLE, "caller")
         return
     if draft.kind.by_day:
         _doubt_another_area(draft)
-    totals = any((f := draft.kind.field(c)).id in _TOTALS or f.gives in _TOTALS for c in draft.used)
-    if not own and totals and (part := _part_named(text)):
+    if not own and _are_totals(draft) and (part := _part_named(text)):
         question = (
             f"Its title or name says '{part}', which is only part of a region, and no column names "
             "a place. Add a column that does. Or do its figures cover a whole region all the same?"
         )
         account.settle("part", question, {"whole": "they cover a whole region"}, about=part)
     text = re.sub(_LEFT_OUT, "", text)
-    named = None if own else _region_named(text)
-    said = account.said("region", named or "")
-    districts = {each for each in _districts(text) if region_of_district(each)}
-    if (
-        draft.kind.id == "sex_samples"
-        and said is None
-        and len(set(_districts(text))) == len(districts) == 1
-    ):
+    named, districts = "" if own else _region_named(text) or "", set(_districts(text))
+    said = account.said("region", named)
+    if draft.kind.id == "sex_samples" and not said and len(districts) == 1 and place_of(*districts):
         draft.find("district", district := str(districts.pop()), "title")
-        account.note(
-            "titled", f"The samples are taken as District {district}'s, as the title or name says."
-        )
+        account.note("titled", f"The samples are District {district}'s, as the title or name says.")
         return
     saying = "" if own else "The file names no region, so it is taken as all of Southeast Alaska."
     if named:
         saying = f"The file is taken as {REGIONS[named]}, as its title or name says."
-    question = "Which region is it for?"
-    region = account.settle(
-        "region", question, REGIONS, named or "SEAK", saying, "note", named or ""
-    )
-    wanted = account.defaults.get("region", "SEAK")
-    if named and region != named and said is None:
-        account.warn(
-            "other_region", f"The file names {REGIONS[named]}, but is used for {REGIONS[region]}."
-        )
+    question, wanted = "Which region is it for?", account.defaults.get("region", "SEAK")
+    region = account.settle("region", question, REGIONS, named or "SEAK", saying, "note", named)
+    used = f"is used for {REGIONS[region]}"
+    if named and region != named and not said:
+        account.warn("other_region", f"The file names {REGIONS[named]}, but {used}.")
     elif account.evidence("region", "") == "remembered" and wanted not in ("SEAK", region):
-        account.warn(
-            "other_region",
-            f"The file is used for {REGIONS[region]}, as remembered, and not for {wanted}.",
-        )
+        account.warn("other_region", f"The file {used}, as remembered, and not for {wanted}.")
     draft.find("region", region, "title" if named else "assumed")
 
 

@@ -8,9 +8,10 @@ from itertools import dropwhile
 from typing import Any
 
 from forecasting.inputs import cells, fields, headers, when, where
-from forecasting.inputs.kinds import KINDS, returns
+from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.propose import across, annual, climate, daily
+from forecasting.inputs.kinds.returns import FIGURES, LABELS, LESS_YAKUTAT
+from forecasting.inputs.propose import across, climate, daily, returns
 
 Below = Sequence[Sequence[Any]]
 
@@ -61,10 +62,10 @@ def kinds_for(header: Sequence[str], title: str) -> list[Kind]:
 
 def _is_annual(header: Sequence[str], title: str) -> bool:
     """Columns of places, species or years may hold any quantity: only the title can tell."""
-    found = set(headers.match(header, returns.RETURNS.fields))
-    figures = [field for field in returns.FIGURES if field.id in found]
-    labels = found.intersection(label.id for label in returns.LABELS)
-    if annual.part_columns(header, districts=False) or returns.LESS_YAKUTAT in found:
+    found = set(headers.match(header, KINDS["returns"].fields))
+    figures = [field for field in FIGURES if field.id in found]
+    labels = found.intersection(label.id for label in LABELS)
+    if returns.part_columns(header, districts=False) or LESS_YAKUTAT in found:
         return True
     if labels - {"region"}:
         told = bool(found & {"harvest", "fish"})
@@ -72,9 +73,9 @@ def _is_annual(header: Sequence[str], title: str) -> bool:
         named = any(len(field.fixes) > 1 and field.id != "yakutat" for field in figures)
         told = bool(figures) and (named or bool(found & {"harvest", "region", "quantity"}))
     if told or headers.year_columns(header):
-        return told or (bool(labels) and annual.says_harvest(*header, title))
-    parts = found & {"sse", "nse", "nsei", "nseo", "fish"} or annual.part_columns(header)
-    return bool(parts) and annual.says_harvest(title)
+        return told or (bool(labels) and returns.says_harvest(*header, title))
+    parts = found & {"sse", "nse", "nsei", "nseo", "fish"} or returns.part_columns(header)
+    return bool(parts) and returns.says_harvest(title)
 
 
 def _is_climate(header: Sequence[str], found: set[str]) -> bool:
@@ -86,7 +87,16 @@ def _is_climate(header: Sequence[str], found: set[str]) -> bool:
     return not fish and (named or "value" in map(headers.squash, header))
 
 
-def is_one_place(header: Sequence[str], body: Below) -> bool:
+def by_cells(kinds: list[str], header: Sequence[str], below: Below) -> list[str]:
+    """The kinds that fit a header, in the order that the rows under it bear out."""
+    if kinds[:1] == ["weekly"] and regions_of_districts(header, below):
+        return ["fish_tickets", *kinds]
+    if kinds[:1] == ["sst_grid"] and _is_one_place(header, below):
+        return kinds[1:] or kinds
+    return kinds
+
+
+def _is_one_place(header: Sequence[str], body: Below) -> bool:
     """A buoy's or a single cell's temperatures are a climate series, and no grid."""
     found = matches(KINDS["sst_grid"], header)
     north, east = found["latitude"][0], found["longitude"][0]

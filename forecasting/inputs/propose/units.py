@@ -132,7 +132,8 @@ def _weight(draft: Draft, column: MappedColumn, unit: str) -> Guess | None:
         return Guess(None, f"Column {column.label} is a weight or a value ({word}). {remedy}")
     told = unit == "fish" or headers.has("numbers?|animals|counts?|esc\\w*", column.header)
     word = headers.weight_in(draft.title) or headers.weight_in(draft.surroundings)
-    if told or not word or any(map(headers.weight_in, draft.unit_hints)):
+    beside = (headers.weight_in(h) or headers.has("wt|weight|price", h) for h in draft.unit_hints)
+    if told or not word or any(beside):
         return None
     said = f"Its title or name says '{word}', so column {column.label} seems to be a weight"
     return Guess(None, f"{said} or a value. {remedy}", word)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 import pandas as pd
 
 from forecasting.inputs import effort, headers
+from forecasting.inputs.account import Level
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.sex_samples import SEX_MEASURES
 from forecasting.inputs.kinds.weekly import SEASON
@@ -15,12 +17,16 @@ from forecasting.inputs.propose.draft import Draft
 from forecasting.inputs.records import Records
 
 MEASURES = {"count": "counts of fish", "catch": "a catch", "cpue": "CPUE or an index"}
+_CAUGHT, _COUNTED = ("catch", "cumulative_catch"), ("count", "cumulative_count")
+_WEEKLY = {"catch": ("catch", "count"), "effort": effort.STATED, "cpue": ("cpue",)}
+_STREAM = Field("stream", r"(stream|river)(name)?")
+_RISES = 3
 _NO_FISH = r"effort|boats?|hours|permits|males?|sex|percent\w*|proportions?|price|temp\w*"
 
 
 def _is_counted(draft: Draft, column: MappedColumn) -> bool:
     """A column that is not called a catch, in a file that speaks of weirs or names streams."""
-    streams = headers.match(draft.header, [Field("site", r"(stream|river)(name)?")])
+    streams = headers.match(draft.header, [_STREAM])
     spoken = headers.has(headers.COUNTED, f"{' '.join(draft.header)} {draft.surroundings}")
     return headers.measure_in(column.header) != "catch" and (spoken or bool(streams))
 
@@ -58,10 +64,8 @@ def samples(draft: Draft) -> None:
         # The size of a whole sample may stand beside each of its fish.
         column = draft["sampled"]
         options = {"tally": "the fish of that row", "sample": "the whole sample; a row is one fish"}
-        if (
-            draft.account.settle("tally", f"What does column {column.label} count?", options)
-            == "tally"
-        ):
+        question = f"What does column {column.label} count?"
+        if draft.account.settle("tally", question, options) == "tally":
             draft.refine(column, "count")
 
 
@@ -77,10 +81,7 @@ def measures(draft: Draft) -> None:
     if bare := _bare_years(draft):
         _settle_bare_years(draft, bare)
         return
-    caught, counts = (
-        draft.having("catch", "cumulative_catch"),
-        draft.having("count", "cumulative_count"),
-    )
+    caught, counts = draft.having(*_CAUGHT), draft.having(*_COUNTED)
     if any(column.position in draft.pinned for column in counts):
         draft.leave_out(*caught)
         return
@@ -123,65 +124,62 @@ def _settle_bare_years(draft: Draft, columns: list[MappedColumn]) -> None:
 
 
 def by_figures(draft: Draft) -> None:
-    records = draft.trial()[0]
-    if records and _total_is_the_weeks(draft, records):
+    if _total_is_the_weeks(draft):
         draft.give(draft["final_harvest"], "catch", "cells")
-        records = draft.trial()[0]
-    for name in ("catch", "effort", "cpue"):
-        if records and name in records and f"cumulative_{name}" not in records:
-            _settle_running_total(draft, records, name)
+    weeks = cache(lambda: draft.trial()[0] if len(draft.body.index) > _RISES else None)
+    for name, meanings in _WEEKLY.items():
+        columns = [
+            column for column in draft.having(*meanings) if column.position not in draft.pinned
+        ]
+        if columns and not draft.having(*(f"cumulative_{each}" for each in meanings)):
+            told = f"cumulative:{name}" in draft.account.defaults
+            _settle_running_total(draft, None if told else weeks(), name, columns)
 
 
-def _total_is_the_weeks(draft: Draft, records: Records) -> bool:
+def _total_is_the_weeks(draft: Draft) -> bool:
     """'Total catch' is that of all gears where it stands beside the seine's, or moves by week."""
-    if "final_harvest" not in records or "catch" in records or "cumulative_catch" in records:
+    if "final_harvest" not in draft or draft.having(*_CAUGHT, *_COUNTED):
         return False
     if re.search(r"(?i)final|season|annual", draft["final_harvest"].header):
         return False
+    if not (records := draft.trial()[0]):
+        return False
     figures = records.frame.groupby(SEASON)["final_harvest"]
-    return bool((figures.nunique() > 1).any()) or (
-        "seine_catch" in records and figures.size().max() == 1
-    )
+    return figures.nunique().max() > 1 or ("seine_catch" in records and figures.size().max() == 1)
 
 
-def _settle_running_total(draft: Draft, records: Records, name: str) -> None:
+def _settle_running_total(
+    draft: Draft, records: Records | None, name: str, columns: list[MappedColumn]
+) -> None:
     """Catch a running total that is headed as if it were weekly."""
-    account, key, frame = draft.account, f"cumulative:{name}", records.frame.sort_values("week")
-    columns = [column for column, _ in records.columns(name, records.index)]
-    columns = [c for c in columns if name in (c.meaning, draft.kind.field(c).gives)]
-    if any(column.position in draft.pinned for column in columns):
-        return
-    steps = frame.dropna(subset=name).groupby(SEASON)[name].diff().dropna()
-    rising = len(steps) >= 3 and (steps >= 0).all() and (steps > 0).any()
-    # Weekly catches fall by September, and in some week of any three seasons.
-    suspect = rising and (frame["week"].max() >= 35 or frame["year"].nunique() >= 3)
-    titled = rising and headers.has(r"cum\w*|to date", draft.surroundings)
-    label = columns[0].label
-    question = f"Is column {label} each week's own figure, or the running total?"
-    answer = account.settle(
-        key,
-        f"{question} It never falls." if rising else question,
-        {"weekly": "each week's own", "cumulative": "the running total"},
-        "cumulative" if titled else _by_finals(frame, name) if suspect else "weekly",
-        f"Column {label} never falls; the title or the final figures show what it is."
-        if suspect or titled
-        else "",
-    )
-    if answer == "cumulative":
-        for column in columns:
-            unit = column.unit or draft.kind.field(column).form.units[""].words
-            draft.give(
-                column, "cumulative_count" if column.meaning == "count" else f"cumulative_{name}"
+    account, key, label = draft.account, f"cumulative:{name}", columns[0].label
+    question, saying = f"Is column {label} each week's own figure, or the running total?", ""
+    assumed: str | None = "weekly"
+    level: Level = "warning"
+    if records and _never_falls(frame := records.frame.sort_values("week"), name):
+        question += " It never falls."
+        saying = f"Column {label} never falls; the title or the final figures show what it is."
+        if headers.has(r"cum\w*|to date", draft.surroundings):
+            assumed = "cumulative"
+        # Weekly catches fall by September, and in some week of any three seasons.
+        elif frame["week"].max() >= 35 or frame["year"].nunique() >= 3:
+            assumed = _by_finals(frame, name)
+        else:  # a weekly catch often rises until week 32, and seldom beyond it
+            level = "warning" if frame["week"].max() > 32 else "note"
+            saying = (
+                f"Column {label} never falls, and is read as each week's own. If it is a running "
+                f"total, choose {key}=cumulative."
             )
-            draft.change(column, unit=unit)
-    elif rising and not suspect and account.evidence(key, "") == "":
-        # A weekly catch often rises until week 32, and seldom beyond it.
-        say = account.warn if frame["week"].max() > 32 else account.note
-        text = (
-            "never falls, and is read as each week's own. If it is a running total, choose "
-            f"{key}=cumulative."
-        )
-        say("never_falls", text, (), label)
+    options = {"weekly": "each week's own", "cumulative": "the running total"}
+    if account.settle(key, question, options, assumed, saying, level) == "cumulative":
+        for column in columns:
+            draft.give(column, f"cumulative_{'count' if column.meaning == 'count' else name}")
+            draft.change(column, unit=column.unit or draft.kind.field(column).form.units[""].words)
+
+
+def _never_falls(frame: pd.DataFrame, name: str) -> bool:
+    steps = frame.dropna(subset=name).groupby(SEASON)[name].diff().dropna()
+    return len(steps) >= _RISES and bool(steps.min() >= 0 and steps.max() > 0)
 
 
 def _by_finals(frame: pd.DataFrame, name: str) -> str | None:

@@ -89,9 +89,9 @@ def check_years(records: Records) -> None:
     slips = lone & (beside[0] | beside[1])
     if len(records.blocks) == 1 and (rows := records.rows(records.where(slips))):
         question = (
-            f"In rows {listed_briefly(rows, 12)} the day follows on from the row beside it, but in "
-            "another year, which has few other days. If the years are mistyped, correct them. Or "
-            "what are those rows?"
+            f"In {'rows' if rows[1:] else 'row'} {listed_briefly(rows, 12)} the day follows on "
+            "from the row beside it, but in another year, which has few other days. If the years "
+            "are mistyped, correct them. Or what are those rows?"
         )
         if records.account.settle("lone_days", question, _LONE) == "omit":
             records.drop("lone_day", slips, "a day in a year of its own.", "warning")

@@ -1,0 +1,117 @@
+"""Which columns of an annual table hold a region's fish, and of which place or gear each is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from forecasting.bundled import bundled_dataset
+from forecasting.errors import InputError
+from forecasting.fishery import REGIONS
+from forecasting.inputs import cells, headers, where
+from forecasting.inputs.account import Fault
+from forecasting.inputs.kinds import returns
+from forecasting.inputs.propose import record
+from forecasting.inputs.propose.draft import Draft
+
+_OF_HARVEST = r"harvests?|catch(es)?|land(ed|ings)|gear|fishery|seine|gill ?net|permits?"
+_OF_A_RUN = r"esc\w*|spawn\w*|recruits?|run|weir"
+_OTHER_GEAR = (
+    r"traps?|hatchery|(hatchery )?cost recovery|annette( island\w*)?( res\w+)?|misc\w*|other"
+)
+_LABELS = [label.id for label in returns.LABELS]
+
+
+def says_harvest(*texts: str) -> bool:
+    return headers.has(_OF_HARVEST, " ".join(texts)) and not headers.has(_OF_A_RUN, " ".join(texts))
+
+
+def part_columns(header: Sequence[str], *, districts: bool = True) -> dict[int, dict[str, str]]:
+    """The columns that each hold one gear or one district, with which."""
+    names = [re.sub(r" ?\b(harvest|catch|pinks?|fish)\b ?", "", headers.words(h)) for h in header]
+    by_gear = any(re.fullmatch(where.NET_OR_TROLL, name) for name in names)
+    found = {}
+    for position, name in enumerate(names):
+        if by_gear and re.fullmatch(f"{where.NET_OR_TROLL}|{_OTHER_GEAR}", name):
+            found[position] = {"gear": name}
+        elif districts and re.fullmatch(r"(d|dist|district) ?\d{1,3}|1\d\d", name):
+            found[position] = {"district": str(where.district_in(name))}
+    return found if len(found) > 1 else {}
+
+
+def parts(draft: Draft) -> None:
+    """For a table of regional returns: its columns of fish, and whether they are to be summed."""
+    account = draft.account
+    for column in draft.having(returns.LESS_YAKUTAT):
+        account.note("less_yakutat", "is the harvest, without Yakutat.", (), column.label)
+
+        draft.leave_out(*draft.having("harvest", "seak_harvest", "seak", "total", "yakutat"))
+    for column in draft.having("harvest"):
+        if "yakutat" in column.header.lower():
+            draft.give(column, "harvest", region=where.WITH_YAKUTAT)
+    for position, said in ({} if draft.across else part_columns(draft.header)).items():
+        if not draft.columns[position].meaning or position in draft.pinned:
+            draft.give(draft.columns[position], "fish", **said)
+    if not draft.figures:
+        raise InputError(
+            f"{account.name} has no column of fish. Head one 'harvest', or choose its meaning."
+        )
+    named = [text for column in draft.having("region") for text in draft.texts(column).unique()]
+    if (
+        draft.having(*(label for label in _LABELS if label != "region"))
+        or any({"gear", "district"} & set(column.fixed) for column in draft.figures)
+        or any(where.locate({"region": text}).district for text in named)
+    ):
+        draft.find("parts", "summed", "header")
+    unsaid = [column for column in draft.figures if "quantity" not in column.fixed]
+    if unsaid and "quantity" not in draft:
+        quantity = account.settle(
+            "quantity",
+            "What do the numbers of fish count?",
+            {"harvest": "harvest", "escapement_index": "escapement index"},
+            "harvest" if says_harvest(*draft.header, draft.surroundings) else None,
+            "The numbers of fish are read as a harvest, as the file's headers or title say.",
+            "note",
+        )
+        for column in unsaid:
+            draft.change(column, fixed={**column.fixed, "quantity": quantity})
+
+
+def stock(draft: Draft) -> None:
+    """One river's run table also has a year and a harvest, and must not replace the region's."""
+    account, whole = draft.account, draft.having("harvest", "fish")
+    gears = [column for column in whole if "gear" in column.fixed]
+    whole = [column for column in whole if not {"gear", "district"} & set(column.fixed)][:1]
+    if not (whole or gears) or draft.across or draft.having(*_LABELS) or account.said("region"):
+        return
+    of_a_run = headers.has(_OF_A_RUN, " ".join(draft.header)) or (
+        whole and whole[0].meaning == "fish"
+    )
+    known = bundled_dataset().annual(account.defaults.get("region", "SEAK"), "harvest")
+    fish = pd.concat(map(draft.numbers, whole or gears), axis=1).sum(axis=1)
+    if of_a_run and record.is_unlike(fish, draft.years(), known):
+        account.doubt_kind(
+            "Its figures are far from the region's pink salmon harvest in most years, so this may "
+            "be the table of another stock or area.",
+            "escapement",
+        )
+
+
+def by_figures(draft: Draft) -> None:
+    if "parts" in draft.facts or not (records := draft.trial()[0]):
+        return
+    region = records["place"].replace(where.UNNAMED, records.mapping.fact("region") or "SEAK")
+    quantities = records.read("quantity", lambda cell: returns.quantity_in(cells.clean(cell)))
+    for (place, quantity), years in records["year"].groupby([region, quantities]):
+        if place in REGIONS:
+            known = bundled_dataset().annual(str(place), str(quantity))
+            record.doubt_shifted(records, "fish", years, known)
+    # With no header, a third column can only be the same harvest in another unit.
+    for twin in draft.free if not draft.layout.header_rows and len(records.blocks) == 1 else ():
+        values = draft.numbers(twin).reindex(records.rows(records.index)).to_numpy()
+        if all((abs(values * unit - records["fish"]) > 0.5e6).any() for unit in (1, 1e3, 1e6)):
+            problem = f"column number {twin.number} is not the harvest in another unit"
+            remedy = "Add a header row that names each column."
+            draft.account.faults.append(Fault("unheaded", problem, remedy, columns=(twin.number,)))
