@@ -99,7 +99,7 @@ def _weekly(landings: pd.DataFrame) -> pd.DataFrame:
     north = REGION_PARTS[NORTH]
     if landings["district"].any() and places & {NORTH, *north}:
         places |= set(north)
-    narrowest_first = sorted(places, key=lambda code: len(wholes.within(code)))
+    narrowest_first = sorted(places, key=lambda code: (len(wholes.within(code)), code))
     keys = []
     for (year, week), rows in by_week.reset_index().groupby(["year", "week"]):
         taken = rows["region"].tolist()
