@@ -125,7 +125,7 @@ class NeedsChoice(RefusedFile):
 
 
 @dataclass
-class Account:
+class FileAccount:
     """`recalled` holds the answers of the memory in use, if one of `memories` fits the file."""
 
     name: str
@@ -218,7 +218,7 @@ class Account:
     def questions(self) -> list[Doubt]:
         return [doubt for doubt in self.doubts.values() if doubt.answer is None]
 
-    def scratch(self) -> Account:
+    def scratch(self) -> FileAccount:
         """For a trial, whose notices and faults are not the file's."""
         return replace(self, doubts={}, faults=[], told={})
 

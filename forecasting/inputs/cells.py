@@ -43,7 +43,7 @@ def is_missing(text: str) -> bool:
     return _MISSING.fullmatch(text) is not None
 
 
-class Figure(NamedTuple):
+class Numeral(NamedTuple):
     """A number read with a decimal point and with a decimal comma; NaN where it cannot be."""
 
     point: float
@@ -51,12 +51,12 @@ class Figure(NamedTuple):
     unit: str = ""
 
 
-def figure(cell: object) -> Figure | None:
+def figure(cell: object) -> Numeral | None:
     """None for a cell that is no number."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return Figure(float(cell), float(cell)) if math.isfinite(cell) else None
+        return Numeral(float(cell), float(cell)) if math.isfinite(cell) else None
     if isinstance(cell, str) and len(cell) < 16 and cell.isascii() and cell.isdigit():
-        return Figure(float(cell), float(cell))  # most cells of a large file
+        return Numeral(float(cell), float(cell))  # most cells of a large file
     if not (match := _NUMBER.fullmatch(clean(cell))) or not match["digits"].strip(".,"):
         return None
     sign, power = "-" if match["sign"] not in ("", "+") else "", match["power"] or ""
@@ -70,7 +70,7 @@ def figure(cell: object) -> Figure | None:
     if not any(map(math.isfinite, values)):
         return None
     unit = re.sub(r"[° ]", "", (match["unit"] or "").lower())
-    return Figure(values[0], values[1], _UNITS.get(unit.replace("ns", "n"), unit))
+    return Numeral(values[0], values[1], _UNITS.get(unit.replace("ns", "n"), unit))
 
 
 def year(text: str) -> int | None:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits, measures, species, tidying, when, where
-from forecasting.inputs.account import Account, Notice
+from forecasting.inputs.account import FileAccount, Notice
 from forecasting.inputs.isolated.raw import UNCOMPUTED
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.kinds.kind import Kind
@@ -17,7 +17,7 @@ from forecasting.inputs.templates import EXAMPLE
 from forecasting.inputs.workbooks import NEVER_COMPUTED, OPEN_AND_SAVE
 
 
-def convert(sheet: Sheet, mapping: FileMapping, account: Account) -> Records:
+def convert(sheet: Sheet, mapping: FileMapping, account: FileAccount) -> Records:
     """Faults are kept in the account, and their records left out, so that all can be found."""
     kind = KINDS[str(mapping.kind)]
     body = _data_rows(sheet, mapping, kind, account)
@@ -49,7 +49,7 @@ def convert(sheet: Sheet, mapping: FileMapping, account: Account) -> Records:
     return records
 
 
-def _data_rows(sheet: Sheet, mapping: FileMapping, kind: Kind, account: Account) -> Body:
+def _data_rows(sheet: Sheet, mapping: FileMapping, kind: Kind, account: FileAccount) -> Body:
     layout = mapping.layout
     sheet, head = sheet.laid_out(layout)
     first, last = layout.span(head, len(sheet.rows))
@@ -73,7 +73,7 @@ def _data_rows(sheet: Sheet, mapping: FileMapping, kind: Kind, account: Account)
     return body
 
 
-def _carry_down(body: Body, mapping: FileMapping, kind: Kind, account: Account) -> None:
+def _carry_down(body: Body, mapping: FileMapping, kind: Kind, account: FileAccount) -> None:
     """As in a pivot table, a label may stand only on the first of the rows that it covers."""
     columns = [column for column in mapping.used if column.meaning in kind.carried]
     if kind.keeps_subtotals:  # there, the last label's blank may stand for a total

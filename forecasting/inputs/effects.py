@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -61,10 +61,10 @@ def effects_of(reading: Reading, before: Dataset, origin: Origin = "uploaded") -
         if not update.applies_to(before):
             continue
         losses += update.losses(before)
-        old, new = _by_keys(before, name), _by_keys(after, name)
+        old, new = (_figures(_touched(each.frame(name), update), name) for each in (before, after))
         account.append(_described(update, old, new, words))
         if name == "weekly":
-            losses += lowered_catches(before, after)
+            losses += _lowered(old, new)
         elif name in _ANNUAL:
             losses += [*_removed(name, old, new), *_revised(name, old, new)]
         if name == "returns":
@@ -82,6 +82,13 @@ def apply_with_effects(
     return effects.after, effects.warnings
 
 
+def _touched(table: pd.DataFrame, update: Update) -> pd.DataFrame:
+    """The part of a table that an update can change, which is far quicker to compare."""
+    if update.name == "weekly" and update.mode == "cells":
+        return table[table["year"].isin(update.frame["year"])]
+    return table.filter(list(update.frame)) if update.mode == "known" else table
+
+
 def _by_keys(dataset: Dataset, name: str) -> pd.DataFrame:
     return _figures(dataset.frame(name), name)
 
@@ -96,7 +103,7 @@ def _years(name: str, cells: pd.DataFrame) -> str:
     years = year_runs(cells.index[cells.any(axis=1)].get_level_values(column))
     if years.count(",") > _MOST_NAMED:
         years = f"{years[:4]}–{years[-4:]}, with gaps"
-    plural = "s" * (len(years) > 4)
+    plural = "s" if len(years) > 4 else ""
     return f"{column.replace('_', ' ')}{plural} {years}" if name in ("survey", "climate") else years
 
 
@@ -172,7 +179,8 @@ def _how_much(name: str, was: pd.DataFrame, now: pd.DataFrame) -> str:
         return _UNCHANGED
     sizes = shares[np.isfinite(shares)]
     size = f", by {sizes.median():.1%}" if len(sizes) else ""
-    size += f" typically and {sizes.max():.1%} at most" * (len(sizes) > 1)
+    if len(sizes) > 1:
+        size += f" typically and {sizes.max():.1%} at most"
     which = (
         "the one figure replaced"
         if total == 1
@@ -190,7 +198,8 @@ def _removed(name: str, old: pd.DataFrame, new: pd.DataFrame) -> Iterator[str]:
         several = some.any().sum() > 2
         parts.append(f"{'figures' if several else _series(name, some)} for {_years(name, some)}")
     if parts:
-        remedy = " To keep them, have the file added to the table instead." * (name == "survey")
+        keep = " To keep them, have the file added to the table instead."
+        remedy = keep if name == "survey" else ""
         yield f"This removes {', and '.join(parts)} from '{TABLES[name].title}'.{remedy}"
 
 
@@ -250,36 +259,49 @@ def _figure(value: float) -> str:
     return count(value) if abs(value) >= 10_000 else f"{value:,.{5 if abs(value) >= 100 else 3}g}"
 
 
-def _catches(weeks: pd.DataFrame) -> pd.DataFrame:
-    return wholes.summed(wholes.side_by_side(weeks, "catch"))
-
-
 def _like_with_like(
     given: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """Weeks with their wholes' sums. Parts that take a whole's place are given as that whole."""
+    """Parts that take a whole's place are given as that whole, and a whole meets its parts' sum."""
+    before, after = wholes.known(old, "catch"), wholes.known(new, "catch")
     replaced = WeeklyMerge(old, given).wholes_outdated
-    old, new = (
-        each.combine_first(wholes.stacked(_catches(each)).to_frame("catch")) for each in (old, new)
-    )
-    parts = [(y, part, week) for y, whole, week in replaced for part in wholes.within(whole)]
-    given = given[~given.index.isin(parts) | given.index.isin(old.index)]
-    return given.combine_first(new.reindex(replaced, columns=["catch"])), old, new
+    parts = {part for whole in replaced for part in wholes.within(whole)} - set(before)
+
+    def with_sums(
+        weeks: pd.DataFrame, figures: wholes.Figures, keys: Iterable[wholes.Key]
+    ) -> pd.DataFrame:
+        sums = {key: fish for key in keys if (fish := wholes.of_parts(figures, key)) is not None}
+        catches = pd.Series(sums, dtype=float, name="catch")
+        return (
+            weeks.combine_first(catches.rename_axis(weeks.index.names).to_frame())
+            if sums
+            else weeks
+        )
+
+    given = with_sums(given[[key not in parts for key in given.index]], after, replaced)
+    return given, with_sums(old, before, given.index), with_sums(new, after, replaced)
 
 
 def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
     """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
-    old_places, new_places = (_catches(_by_keys(each, "weekly")) for each in (before, after))
-    falls = old_places - new_places.reindex(old_places.index)
-    falls = falls.where(falls > (0.1 * old_places).clip(lower=1000))
-    for whole in reversed(wholes.WHOLES):  # a fall that a part shows is counted there
-        falls[whole] = falls[whole].mask(falls[wholes.within(whole)].notna().any(axis=1))
-    old, new, lost = map(wholes.stacked, (old_places, new_places, falls))
-    if not lost.count():
+    return _lowered(_by_keys(before, "weekly"), _by_keys(after, "weekly"))
+
+
+def _lowered(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:
+    old, new = wholes.known(before, "catch"), wholes.known(after, "catch")
+    changed = {key for key, _ in old.items() ^ new.items()}
+    falls = {}
+    for key in changed.union(*map(wholes.above, changed)):
+        was, now = wholes.total(old, key), wholes.total(new, key)
+        if was and now is not None and was - now > max(0.1 * was, 1000):
+            falls[key] = was, now
+    # A fall that a part shows is counted there.
+    lost = {k: a - b for k, (a, b) in sorted(falls.items()) if not falls.keys() & wholes.within(k)}
+    if not lost:
         return []
-    year, region, week = place = cast("tuple[int, str, int]", lost.idxmax())
+    year, region, week = key = max(lost, key=lost.__getitem__)
     return [
-        f"This lowers the catch in use by {count(lost.sum())} fish: {region} week {week} of {year} "
-        f"falls from {count(old.loc[place])} to {count(new.loc[place])}. New figures replace a "
-        "week's, so they must count all of its tickets."
+        f"This lowers the catch in use by {count(sum(lost.values()))} fish: {region} week {week} "
+        f"of {year} falls from {count(falls[key][0])} to {count(falls[key][1])}. New figures "
+        "replace a week's, so they must count all of its tickets."
     ]

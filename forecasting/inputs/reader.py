@@ -6,7 +6,7 @@ from pathlib import Path
 
 from forecasting.errors import InputError
 from forecasting.inputs import cells, limits
-from forecasting.inputs.account import Account, listed_briefly, plain
+from forecasting.inputs.account import FileAccount, listed_briefly, plain
 from forecasting.inputs.convert import convert
 from forecasting.inputs.isolated.table import read_apart
 from forecasting.inputs.kinds import KINDS, grid
@@ -34,7 +34,7 @@ def read_file(
     defaults: Mapping[str, str] | None = None,
     remembered: Memories | None = None,
 ) -> Reading:
-    """`read_bytes` for a file on disk."""
+    """Read the file at `path` and return its `Reading`. The rest is as for `read_bytes`."""
     path = Path(path)
     try:
         with path.open("rb") as file:
@@ -52,16 +52,23 @@ def read_bytes(
     defaults: Mapping[str, str] | None = None,
     remembered: Memories | None = None,
 ) -> Reading:
-    """Recognise and check a table, or raise `RefusedFile` naming each fault and its remedy.
+    """Read a file's `content`, under its `name`, and return what was understood as a `Reading`.
 
     `choices` are the user's word, by key, such as {"rows": "3-40", "meaning:2": "catch"}.
     `defaults` are the caller's, for a file that is silent: `region`, `year`, and `prefer`, a kind
     to take when the header allows it. `remembered` holds earlier files' `mapping.memory()`, each
     by its `mapping.key`; one whose header is this file's is used, with a notice.
+
+    A file that cannot be read raises `RefusedFile`, or `NeedsChoice` if an answer would settle it.
+
+    >>> cells = b"Year,Week,Catch\\n2031,28,5\\n2031,29,7"
+    >>> reading = read_bytes(cells, "weeks.csv", choices={"meaning:Catch": "catch.thousands"})
+    >>> reading.kind, reading.totals
+    ('weekly', {'Weekly catch: catch': 12000.0})
     """
     name = cells.clean(name)[:120]
     said = {plain(key): answer for key, answer in (choices or {}).items()}
-    account = Account(name, said, dict(defaults or {}), dict(remembered or {}))
+    account = FileAccount(name, said, dict(defaults or {}), dict(remembered or {}))
     try:
         limits.check_size(name, len(content))
         with limits.turn(name, len(content), packed=is_workbook(content)):
@@ -73,7 +80,7 @@ def read_bytes(
         raise refusal_from(error, account) from None
 
 
-def _read_within_limits(content: bytes, account: Account) -> Reading:
+def _read_within_limits(content: bytes, account: FileAccount) -> Reading:
     if is_netcdf(content):
         return _read_netcdf(content, account)
     if is_workbook(content):
@@ -87,18 +94,18 @@ def _read_within_limits(content: bytes, account: Account) -> Reading:
     return _read(sheets, account)
 
 
-def _read_text(content: bytes, account: Account) -> Reading:
+def _read_text(content: bytes, account: FileAccount) -> Reading:
     return _read([read_text(content, account.name)], account)
 
 
-def _read_netcdf(content: bytes, account: Account) -> Reading:
+def _read_netcdf(content: bytes, account: FileAccount) -> Reading:
     found = read_netcdf(content, account)
     update, unit = survey_update(account, found)
     columns = [(found.variable, "sea temperature", unit)]
     return _reading(account, grid.GRID, len(found.points), columns, [update])
 
 
-def _read(sheets: Sequence[Sheet], account: Account) -> Reading:
+def _read(sheets: Sequence[Sheet], account: FileAccount) -> Reading:
     sheet, mapping = propose(sheets, account)
     kind = KINDS[str(mapping.kind)]
     records = convert(sheet, mapping, account)
@@ -115,7 +122,7 @@ def _read(sheets: Sequence[Sheet], account: Account) -> Reading:
 
 
 def _reading(
-    account: Account,
+    account: FileAccount,
     kind: Kind,
     count: int,
     columns: Sequence[tuple[str, str, str]],

@@ -22,7 +22,11 @@ _TOTALLED = ("catch", "harvest", "run", "escapement", "escapement_index", "sampl
 
 @dataclass(frozen=True)
 class Reading:
-    """`rows` counts the data rows used. `columns` gives each one's header, meaning and unit.
+    """One file as `read_file` understood it. `apply` puts its figures into a dataset.
+
+    `rows` counts the data rows used, and `columns` gives each column's header, meaning and unit.
+    `updates` hold its tables, in numbers of fish, fractions and °C. `notices` say what was assumed
+    or left out, and `doubts` what may be answered otherwise, through `choices`.
 
     `mapping` says how the table was read, and `preview` shows its ends. A NetCDF file has neither.
     """

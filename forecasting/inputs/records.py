@@ -10,7 +10,7 @@ import pandas as pd
 
 from forecasting.errors import InputError
 from forecasting.inputs import cells
-from forecasting.inputs.account import Account, Action, Fault, Level, Notice
+from forecasting.inputs.account import Action, Fault, FileAccount, Level, Notice
 from forecasting.inputs.fields import Field
 from forecasting.inputs.mapping import FileMapping, MappedColumn
 from forecasting.inputs.sheet import Body
@@ -32,7 +32,7 @@ class Records:
     """
 
     def __init__(
-        self, body: Body, mapping: FileMapping, fields: Mapping[str, Field], account: Account
+        self, body: Body, mapping: FileMapping, fields: Mapping[str, Field], account: FileAccount
     ) -> None:
         self.body, self.mapping, self.account = body, mapping, account
         self.fields = {c.number: fields[str(c.meaning)] for c in mapping.used}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from forecasting.errors import InputError
-from forecasting.inputs.account import Account, Fault, NeedsChoice, RefusedFile
+from forecasting.inputs.account import Fault, FileAccount, NeedsChoice, RefusedFile
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.mapping import NO_MEANING, FileMapping
 
@@ -17,7 +17,7 @@ _ANY_CHANGE = {
 }
 
 
-def refusal_from(error: InputError, account: Account) -> RefusedFile:
+def refusal_from(error: InputError, account: FileAccount) -> RefusedFile:
     """Faults and questions come first: an error after them is only their consequence."""
     faults, questions = _one_of_each_kind(account.faults), account.questions
     lines = [fault.line(account.name) for fault in faults]

@@ -30,8 +30,8 @@ class _Distinct:
 
     @cached_property
     def figures(self) -> dict[str, NDArray[Any]]:
-        """Each field of `cells.Figure`, with NaN for a cell that is no number."""
-        nothing = cells.Figure(np.nan, np.nan)
+        """Each field of `cells.Numeral`, with NaN for a cell that is no number."""
+        nothing = cells.Numeral(np.nan, np.nan)
         found = [cells.figure(cell) or nothing for cell in self.cells]
         return {
             name: np.array([each[at] for each in found]) for at, name in enumerate(nothing._fields)

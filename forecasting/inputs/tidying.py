@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from forecasting.inputs import cells, when
-from forecasting.inputs.account import Account, Fault
+from forecasting.inputs.account import Fault, FileAccount
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.sheet import Body
@@ -89,7 +89,7 @@ def _aside(texts: list[str], header: list[str], extent: slice, kind: Kind) -> st
     return "" if secret else "aside"
 
 
-def shifted_rows(body: Body, columns: Sequence[MappedColumn], account: Account) -> list[int]:
+def shifted_rows(body: Body, columns: Sequence[MappedColumn], account: FileAccount) -> list[int]:
     """In text, an unquoted separator inside a number shifts every cell after it."""
     lengths = pd.Series([len(body.sheet.rows[row - 1]) for row in body.index.tolist()], body.index)
     width, usual, shifted = _extent(columns).stop, lengths.mode().iloc[0], []

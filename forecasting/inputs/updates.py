@@ -54,10 +54,8 @@ class Update:
         elif self.mode == "cells":
             old, shared = old.copy(), old.columns.intersection(incoming.columns)
             old.loc[old.index.isin(incoming.index), shared] = np.nan
-        kept = Table.of(self.name, old.dropna(how="all").reset_index(), source)
-        return dataset.with_table(kept).merged(
-            Table(self.name, incoming.reset_index(), source.over(before.source))
-        )
+        both = incoming.combine_first(old.dropna(how="all")).reset_index()
+        return dataset.with_table(Table.of(self.name, both, source.over(before.source)))
 
     def losses(self, dataset: Dataset) -> list[str]:
         """Warnings that effort in use is removed."""

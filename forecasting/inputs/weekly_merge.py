@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 
 import numpy as np
 import pandas as pd
 
-from forecasting.fishery import REGIONS, SUBREGIONS
-from forecasting.inputs import wholes
+from forecasting.fishery import REGIONS
+from forecasting.inputs.wholes import Key, above, known, of_parts, total, within
 from forecasting.phrasing import listed, year_runs
 
 _CATCH = ["catch", "cumulative_catch"]
@@ -22,43 +24,33 @@ _ROUNDING = 0.005
 
 def effort_unit(weekly: pd.DataFrame) -> str | None:
     """None where it is not stated."""
-    units = weekly.reindex(columns=["effort_unit"])["effort_unit"].dropna()
-    return str(units.iloc[0]) if len(units) else None
+    units = weekly["effort_unit"].dropna() if "effort_unit" in weekly else ()
+    return next(map(str, units), None)
 
 
-def _giving(weeks: pd.DataFrame, columns: list[str]) -> pd.Index:
-    return weeks.reindex(columns=columns).dropna(how="all").index
+def _giving(weeks: pd.DataFrame, columns: list[str]) -> set[Key]:
+    return {key for column in columns for key in known(weeks, column)}
 
 
-def _fished(weeks: pd.DataFrame) -> pd.Index:
+def _fished(weeks: pd.DataFrame) -> set[Key]:
     """No effort is the same in any unit, so only these weeks have one."""
-    return weeks.index[weeks.reindex(columns=["effort"])["effort"] > 0]
+    return {key for key, effort in known(weeks, "effort").items() if effort > 0}
 
 
-def _marks(weeks: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """1 for each week and place that has any of these figures."""
-    return wholes.side_by_side(weeks.loc[_giving(weeks, columns)].assign(mark=1), "mark")
+def _places(weeks: Collection[Key]) -> str:
+    regions = {region for _, region, _ in weeks}
+    return listed(name for code, name in REGIONS.items() if code in regions)
 
 
-def _astray(places: pd.DataFrame, total: pd.Series[float], whole: str) -> pd.Series[bool]:
-    """Where all the parts miss the total, or only some are known and already pass it."""
-    all_known = wholes.of_parts(wholes.summed(places), whole)
-    at_least = places.fillna(dict.fromkeys(SUBREGIONS, 0.0))
-    excess = wholes.of_parts(wholes.summed(at_least), whole) - total
-    return (excess > _ROUNDING * total) | (total - all_known > _ROUNDING * total)
-
-
-def _places(weeks: pd.Index) -> str:
-    return listed(name for code, name in REGIONS.items() if code in weeks.unique("region"))
-
-
-def _in_words(weeks: pd.Index) -> str:
+def _in_words(weeks: Collection[Key]) -> str:
     """'week 29–30 of 2027', or just the years where they are many."""
-    seasons = weeks.to_frame(index=False).groupby("year")["week"].unique()
-    if len(seasons) > _MOST_SEASONS_NAMED:
-        return year_runs(seasons.index)
+    years = sorted({year for year, _, _ in weeks})
+    if len(years) > _MOST_SEASONS_NAMED:
+        return year_runs(years)
+    seasons = {year: {week for own, _, week in weeks if own == year} for year in years}
     return listed(
-        f"week{'s' * (len(each) > 1)} {year_runs(each)} of {year}" for year, each in seasons.items()
+        f"{'weeks' if len(each) > 1 else 'week'} {year_runs(each)} of {year}"
+        for year, each in seasons.items()
     )
 
 
@@ -69,65 +61,75 @@ class WeeklyMerge:
     old: pd.DataFrame
     new: pd.DataFrame
 
-    def _wholes_covered(self, columns: list[str]) -> pd.Index:
+    def _wholes_covered(self, columns: list[str]) -> set[Key]:
         """Wholes in use that have a new part, and whose parts are now all in."""
-        old, new = (_marks(side, columns) for side in (self.old, self.new))
-        old, new = old.align(new)
-        present = wholes.summed(new.fillna(old))
-        covered = {
-            whole: old[whole].notna()
-            & new[whole].isna()
-            & new[wholes.within(whole)].notna().any(axis=1)
-            & wholes.of_parts(present, whole).notna()
-            for whole in wholes.WHOLES
-        }
-        return wholes.keys_where(pd.DataFrame(covered))
+        old, new = _giving(self.old, columns), _giving(self.new, columns)
+        wholes = {whole for key in new for whole in above(key)} & old - new
+        present = dict.fromkeys(old | new, 1.0)
+        return {whole for whole in wholes if of_parts(present, whole)}
 
     @cached_property
-    def wholes_outdated(self) -> pd.Index:
+    def wholes_outdated(self) -> set[Key]:
         """A whole's catch gives way to its parts' newer ones, once all of them are in."""
         return self._wholes_covered(_CATCH)
 
     @cached_property
-    def _parts_outdated(self) -> pd.Index:
-        """Parts in use that do not add up to a newer figure for their whole."""
-        old, new = _marks(self.old, _CATCH).align(_marks(self.new, _CATCH))
-        outdated = old.notna() & False
-        for column in _CATCH:
-            given = wholes.side_by_side(self.new, column).reindex(old.index)
-            standing = self._laid_over(column).reindex(old.index)
-            for whole in wholes.WHOLES:
-                inside = wholes.within(whole)
-                astray = _astray(standing.mask(outdated), given[whole], whole)
-                outdated.loc[astray, inside] |= old[inside].notna() & new[inside].isna()
-        return wholes.keys_where(outdated)
-
-    def _laid_over(self, column: str) -> pd.DataFrame:
-        """Each place's figure once the new weeks are in. A total to date may be a sum of weeks."""
-        gone = _giving(self.new, _CATCH).union(self.wholes_outdated)
-        both = self.new.combine_first(self.old[~self.old.index.isin(gone)]).sort_index()
-        places = wholes.side_by_side(both, column)
-        if column == "catch":
-            return places
-        return places.fillna(wholes.side_by_side(both, "catch").groupby("year").cumsum())
+    def _laid_over(self) -> list[dict[Key, float]]:
+        """The catches and the totals to date once the new weeks are in."""
+        gone = _giving(self.new, _CATCH) | self.wholes_outdated
+        return [
+            {key: fish for key, fish in known(self.old, column).items() if key not in gone}
+            | known(self.new, column)
+            for column in _CATCH
+        ]
 
     @cached_property
-    def _stale(self) -> pd.Index:
+    def _parts_outdated(self) -> set[Key]:
+        """Parts in use that miss a newer figure for their whole, or that already pass it."""
+        older, outdated = _giving(self.old, _CATCH) - _giving(self.new, _CATCH), set[Key]()
+        for column, standing in zip(_CATCH, self._laid_over, strict=True):
+            given = known(self.new, column)
+            wholes = [key for key in given if older.intersection(within(key))]
+            if wholes and column != "catch":
+                standing = self._to_date() | standing
+            for whole in sorted(wholes, key=lambda key: len(within(key))):
+                parts = {
+                    k: standing[k] for k in within(whole) if k in standing and k not in outdated
+                }
+                least, exact = of_parts(parts, whole, 0) or 0, of_parts(parts, whole)
+                gap = max(least - given[whole], 0 if exact is None else given[whole] - exact)
+                if gap > _ROUNDING * given[whole]:
+                    outdated |= older.intersection(within(whole))
+        return outdated
+
+    def _to_date(self) -> dict[Key, float]:
+        catch = pd.Series(self._laid_over[0], dtype=float).sort_index()
+        return (
+            known(catch.groupby(level=[0, 1]).cumsum().to_frame("sum"), "sum") if len(catch) else {}
+        )
+
+    @cached_property
+    def _stale(self) -> set[Key]:
         """Weeks whose catch changes, so that the effort in use no longer goes with it."""
-        both = _giving(self.old, _CATCH).intersection(_giving(self.new, _CATCH))
-        old, new = (each.reindex(both, columns=_CATCH) for each in (self.old, self.new))
-        before = wholes.stacked(wholes.summed(wholes.side_by_side(self.old, "catch")))
-        after = wholes.stacked(wholes.summed(self._laid_over("catch")))
-        moved = before.index[~np.isclose(before, after.reindex(before.index).fillna(before))]
-        same_sum = before.index.intersection(after.index).difference(moved)
-        changed = both[~(old == new).any(axis=1)].union(moved).union(self._parts_outdated)
-        return changed.union(self.wholes_outdated.difference(same_sum))
+        before = [known(self.old, column) for column in _CATCH]
+        given = _giving(self.new, _CATCH)
+        stale = set(self._parts_outdated)
+        for key in given.union(*map(above, given)):
+            pairs = [
+                (total(old, key), total(new, key))
+                for old, new in zip(before, self._laid_over, strict=True)
+            ]
+            same = any(
+                old is not None and new is not None and isclose(old, new) for old, new in pairs
+            )
+            if not same and any(old is not None for old, _ in pairs):
+                stale.add(key)
+        return stale
 
     @cached_property
     def _units_clash(self) -> bool:
-        standing = _fished(self.old).difference(self._stale)
-        differ = effort_unit(self.old) != effort_unit(self.new)
-        return differ and not standing.empty and not _fished(self.new).empty
+        differ = _fished(self.new) and effort_unit(self.old) != effort_unit(self.new)
+        return bool(differ and _fished(self.old) - self._stale)
 
     @cached_property
     def _taken(self) -> pd.DataFrame:
@@ -137,50 +139,46 @@ class WeeklyMerge:
         """The weeks in use without what is outdated, and the new ones to lay over them."""
         old, new = self.old.copy(), self._taken.copy()
         with_effort = _giving(new, ["effort"])
-        outdated = self.wholes_outdated.union(self._parts_outdated)
-        effort_outdated = self._stale.union(with_effort)
-        if not self._units_clash:
-            effort_outdated = effort_outdated.union(self._wholes_covered(["effort"]))
+        summed_effort = self._wholes_covered(["effort"]) if with_effort else set()
+        outdated = _giving(new, _CATCH) | self.wholes_outdated | self._parts_outdated
         for weeks, columns in (
-            (_giving(new, _CATCH).union(outdated), [*_CATCH, "days_reported"]),
-            (effort_outdated, _EFFORT),
+            (outdated, [*_CATCH, "days_reported"]),
+            (self._stale | with_effort | summed_effort, _EFFORT),
             (_giving(new, _CPUE), _CPUE),
             (with_effort, ["cpue"]),
             (_giving(new, _SEXES), _SEXES),
         ):
-            old.loc[old.index.isin(weeks), old.columns.intersection(columns)] = np.nan
-        unit = effort_unit(old if _fished(new).empty else new)
+            if weeks and (present := [column for column in columns if column in old]):
+                old.loc[[key in weeks for key in old.index], present] = np.nan
+        unit = effort_unit(new if _fished(new) else old)
         for side in (old, new):
             if "effort" in side and (unit or "effort_unit" in side):
-                side["effort_unit"] = pd.Series(unit, side.index, "str").where(
-                    side["effort"].notna()
-                )
+                units = pd.Series(unit, side.index, "str")
+                side["effort_unit"] = units.where(side["effort"].notna())
         return old, new
 
     def losses(self) -> list[str]:
-        stale = _fished(self.old).intersection(self._stale)
-        renewed = wholes.summed(wholes.side_by_side(self._taken, "effort")).notna()
-        for whole in wholes.WHOLES:
-            renewed.loc[renewed[whole], wholes.within(whole)] = True
-        if len(dropped := stale.difference(wholes.keys_where(renewed))):
+        stale, effort = _fished(self.old) & self._stale, known(self._taken, "effort")
+        dropped = [k for k in stale if all(total(effort, each) is None for each in (k, *above(k)))]
+        if dropped:
             return [
                 f"This changes the catch of {_in_words(dropped)}, so the effort that went with the "
                 "earlier catch is removed. Give the effort again to have a CPUE there."
             ]
         before, after = self._unit_names()
-        if len(stale) and before != after and not _fished(self._taken).empty:
+        if stale and before != after and _fished(self._taken):
             return [f"This replaces all of the effort in use, in {before}, with effort in {after}."]
         return []
 
     def cautions(self) -> list[str]:
         found = []
-        if len(parts := self._parts_outdated):
+        if parts := self._parts_outdated:
             found.append(
                 f"The catches in use for {_places(parts)} in {_in_words(parts)} do not add up to "
                 "this newer figure for their whole, so they are removed. Tickets with statistical "
                 "areas, or a row for each subregion, would give them again."
             )
-        if len(exceeded := self._wholes_exceeded()):
+        if exceeded := self._wholes_exceeded():
             found.append(
                 f"A part's catch in {_in_words(exceeded)} is now above the one in use for "
                 f"{_places(exceeded)}, which stands until its other parts are given too."
@@ -193,26 +191,22 @@ class WeeklyMerge:
                 "first empty the effort column of 'Weekly catch' on the Data page, or start a "
                 "history of your own files with it."
             )
-        counted = [
-            (side.reindex(columns=["counted"])["counted"] == 1).any()
-            for side in (self.old, self.new)
-        ]
-        caught = _giving(self.old, _CATCH).difference(self.new.index)
-        if counted == [False, True] and len(caught):
+        counted = [1 in known(side, "counted").values() for side in (self.old, self.new)]
+        if counted == [False, True] and (caught := _giving(self.old, _CATCH) - {*self.new.index}):
             found.append(
                 f"These are counts, but the figures in use for {_in_words(caught)} are catches. "
                 "The forecast will take them all as one series."
             )
         return found
 
-    def _wholes_exceeded(self) -> pd.Index:
-        standing = self._laid_over("catch")
-        new = wholes.side_by_side(self.new, "catch").reindex(standing.index)
-        exceeded = {
-            whole: new[whole].isna() & (new[wholes.within(whole)].max(axis=1) > standing[whole])
-            for whole in wholes.WHOLES
+    def _wholes_exceeded(self) -> set[Key]:
+        given, standing = known(self.new, "catch"), self._laid_over[0]
+        return {
+            whole
+            for key, fish in given.items()
+            for whole in above(key)
+            if whole not in given and fish > standing.get(whole, fish)
         }
-        return wholes.keys_where(pd.DataFrame(exceeded))
 
     def _unit_names(self) -> list[str]:
         return [effort_unit(side) or "an unstated unit" for side in (self.old, self.new)]

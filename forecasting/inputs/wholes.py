@@ -2,44 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from math import isnan
+
 import pandas as pd
 
 from forecasting.fishery import PLACES, REGION_PARTS
 
-KEYS = ["year", "region", "week"]
-# The narrowest whole comes first, since a wider one is summed from it.
-WHOLES = sorted(REGION_PARTS, key=lambda code: len(PLACES[code].subregions))
+# A year, a region and a week.
+Key = tuple[int, str, int]
+Figures = Mapping[Key, float]
+
+WITHIN = {code: [each.code for each in p.with_all_parts()][1:] for code, p in PLACES.items()}
 
 
-def within(whole: str) -> list[str]:
+def known(weeks: pd.DataFrame, column: str) -> dict[Key, float]:
+    """One column of numbers from a frame that is indexed by its keys."""
+    pairs = (
+        zip(weeks.index.tolist(), weeks[column].tolist(), strict=True) if column in weeks else ()
+    )
+    return {key: figure for key, figure in pairs if not isnan(figure)}
+
+
+def within(key: Key) -> list[Key]:
     """Its parts, and theirs."""
-    return [place.code for place in PLACES[whole].with_all_parts() if place.code != whole]
+    year, region, week = key
+    return [(year, part, week) for part in WITHIN.get(region, ())]
 
 
-def side_by_side(weeks: pd.DataFrame, column: str) -> pd.DataFrame:
-    """One figure of weeks indexed by `KEYS`: a row for each week and a column for each place."""
-    figures = weeks.reindex(columns=[column])[column].astype(float)
-    return figures.unstack("region").reindex(columns=list(PLACES))
+def above(key: Key) -> list[Key]:
+    year, region, week = key
+    return [(year, whole, week) for whole in REGION_PARTS if region in WITHIN[whole]]
 
 
-def of_parts(places: pd.DataFrame, whole: str) -> pd.Series[float]:
-    """Unknown unless every part is known."""
-    return places[list(REGION_PARTS[whole])].sum(axis=1, skipna=False)
+def of_parts(figures: Figures, key: Key, absent: float | None = None) -> float | None:
+    """Unknown unless every part is known, or a figure is given for an `absent` one."""
+    year, region, week = key
+    parts = [total(figures, (year, part, week), absent) for part in REGION_PARTS.get(region, ())]
+    return sum(filter(None, parts)) if parts and None not in parts else absent
 
 
-def summed(places: pd.DataFrame) -> pd.DataFrame:
-    """Each whole that has no figure of its own takes the sum of its parts."""
-    places = places.copy()
-    for whole in WHOLES:
-        places[whole] = places[whole].fillna(of_parts(places, whole))
-    return places
-
-
-def stacked(places: pd.DataFrame) -> pd.Series[float]:
-    """The known figures of `side_by_side`, by `KEYS` again."""
-    long = places.melt(var_name="region", ignore_index=False).reset_index()
-    return long.set_index(KEYS)["value"].dropna()
-
-
-def keys_where(marks: pd.DataFrame) -> pd.Index:
-    return stacked(marks.where(marks)).index
+def total(figures: Figures, key: Key, absent: float | None = None) -> float | None:
+    """A place's own figure, else the sum of its parts."""
+    return figures[key] if key in figures else of_parts(figures, key, absent)

@@ -137,6 +137,7 @@ def test_new_weeks_replace_only_the_weeks_that_they_cover():
     assert second.frame("weekly").query("region == 'SSE'")["catch"].tolist() == [3500, 15000, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "limit"),
     [

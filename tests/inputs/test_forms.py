@@ -15,9 +15,9 @@ from forecasting.inputs import read_bytes
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.templates import template
 from forecasting.inputs.typed import as_file, read_edited
-from tests.support.files import SURVEY, TICKETS, read, said, table, xls, xlsx
+from tests.support.files import SURVEY, TICKETS, read, read_template, said, table, xls, xlsx
 
-SEEDED = settings(derandomize=True, max_examples=25, deadline=None, database=None)
+SEEDED = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 
 
 @st.composite
@@ -94,6 +94,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 @SEEDED
 @given(data=st.data())
@@ -105,6 +106,7 @@ def test_any_form_reads_back_as_the_same_table(name, data):
     pd.testing.assert_frame_equal(ours[columns], expected)
 
 
+@pytest.mark.slow
 @SEEDED
 @given(data=st.data())
 def test_tickets_in_any_form_keep_their_total(data):
@@ -160,7 +162,7 @@ def test_several_sheets_are_named_and_can_be_chosen():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_template_is_its_own_kind_and_its_examples_are_flagged(kind):
-    reading = read(template(kind))
+    reading = read_template(kind)
     assert reading.kind == kind
     assert "made-up example" in said(reading)
 

@@ -36,6 +36,7 @@ def allow(monkeypatch, megabytes=100, seconds=120):
     monkeypatch.setattr(limits, "allowance", lambda size, job: (megabytes * 2**20, seconds))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "message"),
     [
@@ -74,6 +75,7 @@ def test_the_watch_alone_holds_the_memory_limit(monkeypatch):
         read(TICKETS)
 
 
+@pytest.mark.slow
 def test_a_large_table_comes_back_from_its_child_as_a_small_one_is_read(monkeypatch):
     here = read(TICKETS)
     monkeypatch.setattr(limits, "LARGE_TEXT", 1)

@@ -7,13 +7,13 @@ import pytest
 
 from forecasting import Dataset
 from forecasting.inputs import FileMapping, NeedsChoice, RefusedFile, read_bytes
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.convert import convert
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.mapping import with_choice
 from forecasting.inputs.templates import template
 from forecasting.inputs.text_files import read_text
-from tests.support.files import SURVEY, read, said, table, xlsx
+from tests.support.files import SURVEY, read, read_template, said, table, xlsx
 
 ODD = "Yr,Period,Landed,Catch\n2031,28,5,900\n2031,29,7,800"
 CORRECTED = {"kind": "weekly", "meaning:2": "week", "meaning:3": "catch.thousands", "region": "SSE"}
@@ -56,10 +56,10 @@ def test_a_mapping_says_where_the_table_is_and_what_each_column_was_taken_for():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_mapping_survives_json_and_alone_gives_the_same_tables(kind):
-    reading = read(template(kind))
+    reading = read_template(kind)
     mapping = FileMapping.from_json(json.loads(json.dumps(reading.mapping.to_json())))
     assert mapping == reading.mapping == pickle.loads(pickle.dumps(reading)).mapping
-    account = Account("a name that says Kodiak coho in pounds", {}, {})
+    account = FileAccount("a name that says Kodiak coho in pounds", {}, {"fishery": "Bear Cove"})
     records = convert(read_text(template(kind), "a.csv"), mapping, account)
     assert not account.doubts
     assert KINDS[kind].reduce(records)[0].frame.equals(reading.updates[0].frame)
@@ -67,12 +67,12 @@ def test_a_mapping_survives_json_and_alone_gives_the_same_tables(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_choosing_what_each_column_already_is_changes_nothing(kind):
-    reading = read(template(kind))
+    reading = read_template(kind)
     choices = {column.key: column.option for column in reading.mapping.columns}
     assert all(
         column.option in reading.preview.options(column) for column in reading.mapping.columns
     )
-    assert read(template(kind), **choices).apply(Dataset()) == reading.apply(Dataset())
+    assert read_template(kind, **choices).apply(Dataset()) == reading.apply(Dataset())
 
 
 def test_a_refused_file_shows_its_ends_and_what_had_been_made_of_it():

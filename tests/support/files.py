@@ -7,6 +7,7 @@ import xlwt
 
 from forecasting import Dataset
 from forecasting.inputs import read_bytes
+from forecasting.inputs.templates import template
 
 TICKETS = """Year,Stat Week,District,Species Code And Name,Number Of Animals
 2031,28,101,"440 - salmon, pink",1000
@@ -26,6 +27,12 @@ SURVEY = """JYear,Year,SEAKCatch,ISTI20_JJ,CPUE
 def read(text, name="file.csv", **choices):
     content = text if isinstance(text, bytes) else text.encode()
     return read_bytes(content, name, choices=choices)
+
+
+def read_template(kind, **choices):
+    """Only its caller can say that a table is another fishery's."""
+    defaults = {"fishery": "Bear Cove"} if kind == "fishery" else {}
+    return read_bytes(template(kind), "file.csv", choices=choices, defaults=defaults)
 
 
 def table(text, name, **choices):

@@ -6,15 +6,15 @@ from typing import TypeVar
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.isolated.raw import Report
 from forecasting.inputs.reading import Reading
 
 Source = TypeVar("Source")
-Read = Callable[[Source, Account], Reading]
+Read = Callable[[Source, FileAccount], Reading]
 
 
-def read_apart(read: Read[Source], source: Source, account: Account, size: int) -> Reading:
+def read_apart(read: Read[Source], source: Source, account: FileAccount, size: int) -> Reading:
     """What `read(source, account)` gives or raises. `size` is the file's."""
     from forecasting.inputs.isolated.process import Allowance  # most files need no psutil
 
@@ -34,7 +34,7 @@ def read_apart(read: Read[Source], source: Source, account: Account, size: int) 
     raise InputError(message)
 
 
-def serve(report: Report, read: Read[Source], source: Source, account: Account) -> None:
+def serve(report: Report, read: Read[Source], source: Source, account: FileAccount) -> None:
     try:
         report("done", (read(source, account), {}))
     except InputError as error:

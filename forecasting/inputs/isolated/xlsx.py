@@ -36,7 +36,7 @@ def sheets(content: bytes, archive: ZipFile) -> Iterator[Unopened]:
     def load(sheet: RawSheet) -> None:
         _values(workbook, sheet)
         source = xml(paths.get(sheet.name, ""))
-        if any(re.search(sign, source) for sign in (*_SIGNS, *[_ANY_FORMULA] * stale)):
+        if any(re.search(sign, source) for sign in ((*_SIGNS, _ANY_FORMULA) if stale else _SIGNS)):
             _Walk(sheet, stale).over(source)
 
     for each in workbook.sheets_metadata:

@@ -1,12 +1,12 @@
 """Figures that are not Southeast's pink salmon catch, such as a weir's counts, never join it."""
 
 from forecasting.errors import InputError
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 
 COUNTS = "counts of fish, not a catch"
 
 
-def keep_apart(account: Account, what: str) -> None:
+def keep_apart(account: FileAccount, what: str) -> None:
     """Refuse them where they were meant to join it, and else say where they can be used."""
     remedy = (
         "choose another fishery under Region, or add --fishery NAME. To try weeks without keeping "

@@ -9,7 +9,7 @@ from forecasting.inputs.fields import NUMBER, Field
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.records import Records
 from forecasting.inputs.satellite.averages import survey_update
-from forecasting.inputs.satellite.grid import MONTHS, TEMPERATURE_NAMES, Grid, check_area
+from forecasting.inputs.satellite.grid import MONTHS, TEMPERATURE_NAMES, SeaGrid, check_area
 from forecasting.inputs.satellite.netcdf import is_netcdf
 from forecasting.inputs.satellite.regions import regions
 from forecasting.inputs.updates import Update
@@ -45,7 +45,9 @@ def _reduce(records: Records) -> list[Update]:
     )
     inside = table[(table["row"] >= 0) & (table["column"] >= 0) & table["month"].isin(MONTHS)]
     points = inside[box.used[inside["row"], inside["column"]]]
-    grid = Grid(records.label("sea_temperature"), points, sorted(table["year"].unique().tolist()))
+    grid = SeaGrid(
+        records.label("sea_temperature"), points, sorted(table["year"].unique().tolist())
+    )
     return [survey_update(records.account, grid)[0]]
 
 

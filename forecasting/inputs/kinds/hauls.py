@@ -64,7 +64,10 @@ def _reduce(records: Records) -> list[Update]:
     if len(single := sampled.index[sampled < len(SURVEY_MONTHS)]):
         text = f"Only one of June and July was sampled in {year_runs(single)}."
         records.account.warn("one_month", text)
-    return [Update("hauls", hauls, "groups"), Update("survey", juvenile_indices(hauls), "known")]
+    return [
+        Update("hauls", hauls, "groups"),
+        Update("survey", juvenile_indices(hauls), "known"),
+    ]
 
 
 HAULS = Kind(

@@ -182,7 +182,8 @@ def _settle_whole(records: Records, year: _Year, figures: pd.DataFrame) -> None:
     yakutat = fish.get(YAKUTAT, 0.0)
     total = next((fish[place] for place in (*_TOTALS, UNNAMED) if place in fish), None)
     if total is not None and figures["district"].any():
-        year.compare(total, year.listed + yakutat * (total > year.listed + yakutat / 2))
+        counts_yakutat = total > year.listed + yakutat / 2
+        year.compare(total, year.listed + yakutat if counts_yakutat else year.listed)
     elif total is not None and ALL_ROWS not in fish and not (yakutat and parts > 0):
         gears = figures["fish"][(figures["level"] == PART) & (figures["place"] != YAKUTAT)].sum()
         may_count = yakutat and total > gears + yakutat / 2

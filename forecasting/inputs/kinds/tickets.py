@@ -8,12 +8,13 @@ from typing import Any
 import pandas as pd
 
 from forecasting.fishery import REGION_PARTS, REGIONS, week_start
-from forecasting.inputs import checks, effort, fields, species, wholes
+from forecasting.inputs import checks, effort, fields, species
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
 from forecasting.inputs.where import NEGLIGIBLE, NORTH, OUTSIDE
+from forecasting.inputs.wholes import WITHIN
 from forecasting.phrasing import day, listed
 
 _FIELDS = (
@@ -99,7 +100,7 @@ def _weekly(landings: pd.DataFrame) -> pd.DataFrame:
     north = REGION_PARTS[NORTH]
     if landings["district"].any() and places & {NORTH, *north}:
         places |= set(north)
-    narrowest_first = sorted(places, key=lambda code: (len(wholes.within(code)), code))
+    narrowest_first = sorted(places, key=lambda code: (len(WITHIN.get(code, ())), code))
     keys = []
     for (year, week), rows in by_week.reset_index().groupby(["year", "week"]):
         taken = rows["region"].tolist()
@@ -111,7 +112,7 @@ def _weekly(landings: pd.DataFrame) -> pd.DataFrame:
 
 
 def _overlap(one: str, other: str) -> bool:
-    return one == other or one in wholes.within(other) or other in wholes.within(one)
+    return one == other or one in WITHIN[other] or other in WITHIN[one]
 
 
 def _shared_out(landings: pd.DataFrame, boat_days: pd.Series[float]) -> pd.DataFrame:

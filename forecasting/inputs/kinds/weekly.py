@@ -85,7 +85,10 @@ def _reduce(records: Records) -> list[Update]:
     if apart := "counted" in weekly and bool((weekly["counted"] == 1).any()):
         keep_apart(records.account, COUNTS)
     weekly = effort.with_unit(weekly, unit) if unit else weekly
-    return [Update("weekly", weekly, "cells", apart), Update("seasons", seasons, "known", apart)]
+    return [
+        Update("weekly", weekly, "cells", apart),
+        Update("seasons", seasons, "known", apart),
+    ]
 
 
 def _settle_effort(records: Records, measured: list[str]) -> str | None:

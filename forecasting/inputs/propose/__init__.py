@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from forecasting.inputs.account import Account, NeedsChoice
+from forecasting.inputs.account import FileAccount, NeedsChoice
 from forecasting.inputs.mapping import FileMapping
 from forecasting.inputs.propose import (
     climate,
@@ -23,13 +23,13 @@ from forecasting.inputs.propose import (
     units,
     weekly,
 )
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.propose.preview import preview_of
 from forecasting.inputs.sheet import Sheet
 
 _USUAL = (species.settle, places.settle, times.settle, units.settle)
 # What each kind does once the headers have been matched, in order.
-_STEPS: dict[str, Sequence[Callable[[Draft], None]]] = {
+_STEPS: dict[str, Sequence[Callable[[MappingDraft], None]]] = {
     "fish_tickets": (weekly.tickets, *_USUAL),
     "openings": (weekly.tickets, *_USUAL),
     "sex_samples": (weekly.samples, *_USUAL),
@@ -49,10 +49,10 @@ _STEPS: dict[str, Sequence[Callable[[Draft], None]]] = {
 }
 
 
-def propose(sheets: Sequence[Sheet], account: Account) -> tuple[Sheet, FileMapping]:
+def propose(sheets: Sequence[Sheet], account: FileAccount) -> tuple[Sheet, FileMapping]:
     """The account keeps the mapping and its preview, even if questions or faults stop it."""
     heading = layout.find(sheets, account)
-    draft = Draft(heading, account)
+    draft = MappingDraft(heading, account)
     try:
         columns.assign(draft, layout.settle_kind(heading, account))
         if not account.questions:

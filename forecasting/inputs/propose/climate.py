@@ -13,7 +13,7 @@ from forecasting.inputs.account import Level, listed_briefly
 from forecasting.inputs.kinds.climate import OTHER, YEARS_AFTER_BROOD
 from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import times, units
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.series_names import CLIMATE_SERIES
 
 # An index outranks the temperatures that it is made from, which its title often names.
@@ -69,7 +69,7 @@ def _is_unnamed(column: MappedColumn) -> bool:
     return re.fullmatch(_UNNAMED, headers.squash(column.header)) is not None
 
 
-def series(draft: Draft) -> None:
+def series(draft: MappingDraft) -> None:
     years = draft.having("year", *YEARS_AFTER_BROOD)
     if years and "date" not in draft and times.are_decimal_years(draft.texts(years[0])):
         draft.give(years.pop(0), "date", "cells")
@@ -100,7 +100,7 @@ def series(draft: Draft) -> None:
         draft.refine(draft["year"], meaning, draft.account.evidence("years", "assumed"))
 
 
-def _give(draft: Draft, column: MappedColumn, name: str, site: str) -> None:
+def _give(draft: MappingDraft, column: MappedColumn, name: str, site: str) -> None:
     """A series that the models do not use keeps its own name."""
     draft.give(column, name if name in CLIMATE_SERIES else OTHER)
     if meaning := draft.columns[column.position].meaning:
@@ -108,7 +108,7 @@ def _give(draft: Draft, column: MappedColumn, name: str, site: str) -> None:
         draft.change(column, name=site if meaning != OTHER else f"{name}_2" if taken else name)
 
 
-def _side_by_side(draft: Draft) -> None:
+def _side_by_side(draft: MappingDraft) -> None:
     account = draft.account
     columns = [c for c in draft.candidates() if c.meaning or _may_be_series(c.header)]
     if not columns:
@@ -136,7 +136,7 @@ def _side_by_side(draft: Draft) -> None:
             _give(draft, column, name, str(column.number) if rivals[1:] else "")
 
 
-def _named_by_file(draft: Draft, header: str) -> str:
+def _named_by_file(draft: MappingDraft, header: str) -> str:
     """For months side by side, or a column headed only 'value' or 'anomaly'."""
     under = range(draft.layout.last_row + 1, len(draft.sheet.rows) + 1)[:20]
     footnote = " ".join(text for row in under for text in draft.sheet.texts(row))
@@ -164,7 +164,7 @@ def _named_by_file(draft: Draft, header: str) -> str:
     return name if name != OTHER else index[1] if index else header
 
 
-def _one_of(draft: Draft, rivals: list[MappedColumn], name: str) -> list[MappedColumn]:
+def _one_of(draft: MappingDraft, rivals: list[MappedColumn], name: str) -> list[MappedColumn]:
     """Several sites of one series are averaged. Between columns unlike in any other way, ask."""
     if len(rivals) == 1:
         return rivals
@@ -187,7 +187,7 @@ def _one_of(draft: Draft, rivals: list[MappedColumn], name: str) -> list[MappedC
     return [column for column in rivals if column.meaning or answer in ("mean", str(column.number))]
 
 
-def scales(draft: Draft) -> None:
+def scales(draft: MappingDraft) -> None:
     """An anomaly is near zero, and a temperature of 30 to 80 is in °F."""
     unsaid = [c for c in draft.figures if not c.unit and "" not in draft.kind.field(c).form.units]
     for pool in [unsaid] if draft.across and unsaid else [[column] for column in unsaid]:
@@ -196,7 +196,7 @@ def scales(draft: Draft) -> None:
             draft.change(column, unit=unit)
 
 
-def _scale(draft: Draft, pool: Sequence[MappedColumn]) -> str:
+def _scale(draft: MappingDraft, pool: Sequence[MappedColumn]) -> str:
     name, values = str(pool[0].meaning), pd.concat(map(draft.numbers, pool), ignore_index=True)
     usual, unit = values[~measures.is_code(values)].median(), units.named(draft, pool[0])
     if name in _TEMPERATURES:

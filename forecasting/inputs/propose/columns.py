@@ -12,11 +12,11 @@ from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.mapping import NO_MEANING, MappedColumn
 from forecasting.inputs.propose import across, recognition
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.propose.headings import ROWS_SAMPLED
 
 
-def assign(draft: Draft, kind: Kind) -> None:
+def assign(draft: MappingDraft, kind: Kind) -> None:
     draft.kind, draft.across = kind, across.columns(kind, draft.header)
     draft.matched = _matched(draft)
     _pin(draft)
@@ -37,7 +37,7 @@ def assign(draft: Draft, kind: Kind) -> None:
         ask_which(draft, next(f for f in kind.fields if f.form.cells == "label"), [], needed=True)
 
 
-def _matched(draft: Draft) -> dict[str, list[int]]:
+def _matched(draft: MappingDraft) -> dict[str, list[int]]:
     kind, header = draft.kind, draft.header
     below = [draft.body.sheet.rows[row - 1] for row in draft.body.index[:ROWS_SAMPLED]]
     if kind.id == "escapement" and not draft.layout.header_rows:
@@ -63,7 +63,7 @@ def _matched(draft: Draft) -> dict[str, list[int]]:
     return found
 
 
-def _pin(draft: Draft) -> None:
+def _pin(draft: MappingDraft) -> None:
     """The choices meaning:COLUMN=MEANING.UNIT. One of many years or months speaks for its like."""
     account, fields = draft.account, draft.kind.fields
     options = {NO_MEANING: "not used"} | {field.id: field.words for field in fields}
@@ -96,7 +96,7 @@ def _pin(draft: Draft) -> None:
             draft.refine(column, meaning)
 
 
-def _assign(draft: Draft, field: Field, chosen: bool) -> None:
+def _assign(draft: MappingDraft, field: Field, chosen: bool) -> None:
     fitting = [
         column for column in draft.free if column.position in draft.matched.get(field.id, [])
     ]
@@ -116,7 +116,7 @@ def _assign(draft: Draft, field: Field, chosen: bool) -> None:
             draft.give(rivals[0], field.id)
 
 
-def _rivals(draft: Draft, field: Field, fitting: list[MappedColumn]) -> list[MappedColumn]:
+def _rivals(draft: MappingDraft, field: Field, fitting: list[MappedColumn]) -> list[MappedColumn]:
     """Of the columns whose headers fit, those that are in earnest and that differ."""
     if len(fitting) < 2:
         return fitting
@@ -148,12 +148,12 @@ def _rivals(draft: Draft, field: Field, fitting: list[MappedColumn]) -> list[Map
     ]
 
 
-def _names_regions(draft: Draft, column: MappedColumn) -> bool:
+def _names_regions(draft: MappingDraft, column: MappedColumn) -> bool:
     return all(map(where.place_named, draft.texts(column).unique()))
 
 
 def ask_which(
-    draft: Draft, field: Field, rivals: Sequence[MappedColumn], *, needed: bool = False
+    draft: MappingDraft, field: Field, rivals: Sequence[MappedColumn], *, needed: bool = False
 ) -> None:
     """The released choice column:MEANING=COLUMN, with the likeliest columns first."""
     account, key = draft.account, f"column:{field.id}"

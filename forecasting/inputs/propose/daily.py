@@ -14,7 +14,7 @@ from forecasting.inputs.kinds.daily.read import name_places
 from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import places
 from forecasting.inputs.propose.across import YEAR
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.propose.weekly import MEASURES
 
 _RUNNING = r"\b(a?c?cum\w*|running( total)?|(total |season )?to date|ytd|season total)\b"
@@ -69,12 +69,12 @@ def has_fraction(text: str) -> bool:
     return number is not None and not (number.point.is_integer() or number.comma.is_integer())
 
 
-def _of(draft: Draft, column: MappedColumn) -> Described:
+def _of(draft: MappingDraft, column: MappedColumn) -> Described:
     by_day = "date" in draft.across.get(column.position, ({}, ""))[0]
     return described("fish" if by_day else column.header)
 
 
-def _label(draft: Draft, columns: Sequence[MappedColumn]) -> str:
+def _label(draft: MappingDraft, columns: Sequence[MappedColumn]) -> str:
     """A series as its header spells it."""
     first = min(columns, key=lambda column: _of(draft, column).running)
     text = draft.across[first.position][1] if first.position in draft.across else first.header
@@ -84,7 +84,7 @@ def _label(draft: Draft, columns: Sequence[MappedColumn]) -> str:
     )
 
 
-def series(draft: Draft) -> None:
+def series(draft: MappingDraft) -> None:
     """The likeliest series, or the one that the user chooses, and any that the user has pinned."""
     columns = draft.candidates()
     dated = [c for c in columns if c.position in draft.across]
@@ -111,7 +111,7 @@ def series(draft: Draft) -> None:
             )
 
 
-def _likely(draft: Draft, found: dict[str, list[MappedColumn]], pinned: bool) -> list[str]:
+def _likely(draft: MappingDraft, found: dict[str, list[MappedColumn]], pinned: bool) -> list[str]:
     rank = {name: max(_of(draft, c).likelihood for c in own) for name, own in found.items()}
     order = sorted(found, key=lambda name: -rank[name])
     likely = [name for name in order if rank[name] == rank[order[0]]]
@@ -135,7 +135,7 @@ def _likely(draft: Draft, found: dict[str, list[MappedColumn]], pinned: bool) ->
     return likely if answer == _ALL else [answer]
 
 
-def _measure(draft: Draft, own: Sequence[MappedColumn]) -> str:
+def _measure(draft: MappingDraft, own: Sequence[MappedColumn]) -> str:
     """By the user's word, the header, the title or file name, or else a count if it is whole."""
     if pinned := [column.meaning for column in own if column.meaning]:
         return pinned[0].removeprefix("cumulative_")
@@ -149,7 +149,7 @@ def _measure(draft: Draft, own: Sequence[MappedColumn]) -> str:
     return draft.account.settle(key, question, MEASURES, assumed, saying, "note")
 
 
-def source(draft: Draft) -> None:
+def source(draft: MappingDraft) -> None:
     """Only a fishery's pink catch of no named site needs a region."""
     defaults = draft.account.defaults
     if headers.has("test|weir|trap|(fish)?wheels?", draft.surroundings):
@@ -165,7 +165,7 @@ def source(draft: Draft) -> None:
         places.settle_region(draft)
 
 
-def running_totals(draft: Draft) -> None:
+def running_totals(draft: MappingDraft) -> None:
     """A faulty one beside the daily figures is spare, and one may be headed as if it were daily."""
     records, faults = draft.trial()
     given = [(column.meaning, column.fixed) for column in draft.figures]
@@ -191,7 +191,7 @@ def running_totals(draft: Draft) -> None:
                     draft.give(column, f"cumulative_{measure}", "cells")
 
 
-def _are_running(draft: Draft) -> bool:
+def _are_running(draft: MappingDraft) -> bool:
     question = "The figures never fall. Is each the day's own, or the running total?"
     options = {"daily": "each day's own", "running": "the running total"}
     assumed = "running" if "cum" in draft.surroundings else None

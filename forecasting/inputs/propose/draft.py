@@ -12,7 +12,7 @@ import pandas as pd
 
 from forecasting.errors import InputError
 from forecasting.inputs import cells, headers, tidying, when
-from forecasting.inputs.account import Account, Fault
+from forecasting.inputs.account import Fault, FileAccount
 from forecasting.inputs.convert import convert
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.mapping import Evidence, Fact, FileMapping, Layout, MappedColumn
@@ -38,7 +38,7 @@ class Heading:
         return hashlib.sha256(text.encode()).hexdigest()[:16] if self.layout.header_rows else None
 
 
-class Draft:
+class MappingDraft:
     """No guess moves a column that is `pinned`, which is one whose meaning the user gave.
 
     `across` holds what a column's header fixes, such as its year, and the header's other words.
@@ -46,7 +46,7 @@ class Draft:
 
     kind: Kind
 
-    def __init__(self, heading: Heading, account: Account) -> None:
+    def __init__(self, heading: Heading, account: FileAccount) -> None:
         self.sheet, self.layout, self.account = heading.sheet, heading.layout, account
         self.header, self.title, self.key = heading.header, heading.title, heading.key
         table, head = self.sheet.laid_out(self.layout)

@@ -9,7 +9,7 @@ from forecasting.inputs import fields, headers, tidying
 from forecasting.inputs.account import Fault, listed_briefly
 from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import units
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 
 _SPAWNERS = r"esc(ape\w*)?|spawn\w*|counts?|weir|tower|sonar|aerial|passage"
 _OTHER_FISH = r"harv\w*|catch|recruits?|smolts?|fry|releases?|age"
@@ -24,7 +24,7 @@ _NO_STOCK = (
 )
 
 
-def stocks(draft: Draft) -> None:
+def stocks(draft: MappingDraft) -> None:
     """For an escapement series: its year, and each column of counts with its stock."""
     _settle_year(draft)
     for column in draft.having("stock", "region", "district"):
@@ -48,7 +48,7 @@ def stocks(draft: Draft) -> None:
         draft.give(column, "escapement", column.evidence or "cells", **series)
 
 
-def _settle_year(draft: Draft) -> None:
+def _settle_year(draft: MappingDraft) -> None:
     """A brood table's spawners belong to the brood year, but a run's ages to the run's year."""
     if "year" in draft and "brood_year" in draft:
         answer = "year"
@@ -65,11 +65,11 @@ def _settle_year(draft: Draft) -> None:
         draft.leave_out(draft["year" if answer == "brood_year" else "brood_year"])
 
 
-def _is_wanted(draft: Draft, column: MappedColumn) -> bool:
+def _is_wanted(draft: MappingDraft, column: MappedColumn) -> bool:
     return column.label.casefold() == draft.account.defaults.get("stock", "").strip().casefold()
 
 
-def _series_columns(draft: Draft) -> list[MappedColumn]:
+def _series_columns(draft: MappingDraft) -> list[MappedColumn]:
     """With no column headed 'escapement', the likeliest of the columns of numbers."""
     account, numeric, years = draft.account, draft.candidates(), draft.years()
     fish = [
@@ -106,7 +106,7 @@ def _series_columns(draft: Draft) -> list[MappedColumn]:
     return kept
 
 
-def plausible_stocks(draft: Draft) -> None:
+def plausible_stocks(draft: MappingDraft) -> None:
     """Among stocks side by side, one whose unit is in doubt never holds up the others."""
     unsure = [c for c in draft.figures if not (c.unit or units.said_of(draft, c))]
     unsure = [column for column in unsure if not units.guess(draft, [column]).unit]
@@ -114,13 +114,13 @@ def plausible_stocks(draft: Draft) -> None:
     _do_without(draft, {column.number: Fault("unit", problem, "") for column in unsure})
 
 
-def readable_stocks(draft: Draft) -> None:
+def readable_stocks(draft: MappingDraft) -> None:
     """Nor does one that has a faulty cell."""
     if len(draft.figures) > 1:
         _do_without(draft, {number: f for f in draft.trial()[1] for number in f.columns})
 
 
-def _do_without(draft: Draft, faults: dict[int, Fault]) -> None:
+def _do_without(draft: MappingDraft, faults: dict[int, Fault]) -> None:
     faulty = [column for column in draft.figures if column.number in faults]
     for column in faulty if len(faulty) < len(draft.figures) and not draft.across else ():
         if not _is_wanted(draft, column):

@@ -9,12 +9,12 @@ import pandas as pd
 
 from forecasting.inputs import cells, headers, tidying, when
 from forecasting.inputs.propose import header_rows
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 
 _ROWS_COMPARED = 3
 
 
-def settle(draft: Draft) -> None:
+def settle(draft: MappingDraft) -> None:
     body = draft.body
     if body.index.empty:
         return
@@ -36,7 +36,7 @@ def settle(draft: Draft) -> None:
     body.keep(data)
 
 
-def _take_units(draft: Draft, row: int) -> bool:
+def _take_units(draft: MappingDraft, row: int) -> bool:
     """A row of units under the header adds to what the header says. ERDDAP's 1 is a pure number."""
     texts = draft.body.sheet.texts(row)[: len(draft.header)]
     if not any(
@@ -51,7 +51,7 @@ def _take_units(draft: Draft, row: int) -> bool:
     return True
 
 
-def _second_table(draft: Draft, keyed: pd.Series[bool]) -> int | None:
+def _second_table(draft: MappingDraft, keyed: pd.Series[bool]) -> int | None:
     """The row of a header under which the keys begin again, or which names other columns."""
     body, rows = draft.body, keyed.index[keyed]
     key = tidying.key_column(draft.columns)
@@ -81,7 +81,9 @@ def _second_table(draft: Draft, keyed: pd.Series[bool]) -> int | None:
     return None
 
 
-def _labelled_below(draft: Draft, data: pd.Series[bool], keyed: pd.Series[bool]) -> pd.Series[bool]:
+def _labelled_below(
+    draft: MappingDraft, data: pd.Series[bool], keyed: pd.Series[bool]
+) -> pd.Series[bool]:
     """Under the last key, rows with words in a column that has none above them are summaries."""
     body = draft.body
     below = data & (data.index > max(keyed.index[keyed], default=data.index[-1]))

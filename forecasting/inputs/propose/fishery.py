@@ -6,7 +6,7 @@ from forecasting.inputs import cells, headers
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.kinds.fishery import LAGS, PREDICTORS
 from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.schema import PARENT_YEAR
 
 _OF_THE_RETURN = (
@@ -19,7 +19,7 @@ _YEAR_HINT = re.compile(rf"[\s_(]*\b({'|'.join(LAGS)})[\s_]year\)?$", re.IGNOREC
 _TAKEN = ("odd", "return_year", "survey_year", PARENT_YEAR)
 
 
-def rows(draft: Draft) -> None:
+def rows(draft: MappingDraft) -> None:
     """A table of several fisheries gives the one that is named, or asks."""
     if "area" in draft and len(names := draft.texts(draft["area"]).unique().tolist()) > 1:
         question = f"Column {draft['area'].label} names {listed_briefly(names)}. Which is wanted?"
@@ -29,7 +29,7 @@ def rows(draft: Draft) -> None:
         draft.find("area", area, "cells")
 
 
-def predictors(draft: Draft) -> None:
+def predictors(draft: MappingDraft) -> None:
     for column in draft.candidates():
         if column.meaning in PREDICTORS:
             _name(draft, column)
@@ -40,7 +40,7 @@ def predictors(draft: Draft) -> None:
             draft.give(column, "run_forecast")
 
 
-def _as_predictor(draft: Draft, column: MappedColumn) -> None:
+def _as_predictor(draft: MappingDraft, column: MappedColumn) -> None:
     if headers.has(_OF_THE_RETURN, _YEAR_HINT.sub("", column.header)) and not headers.has(
         _EARLIER, column.header
     ):
@@ -60,6 +60,6 @@ def _as_predictor(draft: Draft, column: MappedColumn) -> None:
         draft.account.warn("predictor_year", text, (), column.label)
 
 
-def _name(draft: Draft, column: MappedColumn) -> None:
+def _name(draft: MappingDraft, column: MappedColumn) -> None:
     name = _YEAR_HINT.sub("", column.label) or f"column {column.number}"
     draft.change(column, name=f"{name} (yours)" if name in _TAKEN else name)

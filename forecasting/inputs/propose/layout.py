@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from forecasting.errors import InputError
 from forecasting.inputs import headers, limits
-from forecasting.inputs.account import Account, Fault, NeedsChoice, listed_briefly
+from forecasting.inputs.account import Fault, FileAccount, NeedsChoice, listed_briefly
 from forecasting.inputs.kinds import KINDS, WEEKLY_KINDS
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.propose import headings, memory, recognition, returns
@@ -17,7 +17,7 @@ from forecasting.inputs.propose.draft import Heading
 from forecasting.inputs.sheet import Sheet
 
 
-def find(sheets: Sequence[Sheet], account: Account) -> Heading:
+def find(sheets: Sequence[Sheet], account: FileAccount) -> Heading:
     name = account.name
     best = {s.name: memory.heading_in(s, account) or headings.best(s, name) for s in sheets}
     found = sorted(filter(None, best.values()), key=lambda h: _rank(h, account), reverse=True)
@@ -38,7 +38,7 @@ def find(sheets: Sequence[Sheet], account: Account) -> Heading:
     return heading
 
 
-def _rank(heading: Heading, account: Account) -> tuple[object, ...]:
+def _rank(heading: Heading, account: FileAccount) -> tuple[object, ...]:
     """Where escapement is wanted, a sheet of harvests comes after the others."""
     sheet, kept = heading.sheet, account.memories.get(heading.key or "", {})
     kinds = account.defaults.get("prefer"), kept.get("kind") or heading.kinds[0].id
@@ -53,7 +53,7 @@ def _rank(heading: Heading, account: Account) -> tuple[object, ...]:
     )
 
 
-def _one_sheet(ranked: list[Heading], rivals: list[Heading], account: Account) -> Heading:
+def _one_sheet(ranked: list[Heading], rivals: list[Heading], account: FileAccount) -> Heading:
     by_name = {each.sheet.name: each for each in ranked}
     name = ranked[0].sheet.name
     if ranked[1:] or account.said("sheet") is not None:
@@ -65,7 +65,7 @@ def _one_sheet(ranked: list[Heading], rivals: list[Heading], account: Account) -
     return by_name[name]
 
 
-def _chosen_rows(key: str, sheet: Sheet, account: Account) -> tuple[int, int] | None:
+def _chosen_rows(key: str, sheet: Sheet, account: FileAccount) -> tuple[int, int] | None:
     """The user's FIRST-LAST, in which either may be left out."""
     if (said := account.said(key)) is None:
         return None
@@ -81,7 +81,7 @@ def _chosen_rows(key: str, sheet: Sheet, account: Account) -> tuple[int, int] | 
     return None
 
 
-def _as_chosen(heading: Heading, account: Account) -> Heading:
+def _as_chosen(heading: Heading, account: FileAccount) -> Heading:
     """With the user's header and rows. A table chosen further down has its own header above it."""
     sheet, name = heading.sheet, account.name
     span = _chosen_rows("rows", sheet, account)
@@ -105,7 +105,7 @@ def _as_chosen(heading: Heading, account: Account) -> Heading:
     return next(headings.on_its_side(sheet, layout), heading) if turned else heading
 
 
-def settle_kind(heading: Heading, account: Account) -> Kind:
+def settle_kind(heading: Heading, account: FileAccount) -> Kind:
     header, layout = heading.header, heading.layout
     below = heading.sheet.rows[layout.first_row - 1 :]
     possible = recognition.by_cells([kind.id for kind in heading.kinds], header, below)

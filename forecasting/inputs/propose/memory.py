@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from forecasting.inputs import headers
-from forecasting.inputs.account import Account, listed_briefly
+from forecasting.inputs.account import FileAccount, listed_briefly
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.propose import headings
 from forecasting.inputs.propose.draft import Heading
@@ -12,7 +12,7 @@ from forecasting.inputs.sheet import Sheet
 YES_OR_NO = {"yes": "yes", "no": "no"}
 
 
-def heading_in(sheet: Sheet, account: Account) -> Heading | None:
+def heading_in(sheet: Sheet, account: FileAccount) -> Heading | None:
     """The first header that has a memory, however unlike a header it looks."""
     if not account.memories or account.said("remembered") == "no":
         return None
@@ -30,7 +30,7 @@ def heading_in(sheet: Sheet, account: Account) -> Heading | None:
     return None
 
 
-def recall(heading: Heading, account: Account) -> str | None:
+def recall(heading: Heading, account: FileAccount) -> str | None:
     """The remembered kind, if there is one and the user has not chosen another."""
     memory = account.memories.get(heading.key or "", {})
     if (kind := memory.get("kind")) not in KINDS or account.said("kind") not in (None, kind):

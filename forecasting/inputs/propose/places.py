@@ -8,7 +8,7 @@ from forecasting.fishery import REGIONS, WHOLE, place_of, region_of_district
 from forecasting.inputs import cells, headers, where
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.mapping import NO_MEANING, MappedColumn
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.where import OTHER_AREAS, PLACE_SLOTS, SOUTHEAST
 
 _OF_PLACES = r"(sub ?)?(area|region|district)s?|zone|location|locality|place|section|site|stream"
@@ -29,7 +29,7 @@ _TOTALS = ("catch", "cumulative_catch", "final_harvest", "final_run", "fish")
 _MOST_SAMPLED = 200
 
 
-def settle(draft: Draft) -> None:
+def settle(draft: MappingDraft) -> None:
     if not draft.kind.is_regional:
         return
     if "fishery" in draft.account.defaults:
@@ -46,7 +46,7 @@ def settle(draft: Draft) -> None:
         settle_region(draft)
 
 
-def _ignore_places(draft: Draft) -> None:
+def _ignore_places(draft: MappingDraft) -> None:
     """Another fishery has no regions, so all of its file's places are summed."""
     for column in draft.having(*PLACE_SLOTS):
         if len(names := draft.texts(column).unique().tolist()) > 1:
@@ -55,7 +55,7 @@ def _ignore_places(draft: Draft) -> None:
         draft.leave_out(column)
 
 
-def _named(draft: Draft) -> dict[str, str]:
+def _named(draft: MappingDraft) -> dict[str, str]:
     """Each label in the columns or the headers that names a place, with that place."""
     slots = (*PLACE_SLOTS, *where.GEAR_SLOTS) if draft.kind.keeps_subtotals else PLACE_SLOTS
     labels = [(str(c.meaning), text) for c in draft.having(*slots) for text in set(draft.texts(c))]
@@ -64,14 +64,14 @@ def _named(draft: Draft) -> dict[str, str]:
     return {text: place for text, place in places.items() if place != where.UNNAMED}
 
 
-def _are_totals(draft: Draft) -> bool:
+def _are_totals(draft: MappingDraft) -> bool:
     """A total must be a whole region's, while a sample or an index may come from a part."""
     return any(
         (field := draft.kind.field(c)).id in _TOTALS or field.gives in _TOTALS for c in draft.used
     )
 
 
-def _heed_unused_columns(draft: Draft) -> None:
+def _heed_unused_columns(draft: MappingDraft) -> None:
     """A column of places is never passed over. One of regions' names is used; others are asked."""
     placed = bool(draft.having(*PLACE_SLOTS))
     for column in draft.free:
@@ -99,7 +99,7 @@ def _looks_like_places(column: MappedColumn, names: list[str]) -> bool:
     return offices or districts or re.fullmatch(headed, headers.words(column.header)) is not None
 
 
-def _ask_about(draft: Draft, column: MappedColumn, names: list[str]) -> None:
+def _ask_about(draft: MappingDraft, column: MappedColumn, names: list[str]) -> None:
     """An answer pins the column, so that the question does not come again."""
     options = {f.id: f"it is the {f.words}" for f in draft.kind.fields if f.id in PLACE_SLOTS}
     said = f"Column {column.label} seems to hold places ({listed_briefly(names, 3)})."
@@ -109,7 +109,7 @@ def _ask_about(draft: Draft, column: MappedColumn, names: list[str]) -> None:
     draft.account.settle(column.key, f"{said} What is it?", options)
 
 
-def _doubt_another_area(draft: Draft) -> None:
+def _doubt_another_area(draft: MappingDraft) -> None:
     """Other areas have a District 4 and a northern part too, so those prove nothing."""
     other = re.search(rf"\b({OTHER_AREAS})\b", draft.surroundings)
     if not other or headers.has(SOUTHEAST, draft.surroundings):
@@ -127,7 +127,7 @@ def _doubt_another_area(draft: Draft) -> None:
     draft.account.settle("area", question, options, about=other[1])
 
 
-def settle_region(draft: Draft) -> None:
+def settle_region(draft: MappingDraft) -> None:
     """For a table that names no place."""
     account, text = draft.account, re.sub(_INCLUDED, "", draft.surroundings)
     own = account.defaults.get("history") == "own"

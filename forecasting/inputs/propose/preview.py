@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.effort import LANDING_FIELDS
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.mapping import FileMapping, Preview
@@ -14,7 +14,7 @@ _HIDDEN = "•••"
 
 
 def preview_of(
-    sheets: Sequence[Sheet], sheet: Sheet, mapping: FileMapping, account: Account
+    sheets: Sequence[Sheet], sheet: Sheet, mapping: FileMapping, account: FileAccount
 ) -> Preview:
     layout, kind = mapping.layout, KINDS.get(mapping.kind or "")
     table, head = sheet.laid_out(layout)

@@ -13,8 +13,8 @@ from forecasting.fishery import REGIONS
 from forecasting.inputs import cells, headers, where
 from forecasting.inputs.account import Fault
 from forecasting.inputs.kinds import returns
-from forecasting.inputs.propose import record
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose import known_years
+from forecasting.inputs.propose.draft import MappingDraft
 
 _OF_HARVEST = r"harvests?|catch(es)?|land(ed|ings)|gear|fishery|seine|gill ?net|permits?"
 _OF_A_RUN = r"esc\w*|spawn\w*|recruits?|run|weir"
@@ -41,7 +41,7 @@ def part_columns(header: Sequence[str], *, districts: bool = True) -> dict[int, 
     return found if len(found) > 1 else {}
 
 
-def parts(draft: Draft) -> None:
+def parts(draft: MappingDraft) -> None:
     """For a table of regional returns: its columns of fish, and whether they are to be summed."""
     account = draft.account
     for column in draft.having(returns.LESS_YAKUTAT):
@@ -79,7 +79,7 @@ def parts(draft: Draft) -> None:
             draft.change(column, fixed={**column.fixed, "quantity": quantity})
 
 
-def stock(draft: Draft) -> None:
+def stock(draft: MappingDraft) -> None:
     """One river's run table also has a year and a harvest, and must not replace the region's."""
     account, whole = draft.account, draft.having("harvest", "fish")
     gears = [column for column in whole if "gear" in column.fixed]
@@ -91,7 +91,7 @@ def stock(draft: Draft) -> None:
     )
     known = bundled_dataset().annual(account.defaults.get("region", "SEAK"), "harvest")
     fish = pd.concat(map(draft.numbers, whole or gears), axis=1).sum(axis=1)
-    if of_a_run and record.is_unlike(fish, draft.years(), known):
+    if of_a_run and known_years.is_unlike(fish, draft.years(), known):
         account.doubt_kind(
             "Its figures are far from the region's pink salmon harvest in most years, so this may "
             "be the table of another stock or area.",
@@ -99,7 +99,7 @@ def stock(draft: Draft) -> None:
         )
 
 
-def by_figures(draft: Draft) -> None:
+def by_figures(draft: MappingDraft) -> None:
     if "parts" in draft.facts or not (records := draft.trial()[0]):
         return
     region = records["place"].replace(where.UNNAMED, records.mapping.fact("region") or "SEAK")
@@ -107,7 +107,7 @@ def by_figures(draft: Draft) -> None:
     for (place, quantity), years in records["year"].groupby([region, quantities]):
         if place in REGIONS:
             known = bundled_dataset().annual(str(place), str(quantity))
-            record.doubt_shifted(records, "fish", years, known)
+            known_years.doubt_shifted(records, "fish", years, known)
     # With no header, a third column can only be the same harvest in another unit.
     for twin in draft.free if not draft.layout.header_rows and len(records.blocks) == 1 else ():
         values = draft.numbers(twin).reindex(records.rows(records.index)).to_numpy()

@@ -7,13 +7,13 @@ import re
 from forecasting.inputs import cells, headers, species
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.species import PINK
 
 _ROWS_SAMPLED = 50
 
 
-def settle(draft: Draft) -> None:
+def settle(draft: MappingDraft) -> None:
     """Pink salmon, but that a stock's series or a user's own history may be of any one species."""
     account = draft.account
     if "species" not in draft.kind.by_id:
@@ -38,7 +38,7 @@ def settle(draft: Draft) -> None:
     draft.body.keep(named == kept)
 
 
-def _names_species(draft: Draft, column: MappedColumn) -> bool:
+def _names_species(draft: MappingDraft, column: MappedColumn) -> bool:
     """Under any header, a column of species' names is the species."""
     top = draft.body.index[:_ROWS_SAMPLED]
     texts = list(filter(None, (draft.body.cell(row, column.position) for row in top)))
@@ -53,7 +53,7 @@ def _is_only_a_name(text: str) -> bool:
     return len(rest.split()) == 1 and species.species_named(text) is not None
 
 
-def _assume(draft: Draft, any_species: bool) -> None:
+def _assume(draft: MappingDraft, any_species: bool) -> None:
     """With no column, the headers, the title and the file's name may still speak."""
     account = draft.account
     texts = {f"column {column.label}": column.header for column in draft.used}

@@ -17,8 +17,8 @@ from forecasting.inputs.kinds.survey import (
     survey_years,
 )
 from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose import record
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose import known_years
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.records import Records
 from forecasting.phrasing import year_runs
 
@@ -45,7 +45,7 @@ def _known() -> pd.DataFrame:
     return bundled_dataset().frame("survey").set_index("survey_year")
 
 
-def predictors(draft: Draft) -> None:
+def predictors(draft: MappingDraft) -> None:
     """Other numbers are candidate predictors. Beside one kind of year, a plain one is the other."""
     for column in draft.candidates():
         name = headers.squash(column.header)
@@ -64,25 +64,25 @@ def predictors(draft: Draft) -> None:
             draft.leave_out(column)
 
 
-def _as_predictor(draft: Draft, column: MappedColumn) -> None:
+def _as_predictor(draft: MappingDraft, column: MappedColumn) -> None:
     taken = column.label in (*draft.kind.by_id, "intercept")
     draft.refine(column, "predictor", column.evidence or "cells")
     draft.change(column, name=f"{column.label}_2" if taken else column.label)
 
 
-def by_figures(draft: Draft) -> None:
+def by_figures(draft: MappingDraft) -> None:
     if not (records := draft.trial()[0]):
         return
     known, years = _known(), survey_years(records)
     told = next((slot for slot in map(str, known) if slot in records and slot != "vessel"), None)
     if records.year_slot == "year":
         years -= _is_return_year(
-            draft, record.best_shift(records[told], years, known[told]) if told else None
+            draft, known_years.best_shift(records[told], years, known[told]) if told else None
         )
     if told:
-        record.doubt_shifted(records, told, years, known[told])
+        known_years.doubt_shifted(records, told, years, known[told])
     if "harvest" in records:
-        record.doubt_shifted(
+        known_years.doubt_shifted(
             records, "harvest", years + 1, bundled_dataset().annual("SEAK", "harvest")
         )
     for slot in filter(records.__contains__, (*_RAW, EITHER_RAW.id)):
@@ -91,7 +91,7 @@ def by_figures(draft: Draft) -> None:
         _settle_months(draft, records[EITHER_ISTI.id], years)
 
 
-def _is_return_year(draft: Draft, shift: int | None) -> bool:
+def _is_return_year(draft: MappingDraft, shift: int | None) -> bool:
     column, assumed = draft["year"], {0: "survey", -1: "return"}.get(1 if shift is None else shift)
     answer = draft.account.settle(
         "years",
@@ -104,12 +104,12 @@ def _is_return_year(draft: Draft, shift: int | None) -> bool:
     return answer == "return"
 
 
-def _settle_months(draft: Draft, values: pd.Series[float], years: pd.Series[int]) -> None:
+def _settle_months(draft: MappingDraft, values: pd.Series[float], years: pd.Series[int]) -> None:
     """The Icy Strait temperature of May–July and that of June–July are two variables."""
     column, known = draft[EITHER_ISTI.id], _known()
     options = {name: months for name, months in _ISTI_MONTHS.items() if name not in draft}
     told = next(
-        (name for name in options if record.best_shift(values, years, known[name]) == 0), None
+        (name for name in options if known_years.best_shift(values, years, known[name]) == 0), None
     )
     bare = len(options) == 2 and re.fullmatch(EITHER_ISTI.headers, headers.squash(column.header))
     # A whole table mixes with nothing in use, so there the older meaning may be assumed.
@@ -131,7 +131,9 @@ def _settle_months(draft: Draft, values: pd.Series[float], years: pd.Series[int]
         draft.refine(column, answer, draft.account.evidence("isti", "cells"))
 
 
-def _settle_raw_index(draft: Draft, records: Records, slot: str, years: pd.Series[int]) -> None:
+def _settle_raw_index(
+    draft: MappingDraft, records: Records, slot: str, years: pd.Series[int]
+) -> None:
     """Give a column under the shared header its own meaning, and let no column mix the two."""
     certain, likely = _raw_evidence(records, slot, years)
     name = _which_raw_index(draft, certain.fillna(likely), years) if slot == EITHER_RAW.id else slot
@@ -166,7 +168,7 @@ def _raw_evidence(
     return certain, likely
 
 
-def _which_raw_index(draft: Draft, told: pd.Series[str], years: pd.Series[int]) -> str:
+def _which_raw_index(draft: MappingDraft, told: pd.Series[str], years: pd.Series[int]) -> str:
     account, column = draft.account, draft[EITHER_RAW.id]
     found = [answer for answer, name in _ANSWERS.items() if (told == name).any()]
     chosen = account.said("raw") is not None

@@ -12,10 +12,10 @@ import pandas as pd
 from forecasting.fishery import statistical_week
 from forecasting.inputs import cells, when
 from forecasting.inputs.fields import ORDERS
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 
 
-def settle(draft: Draft) -> None:
+def settle(draft: MappingDraft) -> None:
     days = pd.Series([], dtype=object)
     if "date" in draft:
         if not draft["date"].unit:
@@ -34,7 +34,7 @@ def settle(draft: Draft) -> None:
         _settle_year(draft)
 
 
-def _days(draft: Draft, order: str) -> pd.Series[Any]:
+def _days(draft: MappingDraft, order: str) -> pd.Series[Any]:
     return draft.body.map(draft["date"].position, partial(when.day_in, order=order))
 
 
@@ -43,7 +43,7 @@ def are_decimal_years(texts: pd.Series[str]) -> bool:
     return all(parts) and len({each[2] for each in parts if each}) > 2
 
 
-def _order(draft: Draft) -> str:
+def _order(draft: MappingDraft) -> str:
     """The one that reads more cells, else the one that the rest of the table bears out."""
     column = draft["date"]
     if are_decimal_years(draft.texts(column)):
@@ -63,7 +63,7 @@ def _order(draft: Draft) -> str:
     return draft.account.settle("dates", question, ORDERS, assumed, "" if plain else saying, "note")
 
 
-def _fit(draft: Draft, days: pd.Series[Any]) -> float:
+def _fit(draft: MappingDraft, days: pd.Series[Any]) -> float:
     """By days that follow one another, by the week or month beside them, or by the season."""
     distinct = days.dropna().unique()
     if draft.kind.by_day:
@@ -80,7 +80,7 @@ def _fit(draft: Draft, days: pd.Series[Any]) -> float:
     return all(5 <= day.month <= 10 for day in distinct) or all(day.day == 1 for day in distinct)
 
 
-def _settle_year(draft: Draft) -> None:
+def _settle_year(draft: MappingDraft) -> None:
     """The one in its title or name, else the user's answer."""
     options = {str(year): str(year) for year in range(date.today().year + 1, 1899, -1)}
     named = set(re.findall(r"\d+", draft.surroundings)) & set(options)

@@ -12,7 +12,7 @@ from forecasting.inputs import effort, fields, headers, measures
 from forecasting.inputs.account import NeedsChoice, plain
 from forecasting.inputs.fields import MOST_MILLIONS, Form
 from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 
 _DECIMALS = {"point": "a point: 1,234.5", "comma": "a comma: 1.234,5"}
 _SCALES = ("fish", "thousands", "millions")
@@ -30,7 +30,7 @@ class Guess(NamedTuple):
     about: str = ""
 
 
-def settle(draft: Draft) -> None:
+def settle(draft: MappingDraft) -> None:
     """Columns that differ only in their year, month, district or gear share a unit."""
     pools: dict[tuple[object, ...], list[MappedColumn]] = {}
     for column in draft.numeric:
@@ -46,13 +46,13 @@ def settle(draft: Draft) -> None:
                 _settle(draft, pool)
 
 
-def named(draft: Draft, column: MappedColumn) -> str:
+def named(draft: MappingDraft, column: MappedColumn) -> str:
     """The unit that a column's cells, its header or a row of units under it names."""
     written = draft.body.units(column.position)
     return headers.unit_in(f"({min(written)})" if written else draft.unit_hints[column.position])
 
 
-def said_of(draft: Draft, column: MappedColumn) -> str | None:
+def said_of(draft: MappingDraft, column: MappedColumn) -> str | None:
     """The key by which the user has given a column's unit, if any."""
     keys = (
         f"unit:{name}"
@@ -61,7 +61,7 @@ def said_of(draft: Draft, column: MappedColumn) -> str | None:
     return next((key for key in keys if draft.account.said(key) is not None), None)
 
 
-def _settle(draft: Draft, pool: Sequence[MappedColumn]) -> None:
+def _settle(draft: MappingDraft, pool: Sequence[MappedColumn]) -> None:
     account, first = draft.account, pool[0]
     form, own = draft.kind.field(first).form, f"unit:column {first.header}"
     usual = "unit:effort" if form is effort.AN_EFFORT else f"unit:{first.meaning}"
@@ -80,7 +80,7 @@ def _settle(draft: Draft, pool: Sequence[MappedColumn]) -> None:
         draft.change(column, unit=answer)
 
 
-def guess(draft: Draft, pool: Sequence[MappedColumn]) -> Guess:
+def guess(draft: MappingDraft, pool: Sequence[MappedColumn]) -> Guess:
     column = pool[0]
     form, unit = draft.kind.field(column).form, named(draft, column)
     values = pd.concat([draft.numbers(each) for each in pool], keys=[c.position for c in pool])
@@ -95,14 +95,14 @@ def guess(draft: Draft, pool: Sequence[MappedColumn]) -> Guess:
     return _weight(draft, column, unit) or _fish(draft, column, form, given, unit)
 
 
-def _mixed(draft: Draft, low: pd.Series[bool], high: pd.Series[bool], what: str) -> Guess:
+def _mixed(draft: MappingDraft, low: pd.Series[bool], high: pd.Series[bool], what: str) -> Guess:
     """Name the first of the fewer."""
     position, row = low.index[low if low.mean() <= 0.5 else high][0]
     where = f"row {row}, column {draft.columns[position].label}"
     return Guess(None, f"In {where}, '{draft.body.cell(row, position)}' mixes {what}. {_ONE_UNIT}")
 
 
-def _effort(draft: Draft, column: MappedColumn, filled: bool) -> Guess:
+def _effort(draft: MappingDraft, column: MappedColumn, filled: bool) -> Guess:
     """The unit that the header or a column of units names."""
     beside = (
         unit
@@ -115,7 +115,7 @@ def _effort(draft: Draft, column: MappedColumn, filled: bool) -> Guess:
     return Guess(effort.UNSTATED, saying if filled else "")
 
 
-def _share(draft: Draft, given: pd.Series[float], unit: str) -> Guess:
+def _share(draft: MappingDraft, given: pd.Series[float], unit: str) -> Guess:
     if not given.max() > 1:
         return Guess("share")
     if given.max() <= 5 and unit != "%":
@@ -125,7 +125,7 @@ def _share(draft: Draft, given: pd.Series[float], unit: str) -> Guess:
     return Guess("percent")
 
 
-def _weight(draft: Draft, column: MappedColumn, unit: str) -> Guess | None:
+def _weight(draft: MappingDraft, column: MappedColumn, unit: str) -> Guess | None:
     """A title's pounds are those of this column, unless a header accounts for them."""
     remedy = "Only numbers of fish can be used. If that is what they are, what is their unit?"
     if word := headers.weight_in(draft.unit_hints[column.position]):
@@ -140,7 +140,7 @@ def _weight(draft: Draft, column: MappedColumn, unit: str) -> Guess | None:
 
 
 def _fish(
-    draft: Draft, column: MappedColumn, form: Form, given: pd.Series[float], unit: str
+    draft: MappingDraft, column: MappedColumn, form: Form, given: pd.Series[float], unit: str
 ) -> Guess:
     small, fractional = given < MOST_MILLIONS, given % 1 != 0
     titled = headers.unit_in(draft.title)
@@ -168,7 +168,7 @@ def _fish(
     return Guess(None)
 
 
-def _decimal_mark(draft: Draft, column: MappedColumn) -> str:
+def _decimal_mark(draft: MappingDraft, column: MappedColumn) -> str:
     point, comma = _both_ways(draft, column)
     if point.hasnans or comma.hasnans:
         return "comma" if point.isna().sum() > comma.isna().sum() else "point"
@@ -192,7 +192,9 @@ def _decimal_mark(draft: Draft, column: MappedColumn) -> str:
     return draft.account.settle("decimal", question, _DECIMALS, assumed)
 
 
-def _both_ways(draft: Draft, column: MappedColumn) -> tuple[pd.Series[float], pd.Series[float]]:
+def _both_ways(
+    draft: MappingDraft, column: MappedColumn
+) -> tuple[pd.Series[float], pd.Series[float]]:
     """The cells that are numbers, read with a point and with a comma."""
     point, comma = (draft.body.numbers(column.position, mark) for mark in _DECIMALS)
     either = point.notna() | comma.notna()

@@ -13,7 +13,7 @@ from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.sex_samples import SEX_MEASURES
 from forecasting.inputs.kinds.weekly import SEASON
 from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import Draft
+from forecasting.inputs.propose.draft import MappingDraft
 from forecasting.inputs.records import Records
 
 MEASURES = {"count": "counts of fish", "catch": "a catch", "cpue": "CPUE or an index"}
@@ -24,14 +24,14 @@ _RISES = 3
 _NO_FISH = r"effort|boats?|hours|permits|males?|sex|percent\w*|proportions?|price|temp\w*"
 
 
-def _is_counted(draft: Draft, column: MappedColumn) -> bool:
+def _is_counted(draft: MappingDraft, column: MappedColumn) -> bool:
     """A column that is not called a catch, in a file that speaks of weirs or names streams."""
     streams = headers.match(draft.header, [_STREAM])
     spoken = headers.has(headers.COUNTED, f"{' '.join(draft.header)} {draft.surroundings}")
     return headers.measure_in(column.header) != "catch" and (spoken or bool(streams))
 
 
-def _note_spare_effort(draft: Draft) -> None:
+def _note_spare_effort(draft: MappingDraft) -> None:
     for used in draft.having(*effort.STATED)[:1]:
         for column in draft.free:
             if any(column.position in draft.matched.get(each, []) for each in effort.STATED):
@@ -41,7 +41,7 @@ def _note_spare_effort(draft: Draft) -> None:
                 draft.account.warn("spare_effort", text, (), column.label)
 
 
-def tickets(draft: Draft) -> None:
+def tickets(draft: MappingDraft) -> None:
     _note_spare_effort(draft)
     if "date" in draft and headers.squash(draft["date"].header).startswith("week"):
         draft.find("dated", "by week", "header")
@@ -53,7 +53,7 @@ def tickets(draft: Draft) -> None:
         draft.account.doubt_kind("Its title or name speaks of something other than a catch.")
 
 
-def samples(draft: Draft) -> None:
+def samples(draft: MappingDraft) -> None:
     if _is_counted(draft, draft.having("date", "week")[0]):
         draft.account.warn(
             "weir_samples",
@@ -69,13 +69,13 @@ def samples(draft: Draft) -> None:
             draft.refine(column, "count")
 
 
-def _bare_years(draft: Draft) -> list[MappedColumn]:
+def _bare_years(draft: MappingDraft) -> list[MappedColumn]:
     """The columns whose header gives only a year."""
     bare = [at for at, (_, words) in draft.across.items() if not words and at not in draft.pinned]
     return [draft.columns[at] for at in bare if draft.columns[at].meaning]
 
 
-def measures(draft: Draft) -> None:
+def measures(draft: MappingDraft) -> None:
     """Counts take the place of the catch in a table that has none."""
     _note_spare_effort(draft)
     if bare := _bare_years(draft):
@@ -99,7 +99,7 @@ def measures(draft: Draft) -> None:
             draft.give(column, re.sub("count|catch", answer, str(column.meaning)))
 
 
-def _settle_bare_years(draft: Draft, columns: list[MappedColumn]) -> None:
+def _settle_bare_years(draft: MappingDraft, columns: list[MappedColumn]) -> None:
     """By the title or name, else a catch if the figures are whole."""
     words = f"{draft.surroundings} {' '.join(c.header for c in draft.columns if c not in columns)}"
     assumed = titled = headers.measure_in(words)
@@ -123,7 +123,7 @@ def _settle_bare_years(draft: Draft, columns: list[MappedColumn]) -> None:
         )
 
 
-def by_figures(draft: Draft) -> None:
+def by_figures(draft: MappingDraft) -> None:
     if _total_is_the_weeks(draft):
         draft.give(draft["final_harvest"], "catch", "cells")
     weeks = cache(lambda: draft.trial()[0] if len(draft.body.index) > _RISES else None)
@@ -136,7 +136,7 @@ def by_figures(draft: Draft) -> None:
             _settle_running_total(draft, None if told else weeks(), name, columns)
 
 
-def _total_is_the_weeks(draft: Draft) -> bool:
+def _total_is_the_weeks(draft: MappingDraft) -> bool:
     """'Total catch' is that of all gears where it stands beside the seine's, or moves by week."""
     if "final_harvest" not in draft or draft.having(*_CAUGHT, *_COUNTED):
         return False
@@ -149,7 +149,7 @@ def _total_is_the_weeks(draft: Draft) -> bool:
 
 
 def _settle_running_total(
-    draft: Draft, records: Records | None, name: str, columns: list[MappedColumn]
+    draft: MappingDraft, records: Records | None, name: str, columns: list[MappedColumn]
 ) -> None:
     """Catch a running total that is headed as if it were weekly."""
     account, key, label = draft.account, f"cumulative:{name}", columns[0].label

@@ -16,9 +16,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from forecasting.errors import InputError
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.satellite.download import DOWNLOAD_AGAIN
-from forecasting.inputs.satellite.grid import MONTHS, Grid, in_celsius, place
+from forecasting.inputs.satellite.grid import MONTHS, SeaGrid, in_celsius, place
 from forecasting.inputs.satellite.regions import regions
 from forecasting.inputs.updates import Update
 from forecasting.phrasing import listed, year_runs
@@ -37,7 +37,7 @@ class _Gap(NamedTuple):
     what: str
 
 
-def survey_update(account: Account, grid: Grid) -> tuple[Update, str]:
+def survey_update(account: FileAccount, grid: SeaGrid) -> tuple[Update, str]:
     """The temperatures that the grid gives in full, and the unit that it came in."""
     celsius, unit = in_celsius(account, grid)
     points = _once_each(account, grid.points.assign(value=celsius))
@@ -75,7 +75,7 @@ def survey_update(account: Account, grid: Grid) -> tuple[Update, str]:
     return Update("survey", known.dropna(how="all", axis=1).reset_index(), "known"), unit
 
 
-def _once_each(account: Account, points: pd.DataFrame) -> pd.DataFrame:
+def _once_each(account: FileAccount, points: pd.DataFrame) -> pd.DataFrame:
     """A cell may come twice, as where the regions overlap, but not with two temperatures."""
     distinct = points.dropna().drop_duplicates()
     if (twice := distinct.duplicated(_KEYS)).any():
@@ -87,7 +87,7 @@ def _once_each(account: Account, points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _monthly_means(
-    points: pd.DataFrame, grid: Grid
+    points: pd.DataFrame, grid: SeaGrid
 ) -> tuple[dict[tuple[int, int, str], float], list[_Gap]]:
     """Each region's mean by year and month, and the gaps that leave some unknown."""
     box, gaps = regions(), []
@@ -145,5 +145,6 @@ def _said(gaps: list[_Gap]) -> str:
     for (what, year), names in months.items():
         years[f"{what} for {listed(names)}"].append(year)
     sentences = [f"{words} of {year_runs(each)}." for words, each in years.items()]
-    more = len(sentences) - _MOST_NAMED
-    return " ".join([*sentences[:_MOST_NAMED], *[f"There are {more} more gaps."] * (more > 0)])
+    if more := len(sentences[_MOST_NAMED:]):
+        sentences[_MOST_NAMED:] = [f"There are {more} more gaps."]
+    return " ".join(sentences)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from forecasting.errors import InputError
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.satellite.download import DOWNLOAD_AGAIN
 from forecasting.inputs.satellite.regions import OFF_CENTRE, OUTSIDE, STEP, regions, signed
 
@@ -24,7 +24,7 @@ _TO_CELSIUS = {"°C": (0.0, 1.0), "°F": (32.0, 5 / 9), "kelvin": (273.15, 1.0)}
 
 
 @dataclass(frozen=True)
-class Grid:
+class SeaGrid:
     """`points` has a year, month, day (0 if unstated), row, column and value for each figure.
 
     It holds only April to July, and only the regions' cells. `years` are all that the file has.
@@ -61,7 +61,7 @@ def _extent(latitudes: ArrayLike, longitudes: ArrayLike) -> str:
     )
 
 
-def in_celsius(account: Account, grid: Grid) -> tuple[pd.Series[float], str]:
+def in_celsius(account: FileAccount, grid: SeaGrid) -> tuple[pd.Series[float], str]:
     """The values in °C to two decimals, NaN where there is none; and the unit that they came in."""
     values = grid.points["value"]
     fitting = {
@@ -92,7 +92,7 @@ def in_celsius(account: Account, grid: Grid) -> tuple[pd.Series[float], str]:
     return celsius, unit
 
 
-def _check_level(name: str, grid: Grid, celsius: pd.Series[float]) -> None:
+def _check_level(name: str, grid: SeaGrid, celsius: pd.Series[float]) -> None:
     means = celsius.groupby([grid.points["year"], grid.points["month"]]).mean().dropna()
     if len(odd := means[~means.between(*_MEAN_RANGE)]):
         year, month = odd.index[0]

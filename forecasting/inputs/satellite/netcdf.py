@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.headers import squash
-from forecasting.inputs.satellite.grid import MONTHS, TEMPERATURE_NAMES, Grid, check_area
+from forecasting.inputs.satellite.grid import MONTHS, TEMPERATURE_NAMES, SeaGrid, check_area
 from forecasting.inputs.satellite.regions import regions
 from forecasting.phrasing import listed
 
@@ -47,7 +47,7 @@ class _ReadOnce(io.BytesIO):
         return piece
 
 
-def read_netcdf(content: bytes, account: Account) -> Grid:
+def read_netcdf(content: bytes, account: FileAccount) -> SeaGrid:
     from scipy.io import netcdf_file  # slow to import, and rarely needed
 
     if newer := _NEWER.get(content[:4]):
@@ -62,7 +62,7 @@ def read_netcdf(content: bytes, account: Account) -> Grid:
         raise InputError(f"{account.name} is cut short or damaged. Download it again.") from None
 
 
-def _grid(variables: dict[str, Any], account: Account) -> Grid:
+def _grid(variables: dict[str, Any], account: FileAccount) -> SeaGrid:
     name = _temperature_variable(variables, account)
     variable = variables[name]
     axes = _axes(variable)
@@ -92,7 +92,7 @@ def _grid(variables: dict[str, Any], account: Account) -> Grid:
         "column": np.tile(columns[across], len(steps)),
         "value": _unpacked(variable, cube[steps[:, None], down, across]).ravel(),
     }
-    return Grid(name, pd.DataFrame(points), sorted(set(when.year)))
+    return SeaGrid(name, pd.DataFrame(points), sorted(set(when.year)))
 
 
 def _axes(variable: Any) -> dict[str, str]:
@@ -105,7 +105,7 @@ def _axes(variable: Any) -> dict[str, str]:
     }
 
 
-def _temperature_variable(variables: dict[str, Any], account: Account) -> str:
+def _temperature_variable(variables: dict[str, Any], account: FileAccount) -> str:
     gridded = [name for name, each in variables.items() if len(_axes(each)) == len(_AXES)]
     named = [name for name in gridded if re.fullmatch(TEMPERATURE_NAMES, squash(name))]
     standard = [
@@ -120,8 +120,8 @@ def _temperature_variable(variables: dict[str, Any], account: Account) -> str:
             f"{account.name} has no sea surface temperature by time, latitude and longitude. It "
             f"holds {held}. Download the variable sea_surface_temperature, or CRW_SST for days."
         )
-    question, only = "Which variable is the sea temperature?", fitting[0] * (len(fitting) == 1)
-    name = account.settle("variable", question, {each: each for each in fitting}, only or None)
+    question, only = "Which variable is the sea temperature?", None if fitting[1:] else fitting[0]
+    name = account.settle("variable", question, {each: each for each in fitting}, only)
     variable = variables[name]
     for dimension, size in zip(variable.dimensions, variable.shape, strict=True):
         if size != 1 and dimension not in _axes(variable).values():

@@ -20,7 +20,7 @@ _TOLERANCE = 0.001
 
 
 @dataclass(frozen=True, eq=False)
-class Regions:
+class GridRegions:
     """The box around the regions: its rows' and columns' centres, and a mask for each region."""
 
     latitudes: NDArray[np.float64]
@@ -67,12 +67,12 @@ def _columns_in(runs: str) -> list[int]:
 
 
 @cache
-def regions() -> Regions:
+def regions() -> GridRegions:
     with (DATA_DIR / "sst_regions.csv").open(encoding="utf-8", newline="") as file:
         rows = sorted(csv.DictReader(file), key=lambda row: float(row["latitude"]))
     columns = {area: [_columns_in(row[area]) for row in rows] for area in SST_AREAS}
     across = np.arange(1 + max(at for each in columns.values() for row in each for at in row))
-    return Regions(
+    return GridRegions(
         np.array([float(row["latitude"]) for row in rows]),
         (_WEST + STEP * across).round(3),
         {area: np.array([np.isin(across, row) for row in each]) for area, each in columns.items()},

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from forecasting.inputs import fields
-from forecasting.inputs.account import Account
+from forecasting.inputs.account import FileAccount
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.daily import figures, sums, tables
 from forecasting.inputs.kinds.daily.tables import DailySeries
@@ -56,7 +56,7 @@ def _reduce(records: Records) -> list[Update]:
     return tables.updates(records, found, indices)
 
 
-def _refuse_surveys(account: Account, found: list[DailySeries]) -> None:
+def _refuse_surveys(account: FileAccount, found: list[DailySeries]) -> None:
     counts = [each for each in found if each.measure == "count" and "running" not in each.days]
     if counts and (pd.concat(each.steps for each in counts) > 1).mean() > 2 / 3:
         question = (
@@ -68,7 +68,7 @@ def _refuse_surveys(account: Account, found: list[DailySeries]) -> None:
 
 
 def _with_gaps_settled(
-    account: Account, found: list[DailySeries], tested: bool
+    account: FileAccount, found: list[DailySeries], tested: bool
 ) -> list[DailySeries]:
     """A fishery is closed on a day with no figure; a weir or a test fishery was not watched."""
     closed = not tested and all(each.measure == "catch" for each in found)

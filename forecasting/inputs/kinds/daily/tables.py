@@ -11,7 +11,7 @@ import pandas as pd
 
 from forecasting.fishery import REGIONS, WHOLE
 from forecasting.inputs import headers, species
-from forecasting.inputs.account import Account, listed_briefly
+from forecasting.inputs.account import FileAccount, listed_briefly
 from forecasting.inputs.kinds.apart import COUNTS, keep_apart
 from forecasting.inputs.kinds.daily import sums
 from forecasting.inputs.kinds.daily.figures import SEASON
@@ -102,7 +102,9 @@ def updates(records: Records, found: list[DailySeries], indices: list[DailySerie
     return own if "history" in defaults else [*own, _escapement(records, found)]
 
 
-def _own_history(account: Account, series: DailySeries, indices: list[DailySeries]) -> list[Update]:
+def _own_history(
+    account: FileAccount, series: DailySeries, indices: list[DailySeries]
+) -> list[Update]:
     named = place_named(series.place)
     region = named if named in REGIONS else account.defaults.get("region", WHOLE)
     if quiet := series.quiet_weeks():
@@ -137,7 +139,7 @@ def _unlike_southeast(records: Records, found: list[DailySeries], indexed: bool)
     return f"the catch of {listed_briefly(elsewhere)}" if any(elsewhere) else ""
 
 
-def _one_series(account: Account, found: list[DailySeries]) -> DailySeries:
+def _one_series(account: FileAccount, found: list[DailySeries]) -> DailySeries:
     if len(found) == 1:
         return found[0]
     by_place = {each.place: each for each in sorted(found, key=lambda each: -len(each.days))}
@@ -176,7 +178,7 @@ def _escapement(records: Records, found: list[DailySeries]) -> Update:
     return Update("escapement", frame, "cells" if "site" in records.mapping.meanings else "groups")
 
 
-def _flag_short_seasons(account: Account, found: list[DailySeries]) -> None:
+def _flag_short_seasons(account: FileAccount, found: list[DailySeries]) -> None:
     seasons = pd.concat({each.place: each.seasons for each in found}, names=SEASON)
 
     def named(which: pd.Series[bool]) -> str:
