@@ -9,7 +9,7 @@ import streamlit as st
 
 from forecasting.workspace import RememberedMapping, Workspace
 from forecasting.workspace.mappings import as_table
-from pages.ui import editor, messages, show
+from pages.ui import editor, messages, session_data, show
 
 _OWN = "remembered_mappings"
 
@@ -19,16 +19,21 @@ def _own() -> dict[str, RememberedMapping]:
     return own
 
 
+def _in_workspace() -> bool:
+    """For an editor, unless the workspace cannot be read."""
+    return session_data.latest().version is not None
+
+
 def in_force() -> dict[str, RememberedMapping]:
     """The mappings that this visitor's files are read with, by key."""
-    if editor.is_editor():
+    if _in_workspace():
         return {each.key: each for each in Workspace().mappings(editor.caller())}
     return dict(_own())
 
 
 def keep(key: str, memory: Mapping[str, Any], file: str) -> None:
     """Remember a mapping's `memory` under its `key`, with the name of its file."""
-    if editor.is_editor():
+    if _in_workspace():
         Workspace().remember_mapping(editor.caller(), key, memory, file)
     else:
         _own()[key] = RememberedMapping(key, datetime.now().astimezone(), "you", file, memory)
@@ -36,7 +41,7 @@ def keep(key: str, memory: Mapping[str, Any], file: str) -> None:
 
 def forget(key: str) -> None:
     """Read later files with that header afresh."""
-    if editor.is_editor():
+    if _in_workspace():
         Workspace().forget_mapping(editor.caller(), key)
     else:
         _own().pop(key, None)
@@ -44,7 +49,7 @@ def forget(key: str) -> None:
 
 def lifetime() -> str:
     """The end of a sentence on how far a correction reaches."""
-    return "for every editor and command" if editor.is_editor() else "until you close this tab"
+    return "for every editor and command" if _in_workspace() else "until you close this tab"
 
 
 def _forget_with_undo(mapping: RememberedMapping) -> None:

@@ -17,6 +17,7 @@ def catch(result):
     return sum(result.json["totals"].values())
 
 
+@pytest.mark.slow
 def test_a_remembered_mapping_serves_every_command_until_it_is_forgotten(
     pinkcast, workspace, mondays
 ):

@@ -147,6 +147,7 @@ class TestAnEditor:
         pressing(app, "Undo")
         assert len(workspace.mappings(OWNER)) == 1
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         "button", ["Undo this upload", "Undo my corrections", "Do not remember them"]
     )
@@ -160,6 +161,12 @@ class TestAnEditor:
         assert workspace.mappings(OWNER)[0].memory != before.memory
         pressing(app, button)
         assert workspace.mappings(OWNER)[0].memory == before.memory
+
+    def test_a_file_can_be_corrected_while_the_workspace_is_damaged(self, workspace, home):
+        home.mkdir()
+        workspace.path.write_text("spoiled")
+        assert total(corrected(uploading(open_page("data"), MONDAY))) == "77,000"
+        assert workspace.path.read_text() == "spoiled"
 
     def test_a_late_correction_undoes_nobodys_save(self, workspace, bundled):
         app = uploading(open_page("data"), MONDAY.replace(",10000,", ",lots,"))
