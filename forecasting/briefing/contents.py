@@ -77,16 +77,18 @@ class Briefing:
     def _summary(self) -> list[str]:
         bulletin, lead = self.headline.bulletin, self._lead
         over = bool(lead.publication and self._dated(lead))
-        official = f"No official {bulletin.year} forecast is in hand." * bulletin.lacks_official
+        official = ""
         if bulletin.official:
             official = f"The {self._own.fishery.agency} forecast is {bulletin.official}."
-        parts = [self._dated(lead) * over, opening(lead.bulletin, over)]
+        elif bulletin.lacks_official:
+            official = f"No official {bulletin.year} forecast is in hand."
+        parts = [self._dated(lead) if over else "", opening(lead.bulletin, over)]
         if latest := self._superseding:
             landed = phrasing.count(latest.landed or 0)
             so_far = f"By then {landed} were" if over else f"So far {landed} are"
             so_far += f" {latest.nouns.landed}."
             parts += [
-                so_far * bool(latest.landed),
+                so_far if latest.landed else "",
                 odds(latest, over),
                 f"Before the season, the {bulletin.title} was forecast at "
                 f"{phrasing.count(bulletin.interval.centre)} fish.",
@@ -101,6 +103,7 @@ class Briefing:
         return list(filter(None, parts))
 
     def prose(self) -> str:
+        """The summary, as one paragraph."""
         return " ".join(self._summary())
 
     def warnings(self) -> list[str]:
@@ -113,20 +116,23 @@ class Briefing:
         return list(filter(None, [first, *lead.bulletin.notices]))
 
     def sections(self) -> list[Section]:
+        """The topics in order, with the forecast that leads first."""
         bulletin, dated = self.headline.bulletin, self._dated(self.headline)
         superseded = bool(self._superseding)
         found = [sections.headline(self.headline, dated, superseded)]
         if bulletin.why:
-            found.append(sections.why(bulletin, Why.from_dict(bulletin.why)))
+            found.append(
+                sections.why(self.headline, Why.from_dict(bulletin.why), bool(self.update))
+            )
         if self._own.fishery.is_southeast:
             by_region = self._by_region()
             found.append(regions.section(self.dataset, self.headline, by_region, dated, superseded))
         if self.update:
-            update = sections.inseason(self.update, self._dated(self.update))
+            update = sections.inseason(self.update, self._dated(self.update), leads=superseded)
             found.insert(0 if superseded else len(found), update)
         with suppress(Unavailable):
             found.insert(1, self._goals())
-        found.append(sections.history(bulletin))
+        found.append(sections.history(self.headline))
         try:
             board = scoreboard(shared_forecaster(self._own, bulletin.region, bulletin.target))
             found.append(sections.models(Comparison(board), bool(self.headline.publication)))
@@ -137,9 +143,9 @@ class Briefing:
     def _goals(self) -> Section:
         lead = self._lead
         if stored := lead.bulletin.goals:
-            return sections.goals(GoalChances.from_dict(stored), lead.status, self._dated(lead))
+            return sections.goals(GoalChances.from_dict(stored), lead, self._dated(lead))
         chances = chances_for(lead.bulletin, self.dataset)
-        return sections.goals(chances, sections.COMPUTED_NOW, self._dated(lead))
+        return sections.goals(chances, None, self._dated(lead))
 
     def _by_region(self) -> dict[str, Item]:
         lead = self.headline.bulletin
@@ -150,32 +156,38 @@ class Briefing:
         return {region: item for region, item in found.items() if item}
 
     def sources(self) -> list[str]:
+        """The data, methods and credit, a paragraph each."""
         in_use = data_note(self._own, [*ANNUAL, "climate"])
         made = f"Made with Pinkcast on {phrasing.day(self.made)}."
         methods = [_METHODS] if self._own.fishery.is_southeast else []
         return [f"The model comparison rests on: {in_use}", *methods, CREDIT, made]
 
     def outline(self) -> Outline:
+        """Everything that the page, the document and the slides are written from."""
         said = self._summary(), self.warnings(), self.sections(), self.sources()
         return Outline(self.title, self.note, self.made, *said)
 
     # Each writer's libraries are slow to import, so they wait until its file is asked for.
     def html(self) -> bytes:
+        """A web page that needs no network and prints on letter paper."""
         from forecasting.briefing.page import render
 
         return render(self.outline())
 
     def docx(self) -> bytes:
+        """A Word document."""
         from forecasting.briefing.word import render
 
         return render(self.outline())
 
     def pptx(self) -> bytes:
+        """PowerPoint slides, with the detail in their speaker notes."""
         from forecasting.briefing.slides import render
 
         return render(self.outline())
 
     def workbook(self) -> bytes:
+        """An Excel workbook of every number, at full precision."""
         parts = self.sections()
         about = [("Title", self.title), ("Note", self.note), ("Summary", self.prose())]
         about += [("Summary", line) for line in self.warnings()]
@@ -206,6 +218,7 @@ def _published(
 
 
 def default_title(fishery: Fishery) -> str:
+    """The heading of a briefing that was given none."""
     return f"{fishery.name} pink salmon briefing"
 
 

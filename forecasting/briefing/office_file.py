@@ -8,6 +8,7 @@ from forecasting.briefing.outline import Outline, one_line
 from forecasting.report_table import ReportTable
 
 ACCENT, INK, FAINT, WARNING_INK, WARNING_FILL = "B23A76", "222222", "555555", "7A3E00", "FFF4DE"
+FONT = "Arial"
 _LONGEST_PROPERTY = 255
 _TEMPLATE_LEFTOVERS = ("/thumbnail", "/printerSettings", "/extended-properties")
 

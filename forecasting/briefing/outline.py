@@ -20,8 +20,12 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 @dataclass(frozen=True)
 class Section:
-    """`warnings` stay beside the `answer`. On slides, `point` is the title over the chart (the
-    answer, if it is empty), and each table has a slide, under its title in `table_points`."""
+    """One topic. On paper it shows whole, with its `warnings` beside its `answer`.
+
+    Its first chart makes a slide under the title `point`, with the `caption`, the `highlights` and
+    the warnings. `table_points` are the titles of slides for its further charts, which draw what
+    the workbook tabulates. `status` is for the footer, and the rest is for the speaker's notes.
+    """
 
     title: str
     answer: str
@@ -34,6 +38,9 @@ class Section:
     warnings: Sequence[str] = ()
     point: str = ""
     table_points: Sequence[str] = ()
+    caption: str = ""
+    highlights: Sequence[Figure] = ()
+    status: str = ""
 
     @property
     def around_charts(self) -> tuple[Sequence[str], Sequence[str]]:

@@ -24,6 +24,7 @@ def _spec(chart: t.Chart) -> t.Spec:
 
 
 def render(outline: Outline) -> bytes:
+    """The outline as the bytes of an HTML file that needs no network."""
     loader = PackageLoader("forecasting.briefing", ".")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     page = environment.get_template("briefing.html").render(

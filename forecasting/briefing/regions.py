@@ -7,9 +7,11 @@ from dataclasses import replace
 
 from forecasting import phrasing
 from forecasting.briefing.outline import Section
-from forecasting.briefing.sections import Item
+from forecasting.briefing.sections import NOT_PUBLISHED, Item
+from forecasting.charts import template as t
 from forecasting.charts.comparison import interval_chart
 from forecasting.dataset import Dataset
+from forecasting.distribution import Interval
 from forecasting.fishery import REGIONS
 from forecasting.headline import regions_table
 from forecasting.preseason.regions import NO_SUM, Regions
@@ -28,8 +30,9 @@ def section(
     items = {region: known.get(region, Item(each)) for region, each in regions.bulletins.items()}
     warnings = [*filter(None, [dated]), *regions.warnings()]
     intervals = {r: each.bulletin.distribution.interval(lead.level) for r, each in items.items()}
-    mixed = len({bool(each.publication) for each in items.values()}) > 1
-    marks = {r: " (not published)" * (mixed and not each.publication) for r, each in items.items()}
+    computed = [region for region, each in items.items() if not each.publication]
+    mixed = 0 < len(computed) < len(items)
+    marks = {r: " (not published)" if mixed and r in computed else "" for r in items}
     figures = [
         f"{phrasing.count(each.centre)} in {REGIONS[r]}{marks[r]}" for r, each in intervals.items()
     ]
@@ -38,18 +41,39 @@ def section(
     table = regions_table(regions.bulletins, lead.level, basis)
     start = "Before the season, the" if superseded else "The"
     verb = "was" if dated or superseded else "is"
+    rests_on = f"Forecasts computed now rest on: {data_note(dataset, ['survey', 'returns'])}"
+    status = NOT_PUBLISHED if computed else "Published"
     return Section(
         _TITLE,
         f"{start} {lead.year} {lead.quantity} {verb} forecast at {phrasing.listed(figures)}.",
         [*_bases(items, headline), NO_SUM],
-        charts=[replace(interval_chart(rows, lead.quantity, lead.level), height=150)],
+        charts=[_chart(rows, lead.quantity, lead.level)],
         tables=[table],
-        small_print=[f"Forecasts computed now rest on: {data_note(dataset, ['survey', 'returns'])}"]
-        * (not all(each.publication for each in items.values())),
+        small_print=[rests_on] if computed else [],
         sheets={"Regions": table.frame},
         warnings=warnings,
-        table_points=[_table_point(items)],
+        point=_point(intervals, verb),
+        caption=NO_SUM,
+        status="Published, except where marked" if mixed else status,
     )
+
+
+def _point(intervals: Mapping[str, Interval], verb: str) -> str:
+    if not {"SSE", "NSE"} <= intervals.keys():
+        return "The preseason forecast by region"
+    south, north = (phrasing.count(intervals[region].centre) for region in ("SSE", "NSE"))
+    return f"The south {verb} forecast at {south}, the north at {north}"
+
+
+def _chart(rows: list[tuple[str, Interval]], quantity: str, level: float) -> t.Chart:
+    """With each forecast written at the end of its range, since a slide has no table."""
+    chart = interval_chart(rows, quantity, level)
+    per = t.FishScale.suiting(max(each.upper for _, each in rows)).per
+    ends = [each.upper / per for _, each in rows]
+    labels = [phrasing.count_with_range(each) for _, each in rows]
+    words = t.labelled(t.points(ends, range(len(rows)), t.faded(t.GREY, 0)), labels)
+    traces = [*chart.traces, words | {"textposition": "middle right"}]
+    return replace(chart, traces=traces, x=chart.x | {"range": [0, 2 * max(ends)]}, height=160)
 
 
 def _bases(items: Mapping[str, Item], headline: Item) -> list[str]:
@@ -61,22 +85,12 @@ def _bases(items: Mapping[str, Item], headline: Item) -> list[str]:
     for region, item in items.items():
         if item.publication:
             own = item.bulletin.settings.get("model") != headline.bulletin.settings.get("model")
-            other = f" Its model is not the headline's. {item.bulletin.method_in_words}" * own
-            lines.append(f"{REGIONS[region]}: {item.publication.status()}{other}")
+            other = f"Its model is not the headline's. {item.bulletin.method_in_words}"
+            status = phrasing.joined(item.publication.status(), other if own else "")
+            lines.append(f"{REGIONS[region]}: {status}")
     if computed:
         lines.append(
             f"{phrasing.listed(computed)}: not published, but computed from the data in use now, "
             "which may differ from the data behind a published figure."
         )
     return lines
-
-
-def _table_point(items: Mapping[str, Item]) -> str:
-    misses = [
-        f"{phrasing.percent(miss)} in {REGIONS[region]}"
-        for region, each in items.items()
-        if (miss := each.bulletin.past_miss) is not None
-    ]
-    if not misses:
-        return "Each region has its own forecast and range."
-    return f"On past years, the average miss was {phrasing.listed(misses)}."

@@ -12,18 +12,20 @@ from forecasting import phrasing
 from forecasting.briefing.outline import Section, one_line
 from forecasting.bulletin import Bulletin
 from forecasting.charts.comparison import ranking_chart
-from forecasting.charts.exceedance import exceedance_chart
+from forecasting.charts.exceedance import category_chart, exceedance_chart
 from forecasting.charts.goals import goals_chart
 from forecasting.charts.inseason import fan_chart
 from forecasting.charts.preseason import history_chart
 from forecasting.charts.risk import risk_chart, threshold_grid
 from forecasting.charts.template import Chart
-from forecasting.charts.why import why_chart
+from forecasting.charts.why import steps_chart, why_chart
 from forecasting.comparison import verdicts
+from forecasting.comparison.scoreboard import Scoreboard
 from forecasting.comparison.summary import Comparison
 from forecasting.goals.chances import GoalChances
-from forecasting.headline import bulletin_figures
+from forecasting.headline import Figure, bulletin_figures
 from forecasting.preseason.catalog import find_model
+from forecasting.preseason.forecaster import DEFAULT_MODEL
 from forecasting.preseason.official import HINDSIGHT
 from forecasting.preseason.why import Why
 from forecasting.provenance import with_status
@@ -32,11 +34,15 @@ from forecasting.risk.report import RiskReport
 from forecasting.workspace.publications import Publication
 
 COMPUTED_NOW = "These figures are computed from the data in use now, and are not published."
-_LONGEST_NAME_IN_A_TITLE = 40
+NOT_PUBLISHED = "Not published"
+_LONGEST_NAME_IN_A_TITLE = 30
+_TWO_LINES = "Pink salmon live two years, so odd and even years are separate populations."
 _EVERY_PERCENT = tuple(np.arange(99, 0, -1) / 100)
 
 
 class Item(NamedTuple):
+    """A forecast, with its publication if it has one."""
+
     bulletin: Bulletin
     publication: Publication | None = None
 
@@ -47,7 +53,13 @@ class Item(NamedTuple):
         return "Not published: computed from the data in use when this briefing was made."
 
 
+def short_status(publication: Publication | None) -> str:
+    """Whether figures are published, in the few words that a slide's footer holds."""
+    return f"Published on {phrasing.day(publication.published)}" if publication else NOT_PUBLISHED
+
+
 def odds(bulletin: Bulletin, over: bool = False) -> str:
+    """The forecast's two tails in a sentence; in the past tense if its season is `over`."""
     least, most = (phrasing.count(bulletin.distribution.quantile(p)) for p in (0.1, 0.9))
     return (
         f"There {'was' if over else 'is'} a 9 in 10 chance of more than {least}, and a 1 in 10 "
@@ -65,16 +77,11 @@ def opening(bulletin: Bulletin, over: bool = False) -> str:
     )
 
 
-def _likeliest(chances: ReportTable, over: bool) -> str:
-    row = chances.frame.iloc[int(chances.frame["Chance"].argmax())]
-    return (
-        f"The likeliest category {'was' if over else 'is'} {row.iloc[0].lower()}, with a chance of "
-        f"{phrasing.chance(row['Chance'])}."
-    )
+def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> Section:
+    """`dated` says that the season has ended, if it has. `over` asks for the past tense.
 
-
-def _forecast(item: Item, chart: Chart, dated: str, over: bool) -> Section:
-    """`dated` says that the season has ended, if it has. `over` asks for the past tense."""
+    Only the forecast that `leads` the briefing has its categories drawn.
+    """
     bulletin, publication = item
     kind = bulletin.kind.capitalize()
     summary = ReportTable.of_intervals(
@@ -85,119 +92,170 @@ def _forecast(item: Item, chart: Chart, dated: str, over: bool) -> Section:
         kind: summary.frame.assign(**landed),
         f"{kind} exceedance": bulletin.chance_table(_EVERY_PERCENT).frame,
     }
-    tables, points = [bulletin.chance_table()], [odds(bulletin, over)]
+    verb, charts, further = "was" if over else "is", [chart], []
     if categories := bulletin.categories:
-        tables.insert(0, categories.chances(bulletin.distribution))
-        points.insert(0, _likeliest(tables[0], over))
+        chances = categories.chances(bulletin.distribution).frame
         limits = {"From (fish)": [0, *categories.bounds], "To (fish)": [*categories.bounds, np.nan]}
-        sheets[f"{kind} categories"] = tables[0].frame.assign(**limits)
+        sheets[f"{kind} categories"] = chances.assign(**limits)
+        if leads:
+            best = chances.iloc[int(chances["Chance"].argmax())]
+            chance = phrasing.chance(best["Chance"])
+            further = [f"{best['Category']} {verb} the likeliest category, at {chance}"]
+            charts.append(replace(category_chart(bulletin.distribution, categories), height=190))
     said = [item.status]
     if publication:
         said += [publication.change, publication.note and f"Publisher's note: {publication.note}"]
     # A slide is seen alone, so its title says which forecast it speaks of.
-    when = "Before the season" if bulletin.week is None else f"After week {bulletin.week}"
-    span = f"{phrasing.a_chance_of(bulletin.level)} of {phrasing.count_range(bulletin.interval)}"
+    when = f"{bulletin.year} preseason" if bulletin.week is None else f"week {bulletin.week}"
+    figures = bulletin_figures(bulletin)
     return Section(
-        bulletin.title + ", preseason" * (bulletin.kind == "preseason"),
+        f"{bulletin.title}, preseason" if bulletin.week is None else bulletin.title,
         bulletin.sentence,
         said,
-        bulletin_figures(bulletin),
-        [chart],
-        tables,
+        figures,
+        charts,
+        [bulletin.chance_table()],
         [f"{bulletin.method_in_words} {bulletin.data_note}"],
         sheets,
-        warnings=[*[dated] * bool(dated), *bulletin.notices],
-        point=f"{opening(bulletin, over)[:-1]}, with {span}.",
-        table_points=[f"{when}, {each[0].lower()}{each[1:]}" for each in points],
+        warnings=[*filter(None, [dated]), *bulletin.notices],
+        point=f"The {when} forecast {verb} {figures[0].value} fish",
+        table_points=further,
+        caption=bulletin.comparison,
+        highlights=figures[1:],
+        status=short_status(publication),
     )
 
 
 def headline(item: Item, dated: str = "", superseded: bool = False) -> Section:
+    """The preseason forecast. `superseded` says that an inseason update has taken its place."""
     bulletin = item.bulletin
     chart = exceedance_chart(bulletin.distribution, bulletin.quantity, bulletin.categories)
-    return _forecast(item, replace(chart, height=320), dated, superseded or bool(dated))
+    over = superseded or bool(dated)
+    return _forecast(item, replace(chart, height=280), dated, over, leads=not superseded)
 
 
-def inseason(item: Item, dated: str = "") -> Section:
+def inseason(item: Item, dated: str = "", leads: bool = True) -> Section:
+    """An inseason update. It `leads` unless the briefing is about the season after."""
     bulletin = item.bulletin
     chart = fan_chart(
         bulletin.year, dict(bulletin.fan or {}), bulletin.preseason, bulletin.quantity
     )
-    chart = replace(chart, height=270)
-    section, fan = _forecast(item, chart, dated, bool(dated)), bulletin.fan_table()
+    section = _forecast(item, replace(chart, height=270), dated, bool(dated), leads)
+    fan = bulletin.fan_table()
     sheets = {**section.sheets, fan.title: fan.frame}
     return replace(section, lines=[bulletin.comparison, *section.lines], sheets=sheets)
 
 
-def goals(chances: GoalChances, status: str, dated: str) -> Section:
+def _goals_point(chances: GoalChances, over: bool) -> str:
+    short = [each.name for each in chances.places if each.below >= 0.5]
+    one, several = ("was", "were") if over else ("is", "are")
+    if len(short) > 1:
+        return f"{len(short)} subregions {several} likely to fall short of their goals"
+    if short:
+        return f"{short[0]} {one} likely to fall short of its goal"
+    who = "Every subregion" if len(chances.places) > 1 else chances.places[0].name
+    return f"{who} {one} likely to reach its goal"
+
+
+def goals(chances: GoalChances, stored_in: Item | None, dated: str) -> Section:
+    """The chances of meeting the goals. Unless they were `stored_in` a forecast, they are new."""
     surpluses = chances.surplus_table()
     when = f"after week {chances.week}" if chances.week else "before the season"
+    of_surplus = phrasing.joined(chances.surplus_sentence(), chances.surplus_meaning())
+    if surpluses:
+        known = surpluses.shown().to_numpy()[:, :2]
+        highlights = [Figure(f"Surplus, {place}", fish) for place, fish in known if fish]
+        caption = f"The chances assume fishing as usual. {of_surplus}"
+    else:
+        highlights = [Figure(each.name, phrasing.chance(1 - each.below)) for each in chances.places]
+        caption = (
+            "The chance of reaching at least the lower end of the goal, with fishing as usual."
+        )
     return Section(
         f"Escapement goals in {chances.year}, {when}",
         chances.sentence(),
-        [phrasing.joined(chances.surplus_sentence(), chances.surplus_meaning()), status],
+        [of_surplus, stored_in.status if stored_in else COMPUTED_NOW],
         charts=[goals_chart(chances)],
         tables=[surpluses] if surpluses else [],
         small_print=[*chances.notes, chances.goal_sources()],
         sheets={"Goals": chances.frame()},
         warnings=[*filter(None, [dated]), *chances.warnings],
-        table_points=["Each subregion has its own surplus."] if surpluses else [],
+        point=_goals_point(chances, bool(dated)),
+        caption=caption,
+        highlights=highlights,
+        status=short_status(stored_in.publication if stored_in else None),
     )
 
 
-def why(bulletin: Bulletin, reasons: Why) -> Section:
-    effects = [reasons.effect_table()] if reasons.effects else []
-    tables = [*effects, reasons.similar_table()]
+def why(item: Item, reasons: Why, in_season: bool) -> Section:
+    """The preseason forecast's reasons. `in_season`, only their first chart makes a slide."""
+    charts = [replace(why_chart(reasons, item.bulletin.interval), height=270)]
+    tables = [reasons.similar_table(), reasons.past_table()]
+    below = sum(each.juveniles < reasons.juveniles for each in reasons.past)
+    points = [f"The {reasons.year - 1} survey was above {below} of {len(reasons.past)} before it"]
+    if reasons.effects and reasons.typical:
+        charts.insert(0, replace(steps_chart(reasons), height=110 + 22 * len(reasons.effects)))
+        tables.insert(0, reasons.effect_table())
+        against = phrasing.compared(reasons.forecast, reasons.typical)
+        points.insert(0, f"Why the preseason forecast is {against} a typical year")
     return Section(
         "Why",
         reasons.sentence(),
-        [reasons.survey_sentence(), reasons.similar_sentence(), bulletin.record],
-        charts=[replace(why_chart(reasons, bulletin.interval), height=300)],
-        tables=tables,
-        sheets={table.title: table.frame for table in (*tables, reasons.past_table())},
-        point=reasons.survey_sentence(),
-        table_points=[*[reasons.sentence()] * len(effects), reasons.similar_sentence()],
+        [reasons.survey_sentence(), reasons.similar_sentence(), item.bulletin.record],
+        charts=charts,
+        sheets={table.title: table.frame for table in tables},
+        point=points[0],
+        table_points=[] if in_season else points[1:],
+        caption=reasons.survey_sentence(),
+        status=short_status(item.publication),
     )
 
 
-def _among_past_years(bulletin: Bulletin) -> str:
+def history(item: Item) -> Section:
+    """The preseason forecast among the past years."""
+    bulletin = item.bulletin
     line = [fish for year, fish in bulletin.past.items() if year % 2 == bulletin.year % 2]
-    if not line:
-        return f"There is no earlier {bulletin.quantity} of the {bulletin.year} line to compare."
     below = sum(fish < bulletin.interval.centre for fish in line)
-    return (
-        f"The {bulletin.year} preseason forecast is above the {bulletin.quantity} in {below} of "
-        f"the {len(line)} {'odd' if bulletin.year % 2 else 'even'} years on record."
+    years = f"{below} of the {len(line)} {'odd' if bulletin.year % 2 else 'even'} years"
+    point = f"The preseason forecast is above {years}"
+    answer = (
+        f"The {bulletin.year} preseason forecast is above the {bulletin.quantity} in {years} "
+        "on record."
     )
-
-
-def history(bulletin: Bulletin) -> Section:
+    if not line:
+        point = f"No earlier year is of the {bulletin.year} line"
+        answer = f"There is no earlier {bulletin.quantity} of the {bulletin.year} line to compare."
     chart = history_chart(bulletin.past, {}, bulletin.year, bulletin.interval, bulletin.quantity)
     columns = ["Return year", f"{bulletin.quantity.capitalize()} (fish)"]
     past = ReportTable("History", pd.DataFrame(bulletin.past.items(), columns=columns))
     return Section(
         "History",
-        _among_past_years(bulletin),
-        ["Pink salmon live two years, so odd and even years are separate populations."],
+        answer,
+        [_TWO_LINES],
         charts=[replace(chart, height=250)],
         sheets={"History": with_status(past, bulletin.preliminary).frame},
+        point=point,
+        caption=_TWO_LINES,
+        status=short_status(item.publication),
     )
 
 
-def _spread(comparison: Comparison) -> str:
-    forecasts = comparison.forecasts
-    medians = [
-        forecasts[m].distribution.median for m in comparison.family_leaders if m in forecasts
+def _beside_rivals(board: Scoreboard) -> list[Figure]:
+    """The average misses of the blend and of those rivals that were scored on the same years."""
+    names = {
+        DEFAULT_MODEL: "Recommended blend",
+        "official": f"{board.forecaster.fishery.agency.capitalize()} forecasts",
+        "parent": "Repeating the parent year",
+    }
+    return [
+        Figure(name, phrasing.percent(board.records[model].mape))
+        for model, name in names.items()
+        if model in board.records
     ]
-    if len(medians) < 2:
-        return "Each family of models is shown by its best."
-    least, most = phrasing.count(min(medians)), phrasing.count(max(medians))
-    return (
-        f"For {comparison.next_year}, the families' best models give from {least} to {most} fish."
-    )
 
 
 def models(comparison: Comparison, beside_published: bool = False) -> Section:
+    """The best model of each family. `beside_published`, it says that it is not published."""
     board, families = comparison.board, comparison.family_table()
     brief = families.frame[["Family", "Model", "Average miss", "In 80% range"]].copy()
     brief["Model"] = [find_model(model).name for model in comparison.family_leaders]
@@ -206,32 +264,45 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
         forecasts[m].distribution.median if m in forecasts else np.nan
         for m in comparison.family_leaders
     ]
+    highlights = _beside_rivals(board)
+    hindsight = HINDSIGHT if "official" in board.records else ""
+    caption = phrasing.joined(
+        f"Average misses in {phrasing.year_runs(board.years)}.",
+        hindsight,
+        "A hollow dot is ruled out as the best." if board.ruled_out else "",
+    )
     return Section(
         "Model comparison",
         comparison.sentence(),
         [
             comparison.context(),
             comparison.hindsight(),
-            COMPUTED_NOW * beside_published,
+            COMPUTED_NOW if beside_published else "",
             verdicts.HOW_RULED_OUT,
         ],
         charts=[replace(ranking_chart(comparison), height=240)],
         tables=[replace(families, frame=brief)],
-        small_print=[
-            f"{HINDSIGHT * ('official' in board.records)} {verdicts.against_official(board)}"
-        ],
+        small_print=[phrasing.joined(hindsight, verdicts.against_official(board))],
         sheets={
             "Scoreboard": comparison.model_table().frame,
             "Errors by year": comparison.error_table(board.ranking).frame,
             "Model forecasts": comparison.forecast_table(forecasts).frame,
         },
-        table_points=[_spread(comparison)],
+        point=f"The recommended blend has missed by {highlights[0].value} on average",
+        caption=caption,
+        highlights=highlights,
+        status=NOT_PUBLISHED,
     )
 
 
 def risk(report: RiskReport, number: int) -> Section:
+    """A threshold's risk curves. `number` tells its sheets from those of other thresholds."""
     assessment, series = report.assessment, report.assessment.series
     span = f"{series.years[0]}–{series.years[-1]} ({series.source})"
+    name, decline = (
+        one_line(series.name, _LONGEST_NAME_IN_A_TITLE),
+        phrasing.a_percent(report.decline),
+    )
     goal = [series.goal.sentence()] if series.goal else []
     return Section(
         report.title,
@@ -246,11 +317,11 @@ def risk(report: RiskReport, number: int) -> Section:
             f"Risk series {number}": report.series_table().frame,
         },
         warnings=assessment.warnings,
-        point=(
-            f"{one_line(series.name, _LONGEST_NAME_IN_A_TITLE)}: at "
-            f"{phrasing.exact(report.threshold)} fish, the risk of unneeded action is "
-            f"{phrasing.chance(report.unneeded_action)}, and of missing "
-            f"{phrasing.a_percent(report.decline)} decline "
-            f"{phrasing.chance(report.mistaken_inaction)}."
-        ),
+        point=f"{name}: risks at {phrasing.exact(report.threshold)} fish",
+        caption=report.rule(),
+        highlights=[
+            Figure("Unneeded action", phrasing.chance(report.unneeded_action)),
+            Figure(f"Missing {decline} decline", phrasing.chance(report.mistaken_inaction)),
+        ],
+        status=f"{NOT_PUBLISHED} · {span}",
     )

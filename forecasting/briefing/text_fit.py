@@ -1,4 +1,8 @@
-"""How much room text takes on a slide, which does not move what overflows to the next one."""
+"""How much room text takes, in points.
+
+The files ask for Arial, but are measured in DejaVu Sans, which is wider than Arial and its usual
+stand-ins. So what fits here also fits on a computer that lacks the font.
+"""
 
 import re
 from collections.abc import Sequence
@@ -7,68 +11,55 @@ from functools import lru_cache
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-LINE_HEIGHT = 1.22
-# The slides use Calibri, which cannot be shipped. Matplotlib's own font is wider in its letters
-# and figures by more than this, so the estimate errs towards too much room.
-_CALIBRI = 0.9
-_BOLD = 1.04
-_WIDEST = 1.3
+LINE_HEIGHT = 1.2
 _MEASURED = re.compile("[ -~\xa0-\u017f\u2010-\u2026]")
+_OTHER_EMS = 1.3
 
 
 @lru_cache(maxsize=1024)
-def _ems(character: str) -> float:
+def _ems(character: str, bold: bool) -> float:
     if not _MEASURED.match(character):
-        return _WIDEST
-    font, ruler = FontProperties(family="DejaVu Sans", size=100), TextToPath()
+        return _OTHER_EMS
+    font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=100)
     between, without = (
-        ruler.get_text_width_height_descent(text, font, ismath=False)[0]
+        TextToPath().get_text_width_height_descent(text, font, ismath=False)[0]
         for text in (f"|{character}|", "||")
     )
-    return _CALIBRI * (between - without) / 100
+    return (between - without) / 100
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
-    """In points, as all lengths here are."""
-    return sum(map(_ems, text)) * size * (_BOLD if bold else 1)
+    """The width of the text on one line."""
+    return size * sum(_ems(character, bold) for character in text)
 
 
-def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
+def wrapped(text: str, width: float, size: float) -> list[str]:
     """The lines, which join to give the text again. A word wider than a line is broken."""
-    lines, used = [""], 0.0
-    for word in re.findall(r"[^ ]+ *| +", text):
-        if lines[-1] and used + width_of(word.rstrip(" "), size, bold) > width:
-            lines.append("")
-            used = 0
-        for character in word:
-            step = width_of(character, size, bold)
-            if character != " " and lines[-1] and used + step > width:
+    lines = [""]
+    for word in re.findall(r"[^ \n]+ *|\s", text):
+        for piece in [word] if width_of(word.rstrip(), size) <= width else word:
+            if lines[-1].endswith("\n") or width_of((lines[-1] + piece).rstrip(), size) > width:
                 lines.append("")
-                used = 0
-            lines[-1] += character
-            used += step
+            lines[-1] += piece
     return lines
 
 
-def height_of(text: str, width: float, size: float, bold: bool = False) -> float:
-    return len(wrapped(text, width, size, bold)) * size * LINE_HEIGHT
+def height_of(text: str, width: float, size: float) -> float:
+    """The height of the text once it is wrapped to the width."""
+    return len(wrapped(text, width, size)) * size * LINE_HEIGHT
 
 
 def column_widths(
     rows: Sequence[Sequence[str]], width: float, size: float, padding: float
 ) -> list[float]:
-    """Shares of `width`. The header, which is the first row, gives way before the cells do."""
-    columns = list(zip(*rows, strict=True))
+    """Shares of `width` that hold each word whole, and then as much of each cell as they can."""
 
     def widest(texts: Sequence[str]) -> float:
         return padding + max((width_of(each, size, bold=True) for each in texts), default=0)
 
+    columns = list(zip(*rows, strict=True))
     words = [widest(" ".join(column).split()) for column in columns]
-    cells = [widest([*column[0].split(), *column[1:]]) for column in columns]
-    whole = [widest(column) for column in columns]
-    for least, most in ((words, cells), (cells, whole)):
-        if sum(least) <= width < sum(most):
-            share = (width - sum(least)) / (sum(most) - sum(least))
-            return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
-    scaled = whole if sum(whole) <= width else words
-    return [each * width / sum(scaled) for each in scaled]
+    cells = [widest([*header.split(), *body]) for header, *body in columns]
+    share = min(max(width - sum(words), 0) / max(sum(cells) - sum(words), 1), 1)
+    needed = [least + share * (most - least) for least, most in zip(words, cells, strict=True)]
+    return [each * width / sum(needed) for each in needed]

@@ -15,6 +15,7 @@ from docx.shared import Pt, RGBColor
 from forecasting.briefing.office_file import (
     ACCENT,
     FAINT,
+    FONT,
     INK,
     WARNING_FILL,
     WARNING_INK,
@@ -28,26 +29,27 @@ from forecasting.charts.template import Chart
 
 # Letter paper, in points.
 _PAGE, _MARGIN, _END_MARGIN, _WIDTH = (612, 792), 54, 43, 504
-_CELL_SIZE, _CELL_PADDING, _NARROW_TABLE = 9.5, 11, 320
+_CELL_SIZE, _CELL_PADDING, _NARROW_TABLE = 9, 11, 320
 # Size, colour, boldness, and the space before and after.
 _STYLES = {
-    "Normal": (11, INK, False, 0, 6),
-    "Title": (22, INK, True, 0, 4),
-    "Heading 1": (15, ACCENT, True, 16, 4),
+    "Normal": (10, INK, False, 0, 6),
+    "Title": (20, INK, True, 0, 4),
+    "Heading 1": (14, ACCENT, True, 16, 4),
     "Caption": (10, INK, True, 8, 3),
     "Footer": (9, FAINT, False, 0, 0),
-    "Answer": (11, INK, True, 0, 6),
-    "Warning": (11, WARNING_INK, False, 0, 6),
-    "Note": (11, INK, False, 0, 6),
-    "Small Print": (9, FAINT, False, 6, 4),
-    "Chart": (11, INK, False, 6, 2),
+    "Answer": (10, INK, True, 0, 6),
+    "Warning": (10, WARNING_INK, False, 0, 6),
+    "Note": (10, INK, False, 0, 6),
+    "Small Print": (8.5, FAINT, False, 6, 4),
+    "Chart": (10, INK, False, 6, 2),
     "Table Text": (_CELL_SIZE, INK, False, 1, 1),
     "Table Heading": (_CELL_SIZE, INK, True, 1, 1),
-    "Key Figure": (13, INK, False, 1, 1),
+    "Key Figure": (12, INK, False, 1, 1),
 }
 
 
 def render(outline: Outline) -> bytes:
+    """The outline as the bytes of a .docx file."""
     document = _blank()
     document.add_heading(one_line(outline.title), 0)
     _write(document, [outline.byline], "Small Print")
@@ -83,12 +85,15 @@ def _blank() -> Document:
     styles["Note"].element.get_or_add_pPr().append(bar)
     for name, (size, colour, bold, before, after) in _STYLES.items():
         font, spacing = styles[name].font, styles[name].paragraph_format
-        font.name, font.size, font.bold = "Calibri", Pt(size), bold
+        font.name, font.size, font.bold = FONT, Pt(size), bold
         font.color.rgb = RGBColor.from_string(colour)
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
     styles["Note"].paragraph_format.left_indent = Pt(10)
     for name in ("Answer", "Warning", "Caption"):
         styles[name].paragraph_format.keep_with_next = True
+    for fonts in styles.element.xpath(".//w:rFonts[@w:ascii]"):  # a theme's font would win
+        fonts.attrib.pop(qn("w:asciiTheme"), None)
+        fonts.attrib.pop(qn("w:hAnsiTheme"), None)
     for edge in styles["Title"].element.xpath(".//w:pBdr"):
         edge.getparent().remove(edge)
     for edge in styles["Table Grid"].element.xpath(".//w:tblBorders/*"):
