@@ -47,7 +47,7 @@ with frame.page("briefing"):
         show.heading(briefing.title)
         show.text(f"{briefing.prose()} {briefing.note}")
         show.warnings(briefing.warnings())
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, key="briefing-files"):
             show.download("Download the briefing", "briefing.html", briefing.html, type="primary")
             for label, name, content in (
                 ("Word document", "briefing.docx", briefing.docx),
@@ -57,12 +57,7 @@ with frame.page("briefing"):
                 show.download(label, name, content, type="secondary")
     show.heading("What it holds")
     items = filter(None, [briefing.headline, briefing.update])
-    show.bullets(
-        [
-            *(f"{item.bulletin.name}. {item.status}" for item in items),
-            *risks,
-        ]
-    )
+    show.bullets([*(f"{item.bulletin.name}. {item.status}" for item in items), *risks])
     if risks:
         st.button("Take the risk curves out", on_click=risks.clear)
     menu.link("risk", "Add risk curves from the Risk explorer")

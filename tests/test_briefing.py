@@ -13,9 +13,10 @@ import pytest
 
 from forecasting.briefing import compose, slides, word
 from forecasting.briefing.outline import Section
-from forecasting.briefing.text_fit import height_of
+from forecasting.briefing.text_fit import height_of, width_of
 from forecasting.goals.forecast import with_chances
 from forecasting.goals.in_force import with_goal
+from forecasting.phrasing import chance, count
 from forecasting.preseason import Forecaster
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.preseason.outlook import Outlook
@@ -46,6 +47,9 @@ def test_the_workbook_holds_the_numbers_and_no_formula(bundled):
     assert categories["Chance"].sum() == pytest.approx(1)
     assert categories["Chance"][0] == pytest.approx(distribution.cdf(categories["To (fish)"][0]))
     assert sheets["Inseason"]["Landed (fish)"][0] == 1_800_000
+    assert sheets["What moves the forecast"]["Makes (fish)"].iloc[-1] == pytest.approx(
+        distribution.median
+    )
     assert len(sheets["History"]) == 66
     assert sheets["About"]["Text"][:2].tolist() == ["=1+1", "@SUM(A1)"]
     cells = [
@@ -83,7 +87,7 @@ def test_it_says_why_and_that_no_official_forecast_is_in_hand(bundled):
     briefing = compose(bundled)
     why = titled(briefing, "Why")
     assert "No official 2027 forecast is in hand." in briefing.prose()
-    assert (why.title, len(why.charts)) == ("Why", 1)
+    assert (why.title, len(why.charts)) == ("Why", 2)
     assert why.answer.endswith("which makes 61.7 million.")
 
 
@@ -141,6 +145,7 @@ def test_a_region_is_published_for_that_year_or_says_that_it_is_not(workspace, b
 
 TITLE = ("<w:b/> & WWW $x^2$ " * 7)[:120].strip()
 NOTE = "Bell\x07 and $\\oops$.\r\n" + " ".join(f"word{number}" for number in range(260))
+WORDS_CELL_MARGINS = 10.8
 DOUBT = "The survey was cut short."
 
 
@@ -183,11 +188,37 @@ def test_the_word_document_has_everything_as_headings_text_and_tables(outline):
     assert not [name for name in package.namelist() if b"python-docx" in package.read(name)]
 
 
+def test_no_word_is_wider_than_its_cell_in_word_even_in_a_wide_font(outline):
+    document = docx.Document(io.BytesIO(word.render(outline)))
+    cells = [cell for table in document.tables for row in table.rows for cell in row.cells]
+    assert "Excellent" in [cell.text for cell in cells]
+    for cell in cells:
+        font = cell.paragraphs[0].style.font
+        widest = max((width_of(w, font.size.pt, font.bold) for w in cell.text.split()), default=0)
+        assert widest <= cell.width.pt - WORDS_CELL_MARGINS, cell.text
+
+
+def test_text_is_measured_as_dejavu_sans_sets_it():
+    """Its digits advance by 1,303 of the 2,048 units in an em, and its bold ones by 1,425."""
+    assert width_of("2027", 10) == pytest.approx(40 * 1303 / 2048, rel=0.01)
+    assert width_of("2027", 10, bold=True) == pytest.approx(40 * 1425 / 2048, rel=0.01)
+
+
+def deck_of(outline):
+    return pptx.Presentation(io.BytesIO(slides.render(outline)))
+
+
+def named(slide, name):
+    return [shape for shape in slide.shapes if shape.name == name]
+
+
+def notes_of(slide):
+    return " ".join(slide.notes_slide.notes_text_frame.text.split())
+
+
 def words_on(slide):
-    frames = [shape.text_frame for shape in slide.shapes if shape.has_text_frame]
-    tables = [shape.table for shape in slide.shapes if shape.has_table]
-    cells = [cell.text for table in tables for cell in table.iter_cells()]
-    return " ".join(" ".join([*(frame.text for frame in frames), *cells]).split())
+    texts = [shape.text_frame.text for shape in slide.shapes if shape.has_text_frame]
+    return " ".join(" ".join(texts).split())
 
 
 def assert_nothing_overflows(deck):
@@ -200,38 +231,96 @@ def assert_nothing_overflows(deck):
                 o[0] >= right or o[2] <= left or o[1] >= bottom or o[3] <= top
                 for o in boxes[:number]
             )
-        for shape in slide.placeholders:
-            runs = [run for paragraph in shape.text_frame.paragraphs for run in paragraph.runs]
-            heights = [height_of(r.text, shape.width.pt, r.font.size.pt, r.font.bold) for r in runs]
-            assert sum(heights) <= shape.height.pt
+        for shape in slide.shapes:
+            if shape.has_text_frame and (runs := shape.text_frame.paragraphs[0].runs):
+                frame = shape.text_frame
+                width = shape.width.pt - frame.margin_left.pt - frame.margin_right.pt
+                assert height_of(frame.text, width, runs[0].font.size.pt) <= shape.height.pt
 
 
-def test_the_slides_have_everything_under_titles_and_within_bounds(outline):
-    deck = pptx.Presentation(io.BytesIO(slides.render(outline)))
+def assert_fit_to_present(deck):
+    cover, *rest = deck.slides
+    assert len(deck.slides) <= 9
+    assert len(named(cover, "Figure")) == 3
+    for slide in rest:
+        title = slide.shapes.title
+        size = title.text_frame.paragraphs[0].runs[0].font.size.pt
+        assert size >= 24
+        assert width_of(title.text, size) <= title.width.pt
+        assert len(named(slide, "Chart")) == 1
+        assert notes_of(slide)
+    assert all("Not published" in words_on(slide) for slide in deck.slides)
+    assert not any("…" in words_on(slide) for slide in deck.slides)
+    assert_nothing_overflows(deck)
+
+
+def figures_under(deck, topic):
+    slide = next(each for each in deck.slides if topic in words_on(each))
+    return [shape.text for shape in named(slide, "Figure")]
+
+
+def test_the_default_deck_is_short_and_gives_the_chances_of_the_goals(bundled):
+    outline = compose(bundled).outline()
+    deck = deck_of(outline)
+    assert_fit_to_present(deck)
+    below = outline.sections[1].sheets["Goals"]["Below the goal"]
+    assert figures_under(deck, "Escapement goals") == [chance(1 - each) for each in below]
+
+
+def test_in_season_the_deck_is_as_short_and_gives_the_surpluses(bundled):
+    weeks = "Year,Region,Week,Catch\n" + "".join(
+        f"2027,{region},{week},{(week - 26) * step}\n"
+        for region, step in (("SSE", 500_000), ("NSEI", 150_000), ("NSEO", 50_000))
+        for week in range(27, 32)
+    )
+    outline = replace(compose(with_file(bundled, weeks)), made=date(2027, 8, 2)).outline()
+    deck = deck_of(outline)
+    assert_fit_to_present(deck)
+    assert "week 31" in deck.slides[1].shapes.title.text
+    surpluses = outline.sections[1].sheets["Goals"]["Surplus at 20% risk"]
+    assert figures_under(deck, "not a quota") == [count(each) for each in surpluses]
+
+
+@pytest.mark.parametrize("fishery", ["kodiak", "alaska"])
+def test_another_fisherys_deck_has_no_word_of_southeast(bundled, fishery):
+    deck = deck_of(compose(bundled, fishery=fishery).outline())
+    assert_fit_to_present(deck)
+    said = " ".join(words_on(slide) + notes_of(slide) for slide in deck.slides).lower()
+    assert [word for word in ("official", "survey", "southeast", "juvenile") if word in said] == []
+
+
+def test_the_slides_show_the_warnings_and_keep_the_detail_in_their_notes(outline):
+    deck = deck_of(outline)
+    notes = " ".join(map(notes_of, deck.slides))
+    assert [each for each in sentences(outline) if each not in notes] == []
     text = " ".join(map(words_on, deck.slides))
-    assert [each for each in sentences(outline) if each not in text] == []
+    warnings = [each for section in outline.sections for each in section.warnings]
+    assert [each for each in warnings if each not in text] == []
     assert set(NOTE.split()[3:]) <= set(text.split())
     assert "Bell\ufffd and $\\oops$." in text
     titles = [slide.shapes.title.text for slide in deck.slides]
     assert titles[0] == deck.core_properties.title == TITLE
     assert len(set(titles)) == len(titles)
-    headlines = [s for s in deck.slides if "pink salmon harvest is forecast" in s.shapes.title.text]
-    assert [DOUBT in words_on(slide) for slide in headlines] == [True, True]
+    doubted = [n for n, slide in enumerate(deck.slides) if DOUBT in words_on(slide)]
+    assert doubted[:2] == [0, 2]  # the cover, and the forecast after the presenter's note
     described = [a for s in deck.slides for a in s.element.xpath("//p:pic//p:cNvPr/@descr")]
     assert described == alternatives(outline)
-    assert all(s.table.first_row for slide in deck.slides for s in slide.shapes if s.has_table)
     assert deck.core_properties.author == deck.core_properties.last_modified_by == "Pinkcast"
     assert_nothing_overflows(deck)
 
 
-def test_text_of_any_length_runs_on_to_more_slides(outline):
+def test_text_of_any_length_stays_in_bounds_and_is_whole_in_the_notes(outline):
     doubts = [f"Doubt {number} is a long one. " * 4 for number in range(6)]
-    crowded = Section("Crowded", "A point.", charts=outline.sections[0].charts, warnings=doubts)
-    endless = replace(outline, title="T " * 900, note="Ж" * 3000, sections=[crowded])
-    deck = pptx.Presentation(io.BytesIO(slides.render(endless)))
-    assert "".join(map(words_on, deck.slides)).count("Ж") == 3000
-    first = next(slide for slide in deck.slides if slide.shapes.title.text == "A point.")
+    crowded = replace(outline.sections[0], point="A point.", warnings=doubts, table_points=())
+    flooded = replace(crowded, point="Too many. " * 30, warnings=doubts * 5, caption="W" * 900)
+    undrawn = Section("Undrawn", "Nothing can be scored.")
+    sections = [crowded, flooded, undrawn]
+    deck = deck_of(replace(outline, title="T " * 900, note="Ж" * 3000, sections=sections))
+    cover, note, first, second = deck.slides
+    assert notes_of(note).count("Ж") == 3000
+    assert undrawn.answer in notes_of(cover)
     assert all(doubt.strip() in words_on(first) for doubt in doubts)
+    assert "more in the notes" in named(second, "Warning")[0].text
     assert_nothing_overflows(deck)
 
 

@@ -81,6 +81,15 @@ def test_users_text_is_neither_mathematics_nor_markup_and_labels_stay_apart():
     assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
 
 
+def test_a_label_keeps_off_a_whisker():
+    dots = t.labelled(t.points([5, 9], [0.5, 0.5], t.BLUE), ["2008", "2012"])
+    ranged = t.with_range(t.points([4.7], [0.9], t.BLUE), [0.1], [1])
+    figure = drawn(replace(CHART, traces=[dots, ranged]), 600, 300)
+    figure.canvas.draw()
+    whisker, _ = figure.axes[0].transData.transform((4.7, 0.5))
+    assert not figure.axes[0].texts[0].get_window_extent().containsx(whisker)
+
+
 def test_pictures_made_at_once_are_alike_and_sharp_enough_to_print():
     with ThreadPoolExecutor(3) as pool:
         pictures = set(pool.map(lambda _: png(CHART, 384, 192), range(3)))

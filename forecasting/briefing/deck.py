@@ -53,7 +53,7 @@ GAP = 12
 _SLIDE, _TITLE = Box(0, 0, 960, 540), Box(40, 26, 880, 36)
 _FOOTER, _NUMBER = Box(40, 510, 820, 15), Box(870, 510, 50, 15)
 _COVER, _CONTENT = "Title Slide", "Title and Content"
-_TITLE_LOOK, _FOOTER_LOOK = Look(28, 20, INK, "…"), Look(12, 10, FAINT, "…")
+_TITLE_LOOK, _FOOTER_LOOK = Look(26, 20, INK, "…"), Look(12, 10, FAINT, "…")
 _WARNING_LOOK, _TALLEST_WARNING, _WARNING_MARGIN = Look(14, 12, WARNING_INK), 130, 6
 _COVER_BAND, _COVER_MARGIN = Box(0, 0, 960, 180), 24
 # Charts are drawn smaller and then enlarged, so that their words can be read across a room.
@@ -114,7 +114,7 @@ class Deck:
         _fill(band, _COVER_BAND, ACCENT, _TITLE.left)
         band.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
         band.text_frame.margin_bottom = Pt(_COVER_MARGIN)
-        _write(slide.placeholders[1], subtitle, Box(40, 196, 880, 50), Look(20, 14))
+        _write(slide.placeholders[1], subtitle, Box(40, 196, 880, 54), Look(22, 14))
         return slide
 
     def slide(self, title: str, caption: str, footer: str, notes: str, tall: bool = False) -> Any:
@@ -180,9 +180,9 @@ def add_figures(slide: Any, figures: Sequence[Figure], cells: Sequence[Box], lar
     """Each figure goes in its cell, under its label. All are of one size."""
     label_look, label_height = Look(15, 10, FAINT, "…"), 19
     height = min(cells[0].height - label_height, largest * LINE_HEIGHT + 1)
-    line = cells[0]._replace(height=height)
-    size = min(Look(largest, 14).fitted(each.value, line)[1] for each in figures)
-    for figure, cell in zip(figures, cells, strict=True):
+    placed, look = list(zip(figures, cells, strict=False)), Look(largest, 14)
+    size = min(look.fitted(each.value, cell._replace(height=height))[1] for each, cell in placed)
+    for figure, cell in placed:
         add_text(slide, figure.label, cell._replace(height=label_height), label_look)
         below = cell._replace(top=cell.top + label_height, height=height)
         add_text(slide, figure.value, below, Look(size, size, ACCENT, "…")).name = "Figure"

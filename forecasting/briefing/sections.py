@@ -191,8 +191,9 @@ def why(item: Item, reasons: Why, in_season: bool) -> Section:
     """The preseason forecast's reasons. `in_season`, only their first chart makes a slide."""
     charts = [replace(why_chart(reasons, item.bulletin.interval), height=270)]
     tables = [reasons.similar_table(), reasons.past_table()]
+    surveys = len(reasons.past)
     below = sum(each.juveniles < reasons.juveniles for each in reasons.past)
-    points = [f"The {reasons.year - 1} survey was above {below} of {len(reasons.past)} before it"]
+    points = [f"The {reasons.year - 1} survey was higher than {below} of the {surveys} before it"]
     if reasons.effects and reasons.typical:
         charts.insert(0, replace(steps_chart(reasons), height=110 + 22 * len(reasons.effects)))
         tables.insert(0, reasons.effect_table())
@@ -206,7 +207,7 @@ def why(item: Item, reasons: Why, in_season: bool) -> Section:
         sheets={table.title: table.frame for table in tables},
         point=points[0],
         table_points=[] if in_season else points[1:],
-        caption=reasons.survey_sentence(),
+        caption=reasons.survey_sentence() if in_season else "",
         status=short_status(item.publication),
     )
 
@@ -254,6 +255,19 @@ def _beside_rivals(board: Scoreboard) -> list[Figure]:
     ]
 
 
+def _how_scored(board: Scoreboard) -> str:
+    said = [f"Average misses in {phrasing.year_runs(board.years)}. Hindsight flatters a backtest."]
+    if (ranged := verdicts.on_official_ranges(board)) and ranged[0].years != board.years:
+        theirs, ours = (phrasing.percent(each.mape) for each in ranged)
+        said.append(
+            f"In {phrasing.year_runs(ranged[0].years)} alone, the blend missed by {ours} and the "
+            f"{board.forecaster.fishery.agency} forecasts by {theirs}."
+        )
+    if not set(board.ruled_out).isdisjoint(Comparison(board).family_leaders):
+        said.append("A hollow dot is ruled out as the best.")
+    return " ".join(said)
+
+
 def models(comparison: Comparison, beside_published: bool = False) -> Section:
     """The best model of each family. `beside_published`, it says that it is not published."""
     board, families = comparison.board, comparison.family_table()
@@ -266,11 +280,6 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
     ]
     highlights = _beside_rivals(board)
     hindsight = HINDSIGHT if "official" in board.records else ""
-    caption = phrasing.joined(
-        f"Average misses in {phrasing.year_runs(board.years)}.",
-        hindsight,
-        "A hollow dot is ruled out as the best." if board.ruled_out else "",
-    )
     return Section(
         "Model comparison",
         comparison.sentence(),
@@ -289,7 +298,7 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
             "Model forecasts": comparison.forecast_table(forecasts).frame,
         },
         point=f"The recommended blend has missed by {highlights[0].value} on average",
-        caption=caption,
+        caption=_how_scored(board),
         highlights=highlights,
         status=NOT_PUBLISHED,
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from forecasting import phrasing
 from forecasting.briefing.deck import (
     BODY,
     GAP,
@@ -16,9 +15,8 @@ from forecasting.briefing.deck import (
 )
 from forecasting.briefing.office_file import rows_of, saved
 from forecasting.briefing.outline import Outline, Section, one_line, printable
-from forecasting.bundled import CREDIT
 
-_COVER_FIGURES = [Box(40, 280, 250, 70), Box(300, 280, 360, 70), Box(690, 280, 230, 70)]
+_COVER_COLUMNS = ((40, 270), (320, 390), (720, 200))  # the left edge and width of each figure
 _COVER_FOOT, _NOTE_LOOK = Box(40, 358, 880, 142), Look(18, 14)
 _FIGURES_WIDTH, _TALLEST_FIGURE = 230, 88
 
@@ -44,12 +42,12 @@ def _opening(deck: Deck, outline: Outline) -> None:
     warnings = dict.fromkeys([*outline.warnings, *lead.warnings])
     undrawn = [each.answer for each in outline.sections if not each.charts]
     said = [outline.title, *outline.summary, *warnings, note, *undrawn, *outline.sources]
-    subtitle = _paragraphs(
-        [lead.title, f"Briefing of {phrasing.day(outline.made)} · {lead.status}"]
-    )
-    cover = deck.cover(outline.title, subtitle, CREDIT, _paragraphs(said))
-    if figures := lead.figures[: len(_COVER_FIGURES)]:
-        add_figures(cover, figures, _COVER_FIGURES[: len(figures)], 40)
+    subtitle = _paragraphs([lead.title, lead.status])
+    cover = deck.cover(outline.title, subtitle, outline.byline, _paragraphs(said))
+    if lead.figures:
+        top = 275 if warnings or note else 330
+        cells = [Box(left, top, width, 70) for left, width in _COVER_COLUMNS]
+        add_figures(cover, lead.figures, cells, 40)
     room = add_warnings(cover, _paragraphs(warnings), _COVER_FOOT)
     if note and _NOTE_LOOK.fitted(note, room)[0] == note:
         add_text(cover, note, room, _NOTE_LOOK)

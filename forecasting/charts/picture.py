@@ -56,6 +56,7 @@ class NotDrawable(NotImplementedError):
 
 
 def png(chart: Chart, width: float, height: float) -> bytes:
+    """The chart at that size in CSS pixels, as a PNG file of 300 dots to the inch."""
     file = io.BytesIO()
     with _DRAWING:
         drawn(chart, width, height).savefig(file, format="png", dpi=_DPI, facecolor="white")
@@ -63,6 +64,7 @@ def png(chart: Chart, width: float, height: float) -> bytes:
 
 
 def drawn(chart: Chart, width: float, height: float) -> Figure:
+    """The chart at that size in CSS pixels, as a Matplotlib figure."""
     figure = Figure((width / 96, height / 96), layout="constrained")
     FigureCanvasAgg(figure)  # it measures the text
     axes = figure.add_subplot(axisbelow=True, facecolor="white")
@@ -131,7 +133,7 @@ def _dot(colour: str, symbol: str, size: float) -> Spec:
         "markersize": size * _POINTS * (0.85 if shape == "diamond" else 1),
         "markerfacecolor": "white" if hollow else _colour(colour),
         "markeredgecolor": _colour(colour),
-        "markeredgewidth": 1.2 * hollow,
+        "markeredgewidth": 1.2 if hollow else 0,
     }
 
 

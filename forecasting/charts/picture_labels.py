@@ -4,6 +4,7 @@ from itertools import chain, combinations, product
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
@@ -19,10 +20,12 @@ SIDES = {
     if across or up
 }
 _DISTANCES = (5, 14, 26, 40)
+_DOTS_A_WHISKER = 40
 _ACROSS, _UP = {-1: "right", 0: "center", 1: "left"}, {-1: "top", 0: "center", 1: "bottom"}
 
 
 def untangle(figure: Figure, axes: Axes) -> None:
+    """Moves each point's label off the others, and turns the names of crowded zones upright."""
     labels = [each for each in axes.texts if isinstance(each, Annotation)]
     if len(labels) < 2:
         return
@@ -38,6 +41,9 @@ def untangle(figure: Figure, axes: Axes) -> None:
     for label in chain(*crowded):
         label.set(text=label.get_text().strip(), rotation=90, va="center", y=-halfway)
     dots = [line.get_xydata() for line in axes.lines if line.get_marker() != "None"]
+    whiskers = (each for each in axes.collections if isinstance(each, LineCollection))
+    ends = [segment for each in whiskers for segment in each.get_segments() if len(segment)]
+    dots += [np.linspace(start, end, _DOTS_A_WHISKER) for start, end in ends]
     at = axes.transData.transform(np.vstack([np.empty((0, 2)), *dots]))
     taken = [_box(each) for each in labels if each.get_gid() != OF_POINT]
     for label in labels:
@@ -69,6 +75,7 @@ def _box(label: Annotation) -> Bbox:
 
 
 def place(label: Annotation, side: tuple[int, int], distance: int = _DISTANCES[0]) -> None:
+    """Puts the label on one of the `SIDES` of its point, at a distance in points."""
     across, up = side
     label.set(position=(across * distance, up * distance), ha=_ACROSS[across], va=_UP[up])
 
