@@ -61,7 +61,7 @@ _CHART_PIXELS_A_POINT, _LEAST_CHART_PIXELS = 0.85, 280
 
 
 class Deck:
-    """An empty deck, whose master holds the looks. `file` is python-pptx's presentation."""
+    """Starts empty. Each `add_` method adds to the last slide of `file`, a presentation."""
 
     def __init__(self) -> None:
         file: Any = pptx.Presentation()
@@ -106,8 +106,8 @@ class Deck:
         slide.notes_slide.notes_text_frame.text = notes
         return slide
 
-    def cover(self, title: str, subtitle: str, footer: str, notes: str) -> Any:
-        """Adds the opening slide, with its words above 250 points, and returns it."""
+    def cover(self, title: str, subtitle: str, footer: str, notes: str) -> None:
+        """Starts the opening slide, whose words end 250 points from the top."""
         slide = self._slide(_COVER, footer, notes)
         band, inside = slide.shapes.title, _TITLE._replace(height=_COVER_BAND.height - 40)
         _write(band, one_line(title), inside, Look(40, 24, "FFFFFF", "…"))
@@ -115,17 +115,58 @@ class Deck:
         band.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
         band.text_frame.margin_bottom = Pt(_COVER_MARGIN)
         _write(slide.placeholders[1], subtitle, Box(40, 196, 880, 54), Look(22, 14))
-        return slide
 
-    def slide(self, title: str, caption: str, footer: str, notes: str, tall: bool = False) -> Any:
-        """Adds a slide and returns it. The `caption` stays above `BODY`, unless it is `tall`."""
+    def slide(self, title: str, caption: str, footer: str, notes: str, tall: bool = False) -> None:
+        """Starts a slide. The `caption` stays above `BODY`, unless it is `tall`."""
         slide = self._slide(_CONTENT, footer, notes)
         _write(slide.shapes.title, one_line(title), _TITLE, _TITLE_LOOK)
         box, look = (BODY, Look(24, 14)) if tall else (Box(40, 66, 880, 40), Look(16, 12, FAINT))
         _write(slide.placeholders[1], caption, box, look)
         if not caption:
             slide.shapes.element.remove(slide.placeholders[1].element)
-        return slide
+
+    def add_text(self, text: str, box: Box, look: Look) -> Any:
+        """Adds a text box, and returns it."""
+        return _write(self.file.slides[-1].shapes.add_textbox(*map(Pt, box)), text, box, look)
+
+    def add_warnings(self, text: str, area: Box) -> Box:
+        """Puts any warnings in a band at the foot of the area, and returns what is left above."""
+        if not text:
+            return area
+        inside = area._replace(width=area.width - 2 * GAP, height=_TALLEST_WARNING)
+        shown, size = _WARNING_LOOK.fitted(text, inside)
+        height = height_of(shown, inside.width, size) + 2 * _WARNING_MARGIN
+        band = self.add_text(text, inside, _WARNING_LOOK)
+        _fill(
+            band,
+            area._replace(top=area.top + area.height - height, height=height),
+            WARNING_FILL,
+            GAP,
+        )
+        band.name, band.text_frame.vertical_anchor = "Warning", MSO_ANCHOR.MIDDLE
+        return area._replace(height=area.height - height - GAP)
+
+    def add_figures(self, figures: Sequence[Figure], cells: Sequence[Box], largest: int) -> None:
+        """Each figure goes in its cell, under its label. All are of one size."""
+        label_look, label_height = Look(15, 10, FAINT, "…"), 19
+        height = min(cells[0].height - label_height, largest * LINE_HEIGHT + 1)
+        placed, look = list(zip(figures, cells, strict=False)), Look(largest, 14)
+        size = min(
+            look.fitted(each.value, cell._replace(height=height))[1] for each, cell in placed
+        )
+        for figure, cell in placed:
+            self.add_text(figure.label, cell._replace(height=label_height), label_look)
+            below = cell._replace(top=cell.top + label_height, height=height)
+            self.add_text(figure.value, below, Look(size, size, ACCENT, "…")).name = "Figure"
+
+    def add_chart(self, chart: Chart, box: Box) -> None:
+        """Adds the chart as a picture that fills the box, with its text alternative."""
+        # A low box gets smaller words, since the chart's rows would otherwise run together.
+        scale = max(_CHART_PIXELS_A_POINT, _LEAST_CHART_PIXELS / box.height)
+        content = io.BytesIO(png(chart, scale * box.width, scale * box.height))
+        picture = self.file.slides[-1].shapes.add_picture(content, *map(Pt, box))
+        picture.name = "Chart"
+        picture._element.xpath(".//p:cNvPr")[0].set("descr", one_line(chart.alt))
 
 
 def _place(shape: Any, box: Box) -> None:
@@ -154,45 +195,3 @@ def _write(shape: Any, text: str, box: Box, look: Look) -> Any:
         for run in paragraph.runs:
             run.font.size, run.font.color.rgb = Pt(size), _colour(look.colour)
     return shape
-
-
-def add_text(slide: Any, text: str, box: Box, look: Look) -> Any:
-    """Adds a text box, and returns it."""
-    return _write(slide.shapes.add_textbox(*map(Pt, box)), text, box, look)
-
-
-def add_warnings(slide: Any, text: str, area: Box) -> Box:
-    """Puts any warnings in a band at the foot of the area, and returns what is left above."""
-    if not text:
-        return area
-    inside = area._replace(width=area.width - 2 * GAP, height=_TALLEST_WARNING)
-    shown, size = _WARNING_LOOK.fitted(text, inside)
-    height = height_of(shown, inside.width, size) + 2 * _WARNING_MARGIN
-    band = add_text(slide, text, inside, _WARNING_LOOK)
-    _fill(
-        band, area._replace(top=area.top + area.height - height, height=height), WARNING_FILL, GAP
-    )
-    band.name, band.text_frame.vertical_anchor = "Warning", MSO_ANCHOR.MIDDLE
-    return area._replace(height=area.height - height - GAP)
-
-
-def add_figures(slide: Any, figures: Sequence[Figure], cells: Sequence[Box], largest: int) -> None:
-    """Each figure goes in its cell, under its label. All are of one size."""
-    label_look, label_height = Look(15, 10, FAINT, "…"), 19
-    height = min(cells[0].height - label_height, largest * LINE_HEIGHT + 1)
-    placed, look = list(zip(figures, cells, strict=False)), Look(largest, 14)
-    size = min(look.fitted(each.value, cell._replace(height=height))[1] for each, cell in placed)
-    for figure, cell in placed:
-        add_text(slide, figure.label, cell._replace(height=label_height), label_look)
-        below = cell._replace(top=cell.top + label_height, height=height)
-        add_text(slide, figure.value, below, Look(size, size, ACCENT, "…")).name = "Figure"
-
-
-def add_chart(slide: Any, chart: Chart, box: Box) -> None:
-    """Adds the chart as a picture that fills the box, with its text alternative."""
-    # A low box gets smaller words, since the chart's rows would otherwise run together.
-    scale = max(_CHART_PIXELS_A_POINT, _LEAST_CHART_PIXELS / box.height)
-    content = io.BytesIO(png(chart, scale * box.width, scale * box.height))
-    picture = slide.shapes.add_picture(content, *map(Pt, box))
-    picture.name = "Chart"
-    picture._element.xpath(".//p:cNvPr")[0].set("descr", one_line(chart.alt))

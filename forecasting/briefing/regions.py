@@ -41,7 +41,8 @@ def section(
     table = regions_table(regions.bulletins, lead.level, basis)
     start = "Before the season, the" if superseded else "The"
     verb = "was" if dated or superseded else "is"
-    rests_on = f"Forecasts computed now rest on: {data_note(dataset, ['survey', 'returns'])}"
+    in_use = data_note(dataset, ["survey", "returns"])
+    rests_on = f"Forecasts computed now may rest on other data than published ones: {in_use}"
     status = NOT_PUBLISHED if computed else "Published"
     return Section(
         _TITLE,
@@ -52,17 +53,10 @@ def section(
         small_print=[rests_on] if computed else [],
         sheets={"Regions": table.frame},
         warnings=warnings,
-        point=_point(intervals, verb),
+        point=f"The {lead.year} preseason forecast by region",
         caption=NO_SUM,
         status="Published, except where marked" if mixed else status,
     )
-
-
-def _point(intervals: Mapping[str, Interval], verb: str) -> str:
-    if not {"SSE", "NSE"} <= intervals.keys():
-        return "The preseason forecast by region"
-    south, north = (phrasing.count(intervals[region].centre) for region in ("SSE", "NSE"))
-    return f"The south {verb} forecast at {south}, the north at {north}"
 
 
 def _chart(rows: list[tuple[str, Interval]], quantity: str, level: float) -> t.Chart:
@@ -73,13 +67,12 @@ def _chart(rows: list[tuple[str, Interval]], quantity: str, level: float) -> t.C
     labels = [phrasing.count_with_range(each) for _, each in rows]
     words = t.labelled(t.points(ends, range(len(rows)), t.faded(t.GREY, 0)), labels)
     traces = [*chart.traces, words | {"textposition": "middle right"}]
-    return replace(chart, traces=traces, x=chart.x | {"range": [0, 2 * max(ends)]}, height=160)
+    return replace(chart, traces=traces, x=chart.x | {"range": [0, 2 * max(ends)]}, height=170)
 
 
 def _bases(items: Mapping[str, Item], headline: Item) -> list[str]:
     """Whatever sets a region's figure apart from the headline's."""
-    computed = [REGIONS[region] for region, each in items.items() if not each.publication]
-    if len(computed) == len(items):
+    if not any(each.publication for each in items.values()):
         return [headline.status]
     lines = []
     for region, item in items.items():
@@ -88,9 +81,4 @@ def _bases(items: Mapping[str, Item], headline: Item) -> list[str]:
             other = f"Its model is not the headline's. {item.bulletin.method_in_words}"
             status = phrasing.joined(item.publication.status(), other if own else "")
             lines.append(f"{REGIONS[region]}: {status}")
-    if computed:
-        lines.append(
-            f"{phrasing.listed(computed)}: not published, but computed from the data in use now, "
-            "which may differ from the data behind a published figure."
-        )
     return lines

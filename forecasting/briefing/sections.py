@@ -24,7 +24,6 @@ from forecasting.comparison.scoreboard import Scoreboard
 from forecasting.comparison.summary import Comparison
 from forecasting.goals.chances import GoalChances
 from forecasting.headline import Figure, bulletin_figures
-from forecasting.preseason.catalog import find_model
 from forecasting.preseason.forecaster import DEFAULT_MODEL
 from forecasting.preseason.official import HINDSIGHT
 from forecasting.preseason.why import Why
@@ -114,9 +113,8 @@ def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> 
         said,
         figures,
         charts,
-        [bulletin.chance_table()],
-        [f"{bulletin.method_in_words} {bulletin.data_note}"],
-        sheets,
+        small_print=[f"{bulletin.method_in_words} {bulletin.data_note}"],
+        sheets=sheets,
         warnings=[*filter(None, [dated]), *bulletin.notices],
         point=f"The {when} forecast {verb} {figures[0].value} fish",
         table_points=further,
@@ -131,7 +129,7 @@ def headline(item: Item, dated: str = "", superseded: bool = False) -> Section:
     bulletin = item.bulletin
     chart = exceedance_chart(bulletin.distribution, bulletin.quantity, bulletin.categories)
     over = superseded or bool(dated)
-    return _forecast(item, replace(chart, height=280), dated, over, leads=not superseded)
+    return _forecast(item, replace(chart, height=320), dated, over, leads=not superseded)
 
 
 def inseason(item: Item, dated: str = "", leads: bool = True) -> Section:
@@ -191,9 +189,7 @@ def why(item: Item, reasons: Why, in_season: bool) -> Section:
     """The preseason forecast's reasons. `in_season`, only their first chart makes a slide."""
     charts = [replace(why_chart(reasons, item.bulletin.interval), height=270)]
     tables = [reasons.similar_table(), reasons.past_table()]
-    surveys = len(reasons.past)
-    below = sum(each.juveniles < reasons.juveniles for each in reasons.past)
-    points = [f"The {reasons.year - 1} survey was higher than {below} of the {surveys} before it"]
+    points = [f"The most similar years were {phrasing.listed(reasons.similar)}"]
     if reasons.effects and reasons.typical:
         charts.insert(0, replace(steps_chart(reasons), height=110 + 22 * len(reasons.effects)))
         tables.insert(0, reasons.effect_table())
@@ -207,7 +203,7 @@ def why(item: Item, reasons: Why, in_season: bool) -> Section:
         sheets={table.title: table.frame for table in tables},
         point=points[0],
         table_points=[] if in_season else points[1:],
-        caption=reasons.survey_sentence() if in_season else "",
+        caption=reasons.survey_sentence(),
         status=short_status(item.publication),
     )
 
@@ -218,20 +214,13 @@ def history(item: Item) -> Section:
     line = [fish for year, fish in bulletin.past.items() if year % 2 == bulletin.year % 2]
     below = sum(fish < bulletin.interval.centre for fish in line)
     years = f"{below} of the {len(line)} {'odd' if bulletin.year % 2 else 'even'} years"
-    point = f"The preseason forecast is above {years}"
-    answer = (
-        f"The {bulletin.year} preseason forecast is above the {bulletin.quantity} in {years} "
-        "on record."
-    )
-    if not line:
-        point = f"No earlier year is of the {bulletin.year} line"
-        answer = f"There is no earlier {bulletin.quantity} of the {bulletin.year} line to compare."
+    point = f"The preseason forecast is above {years}" if line else "This line has no earlier year"
     chart = history_chart(bulletin.past, {}, bulletin.year, bulletin.interval, bulletin.quantity)
     columns = ["Return year", f"{bulletin.quantity.capitalize()} (fish)"]
     past = ReportTable("History", pd.DataFrame(bulletin.past.items(), columns=columns))
     return Section(
         "History",
-        answer,
+        f"{point} on record.",
         [_TWO_LINES],
         charts=[replace(chart, height=250)],
         sheets={"History": with_status(past, bulletin.preliminary).frame},
@@ -270,14 +259,7 @@ def _how_scored(board: Scoreboard) -> str:
 
 def models(comparison: Comparison, beside_published: bool = False) -> Section:
     """The best model of each family. `beside_published`, it says that it is not published."""
-    board, families = comparison.board, comparison.family_table()
-    brief = families.frame[["Family", "Model", "Average miss", "In 80% range"]].copy()
-    brief["Model"] = [find_model(model).name for model in comparison.family_leaders]
-    forecasts = comparison.forecasts
-    brief[f"{comparison.next_year} forecast (fish)"] = [
-        forecasts[m].distribution.median if m in forecasts else np.nan
-        for m in comparison.family_leaders
-    ]
+    board = comparison.board
     highlights = _beside_rivals(board)
     hindsight = HINDSIGHT if "official" in board.records else ""
     return Section(
@@ -286,16 +268,16 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
         [
             comparison.context(),
             comparison.hindsight(),
+            comparison.disagreement(),
             COMPUTED_NOW if beside_published else "",
             verdicts.HOW_RULED_OUT,
         ],
         charts=[replace(ranking_chart(comparison), height=240)],
-        tables=[replace(families, frame=brief)],
         small_print=[phrasing.joined(hindsight, verdicts.against_official(board))],
         sheets={
             "Scoreboard": comparison.model_table().frame,
             "Errors by year": comparison.error_table(board.ranking).frame,
-            "Model forecasts": comparison.forecast_table(forecasts).frame,
+            "Model forecasts": comparison.forecast_table(comparison.forecasts).frame,
         },
         point=f"The recommended blend has missed by {highlights[0].value} on average",
         caption=_how_scored(board),

@@ -2,17 +2,7 @@
 
 from collections.abc import Iterable
 
-from forecasting.briefing.deck import (
-    BODY,
-    GAP,
-    Box,
-    Deck,
-    Look,
-    add_chart,
-    add_figures,
-    add_text,
-    add_warnings,
-)
+from forecasting.briefing.deck import BODY, GAP, Box, Deck, Look
 from forecasting.briefing.office_file import rows_of, saved
 from forecasting.briefing.outline import Outline, Section, one_line, printable
 
@@ -43,14 +33,14 @@ def _opening(deck: Deck, outline: Outline) -> None:
     undrawn = [each.answer for each in outline.sections if not each.charts]
     said = [outline.title, *outline.summary, *warnings, note, *undrawn, *outline.sources]
     subtitle = _paragraphs([lead.title, lead.status])
-    cover = deck.cover(outline.title, subtitle, outline.byline, _paragraphs(said))
+    deck.cover(outline.title, subtitle, outline.byline, _paragraphs(said))
     if lead.figures:
         top = 275 if warnings or note else 330
         cells = [Box(left, top, width, 70) for left, width in _COVER_COLUMNS]
-        add_figures(cover, lead.figures, cells, 40)
-    room = add_warnings(cover, _paragraphs(warnings), _COVER_FOOT)
+        deck.add_figures(lead.figures, cells, 40)
+    room = deck.add_warnings(_paragraphs(warnings), _COVER_FOOT)
     if note and _NOTE_LOOK.fitted(note, room)[0] == note:
-        add_text(cover, note, room, _NOTE_LOOK)
+        deck.add_text(note, room, _NOTE_LOOK)
     elif note:
         deck.slide("A note from the presenter", note, outline.title, note, tall=True)
 
@@ -69,15 +59,16 @@ def _section(deck: Deck, section: Section) -> None:
     footer = f"{section.status} · {section.title}"
     first, *further = section.charts
     caption = _paragraphs([section.caption])
-    slide = deck.slide(section.point or section.answer, caption, footer, _notes(section))
-    area = add_warnings(slide, _paragraphs(section.warnings), BODY)
+    deck.slide(section.point or section.answer, caption, footer, _notes(section))
+    area = deck.add_warnings(_paragraphs(section.warnings), BODY)
     if figures := section.highlights:
         step = min(area.height / len(figures), _TALLEST_FIGURE)
         top = area.top + (area.height - step * len(figures)) / 2
         cells = [Box(area.left, top + n * step, _FIGURES_WIDTH, step) for n in range(len(figures))]
-        add_figures(slide, figures, cells, 32)
+        deck.add_figures(figures, cells, 32)
         beside = _FIGURES_WIDTH + GAP
         area = area._replace(left=area.left + beside, width=area.width - beside)
-    add_chart(slide, first, area)
+    deck.add_chart(first, area)
     for title, chart in zip(section.table_points, further, strict=False):
-        add_chart(deck.slide(title, "", footer, _paragraphs([chart.alt])), chart, BODY)
+        deck.slide(title, "", footer, _paragraphs([chart.alt]))
+        deck.add_chart(chart, BODY)

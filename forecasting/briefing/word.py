@@ -29,7 +29,7 @@ from forecasting.charts.template import Chart
 
 # Letter paper, in points.
 _PAGE, _MARGIN, _END_MARGIN, _WIDTH = (612, 792), 54, 43, 504
-_CELL_SIZE, _CELL_PADDING, _NARROW_TABLE = 9, 11, 320
+_CELL_SIZE, _CELL_PADDING = 9, 11
 # Size, colour, boldness, and the space before and after.
 _STYLES = {
     "Normal": (10, INK, False, 0, 6),
@@ -38,6 +38,7 @@ _STYLES = {
     "Caption": (10, INK, True, 8, 3),
     "Footer": (9, FAINT, False, 0, 0),
     "Answer": (10, INK, True, 0, 6),
+    "Lead-in": (10, INK, False, 0, 6),
     "Warning": (10, WARNING_INK, False, 0, 6),
     "Note": (10, INK, False, 0, 6),
     "Small Print": (8.5, FAINT, False, 6, 4),
@@ -89,7 +90,7 @@ def _blank() -> Document:
         font.color.rgb = RGBColor.from_string(colour)
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
     styles["Note"].paragraph_format.left_indent = Pt(10)
-    for name in ("Answer", "Warning", "Caption"):
+    for name in ("Answer", "Lead-in", "Warning", "Caption"):
         styles[name].paragraph_format.keep_with_next = True
     for fonts in styles.element.xpath(".//w:rFonts[@w:ascii]"):  # a theme's font would win
         fonts.attrib.pop(qn("w:asciiTheme"), None)
@@ -118,7 +119,7 @@ def _section(document: Document, section: Section) -> None:
     _write(document, [section.answer], "Answer")
     _write(document, section.warnings, "Warning")
     before, after = section.around_charts
-    _write(document, before)
+    _write(document, before, "Lead-in")
     if figures := section.figures:
         rows = [[each.label for each in figures], [each.value for each in figures]]
         _table(document, "Key figures", rows, [False] * len(figures), "Key Figure")
@@ -150,8 +151,7 @@ def _table(
     table.autofit = False
     table._tbl.tblPr.append(caption := _xml("tblCaption"))
     caption.set(qn("w:val"), one_line(title))
-    room = _WIDTH if len(numeric) > 3 else _NARROW_TABLE
-    widths = [Pt(each) for each in column_widths(rows, room, _STYLES[style][0], _CELL_PADDING)]
+    widths = [Pt(each) for each in column_widths(rows, _WIDTH, _STYLES[style][0], _CELL_PADDING)]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     last = len(rows) - (style == "Table Text")  # key figures also stay with their chart
