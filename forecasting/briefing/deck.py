@@ -58,6 +58,7 @@ _WARNING_LOOK, _TALLEST_WARNING, _WARNING_MARGIN = Look(14, 12, WARNING_INK), 13
 _COVER_BAND, _COVER_MARGIN = Box(0, 0, 960, 180), 24
 # Charts are drawn smaller and then enlarged, so that their words can be read across a room.
 _CHART_PIXELS_A_POINT, _LEAST_CHART_PIXELS = 0.85, 280
+_rgb: Any = RGBColor.from_string
 
 
 class Deck:
@@ -176,14 +177,10 @@ def _place(shape: Any, box: Box) -> None:
     frame.auto_size, frame.word_wrap = MSO_AUTO_SIZE.NONE, True
 
 
-def _colour(code: str) -> Any:
-    return RGBColor.from_string(code)  # type: ignore[no-untyped-call]
-
-
 def _fill(shape: Any, box: Box, colour: str, side_margin: float) -> None:
     _place(shape, box)
     shape.fill.solid()
-    shape.fill.fore_color.rgb = _colour(colour)
+    shape.fill.fore_color.rgb = _rgb(colour)
     shape.text_frame.margin_left = shape.text_frame.margin_right = Pt(side_margin)
 
 
@@ -193,5 +190,5 @@ def _write(shape: Any, text: str, box: Box, look: Look) -> Any:
     for paragraph in shape.text_frame.paragraphs:
         paragraph.alignment, paragraph.space_before = PP_ALIGN.LEFT, Pt(0)
         for run in paragraph.runs:
-            run.font.size, run.font.color.rgb = Pt(size), _colour(look.colour)
+            run.font.size, run.font.color.rgb = Pt(size), _rgb(look.colour)
     return shape

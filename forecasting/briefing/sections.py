@@ -20,7 +20,6 @@ from forecasting.charts.risk import risk_chart, threshold_grid
 from forecasting.charts.template import Chart
 from forecasting.charts.why import steps_chart, why_chart
 from forecasting.comparison import verdicts
-from forecasting.comparison.scoreboard import Scoreboard
 from forecasting.comparison.summary import Comparison
 from forecasting.goals.chances import GoalChances
 from forecasting.headline import Figure, bulletin_figures
@@ -230,21 +229,8 @@ def history(item: Item) -> Section:
     )
 
 
-def _beside_rivals(board: Scoreboard) -> list[Figure]:
-    """The average misses of the blend and of those rivals that were scored on the same years."""
-    names = {
-        DEFAULT_MODEL: "Recommended blend",
-        "official": f"{board.forecaster.fishery.agency.capitalize()} forecasts",
-        "parent": "Repeating the parent year",
-    }
-    return [
-        Figure(name, phrasing.percent(board.records[model].mape))
-        for model, name in names.items()
-        if model in board.records
-    ]
-
-
-def _how_scored(board: Scoreboard) -> str:
+def _how_scored(comparison: Comparison) -> str:
+    board = comparison.board
     said = [f"Average misses in {phrasing.year_runs(board.years)}. Hindsight flatters a backtest."]
     if (ranged := verdicts.on_official_ranges(board)) and ranged[0].years != board.years:
         theirs, ours = (phrasing.percent(each.mape) for each in ranged)
@@ -252,7 +238,7 @@ def _how_scored(board: Scoreboard) -> str:
             f"In {phrasing.year_runs(ranged[0].years)} alone, the blend missed by {ours} and the "
             f"{board.forecaster.fishery.agency} forecasts by {theirs}."
         )
-    if not set(board.ruled_out).isdisjoint(Comparison(board).family_leaders):
+    if not set(board.ruled_out).isdisjoint(comparison.family_leaders):
         said.append("A hollow dot is ruled out as the best.")
     return " ".join(said)
 
@@ -260,7 +246,12 @@ def _how_scored(board: Scoreboard) -> str:
 def models(comparison: Comparison, beside_published: bool = False) -> Section:
     """The best model of each family. `beside_published`, it says that it is not published."""
     board = comparison.board
-    highlights = _beside_rivals(board)
+    names = {
+        DEFAULT_MODEL: "Recommended blend",
+        "official": f"{board.forecaster.fishery.agency.capitalize()} forecasts",
+        "parent": "Repeating the parent year",
+    }
+    misses = {model: phrasing.percent(each.mape) for model, each in board.records.items()}
     hindsight = HINDSIGHT if "official" in board.records else ""
     return Section(
         "Model comparison",
@@ -279,9 +270,9 @@ def models(comparison: Comparison, beside_published: bool = False) -> Section:
             "Errors by year": comparison.error_table(board.ranking).frame,
             "Model forecasts": comparison.forecast_table(comparison.forecasts).frame,
         },
-        point=f"The recommended blend has missed by {highlights[0].value} on average",
-        caption=_how_scored(board),
-        highlights=highlights,
+        point=f"The recommended blend has missed by {misses[DEFAULT_MODEL]} on average",
+        caption=_how_scored(comparison),
+        highlights=[Figure(name, misses[m]) for m, name in names.items() if m in misses],
         status=NOT_PUBLISHED,
     )
 

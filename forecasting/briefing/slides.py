@@ -16,7 +16,8 @@ def render(outline: Outline) -> bytes:
     deck = Deck()
     _opening(deck, outline)
     for section in outline.sections:
-        _section(deck, section)
+        if section.charts:
+            _section(deck, section)
     return saved(deck.file, outline)
 
 
@@ -34,10 +35,8 @@ def _opening(deck: Deck, outline: Outline) -> None:
     said = [outline.title, *outline.summary, *warnings, note, *undrawn, *outline.sources]
     subtitle = _paragraphs([lead.title, lead.status])
     deck.cover(outline.title, subtitle, outline.byline, _paragraphs(said))
-    if lead.figures:
-        top = 275 if warnings or note else 330
-        cells = [Box(left, top, width, 70) for left, width in _COVER_COLUMNS]
-        deck.add_figures(lead.figures, cells, 40)
+    top = 275 if warnings or note else 330
+    deck.add_figures(lead.figures, [Box(left, top, wide, 70) for left, wide in _COVER_COLUMNS], 40)
     room = deck.add_warnings(_paragraphs(warnings), _COVER_FOOT)
     if note and _NOTE_LOOK.fitted(note, room)[0] == note:
         deck.add_text(note, room, _NOTE_LOOK)
@@ -54,8 +53,6 @@ def _notes(section: Section) -> str:
 
 
 def _section(deck: Deck, section: Section) -> None:
-    if not section.charts:
-        return
     footer = f"{section.status} · {section.title}"
     first, *further = section.charts
     caption = _paragraphs([section.caption])
