@@ -180,6 +180,7 @@ def test_the_word_document_has_everything_as_headings_text_and_tables(outline):
     assert [each for each in sentences(outline) if each not in text] == []
     assert paragraphs[0] == ("Title", TITLE)
     assert paragraphs[3:5] == [("Warning", DOUBT), ("Note", "Bell\ufffd and $\\oops$.")]
+    assert paragraphs.count(("Warning", DOUBT)) == 1
     assert [style for style, _ in paragraphs].count("Heading 1") == len(outline.sections) + 1
     assert document.element.xpath("//wp:docPr/@descr") == alternatives(outline)
     assert len(document.element.xpath("//w:tr[1]//w:tblHeader")) == len(document.tables)

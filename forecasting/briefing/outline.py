@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import pandas as pd
@@ -64,6 +64,13 @@ class Outline:
     @property
     def byline(self) -> str:
         return f"{day(self.made)}. Made with Pinkcast, which is not an agency product."
+
+    @property
+    def on_paper(self) -> list[Section]:
+        """The sections, with no warning repeated in the one that directly follows the summary."""
+        first, *rest = self.sections
+        unsaid = [each for each in first.warnings if each not in self.warnings]
+        return [replace(first, warnings=unsaid), *rest]
 
 
 def printable(text: str) -> str:

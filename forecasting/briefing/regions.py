@@ -42,7 +42,9 @@ def section(
     start = "Before the season, the" if superseded else "The"
     verb = "was" if dated or superseded else "is"
     in_use = data_note(dataset, ["survey", "returns"])
-    rests_on = f"Forecasts computed now may rest on other data than published ones: {in_use}"
+    rests_on = f"Forecasts computed now rest on: {in_use}"
+    if mixed:
+        rests_on += " A published one may rest on other data."
     status = NOT_PUBLISHED if computed else "Published"
     return Section(
         _TITLE,
@@ -67,7 +69,7 @@ def _chart(rows: list[tuple[str, Interval]], quantity: str, level: float) -> t.C
     labels = [phrasing.count_with_range(each) for _, each in rows]
     words = t.labelled(t.points(ends, range(len(rows)), t.faded(t.GREY, 0)), labels)
     traces = [*chart.traces, words | {"textposition": "middle right"}]
-    return replace(chart, traces=traces, x=chart.x | {"range": [0, 2 * max(ends)]}, height=170)
+    return replace(chart, traces=traces, x=chart.x | {"range": [0, 2.4 * max(ends)]}, height=170)
 
 
 def _bases(items: Mapping[str, Item], headline: Item) -> list[str]:

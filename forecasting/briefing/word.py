@@ -57,7 +57,7 @@ def render(outline: Outline) -> bytes:
     _write(document, [" ".join(outline.summary)])
     _write(document, outline.warnings, "Warning")
     _write(document, [outline.note], "Note")
-    for section in outline.sections:
+    for section in outline.on_paper:
         _section(document, section)
     document.add_heading("Sources", 1)
     _write(document, outline.sources, "Small Print")
