@@ -71,7 +71,8 @@ def years_in(probability: float) -> str:
 def of_the_time(probability: float) -> str:
     if abs(probability - 0.5) <= 0.03:
         return "about half the time"
-    return f"{'about ' * (0.005 <= probability <= 0.995)}{chance(probability)} of the time"
+    about = "about " if 0.005 <= probability <= 0.995 else ""
+    return f"{about}{chance(probability)} of the time"
 
 
 def compared(value: float, reference: float) -> str:

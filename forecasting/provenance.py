@@ -110,10 +110,10 @@ def _dated(table: Table) -> str:
 def _dated_alone(alone: Dataset) -> str:
     (table,) = alone.tables.values()
     early = preliminary_harvests(alone) if table.name == "returns" else ()
-    kind = "brood year " * (table.name == "climate")
+    kind = "brood year " if table.name == "climate" else ""
     return ", ".join(
         f"{listed(names)} through {kind}{year}"
-        + f" ({PRELIMINARY})" * (year in early and "Southeast harvest" in names)
+        + (f" ({PRELIMINARY})" if year in early and "Southeast harvest" in names else "")
         for year, names in _ends(alone).items()
     )
 
@@ -158,7 +158,7 @@ def data_summary(dataset: Dataset) -> str:
     if survey is None or harvests.empty:
         return "There is no survey or no harvest in use, so there is no preseason forecast."
     harvest = harvests.index.max()
-    early = f"{PRELIMINARY} " * (harvest in preliminary_harvests(dataset))
+    early = f"{PRELIMINARY} " if harvest in preliminary_harvests(dataset) else ""
     own = sum(table.source.origin != "bundled" for table in dataset.tables.values())
     whose = f"Tables changed from the bundled figures: {own}." if own else "All of it is bundled."
     return (

@@ -31,7 +31,7 @@ def p_value(probability: float) -> str:
 
 
 def p_equals(probability: float) -> str:
-    return f"P {'= ' * (probability >= 0.001)}{p_value(probability)}"
+    return f"P = {p_value(probability)}" if probability >= 0.001 else f"P {p_value(probability)}"
 
 
 def signed_percent(fraction: float) -> str:
@@ -88,10 +88,11 @@ class ReportTable:
 
     @cached_property
     def _html(self) -> str:
-        shown, sides = self._texts(), [' class="words"' * (not each) for each in self.numeric]
+        shown = self._texts()
+        sides = ["" if numeric else ' class="words"' for numeric in self.numeric]
 
         def row(tag: str, cells: Iterable[str], shades: Sequence[str] = ()) -> str:
-            styles = [f' style="background:{escape(shade)}"' * bool(shade) for shade in shades]
+            styles = [f' style="background:{escape(shade)}"' if shade else "" for shade in shades]
             parts = zip_longest(sides, styles, map(escape, cells), fillvalue="")
             return "".join(f"<{tag}{s}{style}>{text}</{tag}>" for s, style, text in parts)
 

@@ -44,7 +44,7 @@ def ranking_chart(comparison: Comparison) -> t.Chart:
     scores = np.array([board.losses(model).mean() for model in models])
     said = [t.plain(f"{find_model(model).name}: {comparison.score(model)}") for model in models]
     stems, dots = _dots_with_ranges(models, np.column_stack([scores, 0 * scores, scores]), said)
-    dots["marker"]["symbol"] = ["circle" + "-open" * (m in board.ruled_out) for m in models]
+    dots["marker"]["symbol"] = ["circle-open" if m in board.ruled_out else "circle" for m in models]
     figures = (f"{_family_label(model)} {comparison.score(model)}" for model in models)
     return t.Chart(
         [stems, dots],

@@ -13,7 +13,7 @@ from forecasting.provenance import PRELIMINARY, preliminary_years
 
 
 def marked_year_axis(preliminary: Collection[int]) -> t.Spec:
-    mark = f" ({phrasing.year_runs(preliminary)} is {PRELIMINARY})" * bool(preliminary)
+    mark = f" ({phrasing.year_runs(preliminary)} is {PRELIMINARY})" if preliminary else ""
     return t.year_axis(f"Return year{mark}")
 
 
@@ -45,7 +45,7 @@ def history_chart(
         years = [each for each in outcomes if each % 2 == parity]
         heights = [outcomes[each] / scale.per for each in years]
         hover = [
-            f"The {f'{PRELIMINARY} ' * (each in early)}{each} {quantity} was "
+            f"The {f'{PRELIMINARY} ' if each in early else ''}{each} {quantity} was "
             f"{phrasing.count(outcomes[each])} fish"
             for each in years
         ]

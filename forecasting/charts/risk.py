@@ -77,7 +77,8 @@ def risk_chart(
     # Unseen points take the hover and the click at any height; they need not be drawn for that.
     targets = t.points(x, np.ones(len(x)), "rgba(0,0,0,0)", None, hover)
     targets["marker"]["maxdisplayed"] = 1
-    traces = [targets] * clickable + [t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5)]
+    traces = [targets] if clickable else []
+    traces.append(t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5))
     others = cycle([t.SKY, t.GREY, t.GREEN])
     for decline in report.declines:
         chosen, name = decline == report.decline, f"Missing {phrasing.a_percent(decline)} decline"
@@ -96,7 +97,7 @@ def risk_chart(
         traces,
         _with_goal(f"The two risks at each threshold. {report.sentence()}", goal),
         t.axis(
-            f"Threshold (fish){'; click to move it' * clickable}",
+            "Threshold (fish); click to move it" if clickable else "Threshold (fish)",
             range=[0, end],
             tickformat=",",
             **_POINTER,

@@ -27,10 +27,10 @@ def why_chart(why: Why, forecast: Interval) -> t.Chart:
             for each in past
         ]
         x, y = [each.juveniles for each in past], [each.fish / MILLION for each in past]
-        named = [f" {each.year}" * (each.year in why.similar) for each in past]
+        named = [f" {each.year}" if each.year in why.similar else "" for each in past]
         dots = t.labelled(t.points(x, y, colour, name, hover, symbol=symbol), named)
         traces.append(dots | {"textposition": "middle right"})
-    early = f"; {phrasing.year_runs(marks)} {PRELIMINARY}" * bool(marks)
+    early = f"; {phrasing.year_runs(marks)} {PRELIMINARY}" if marks else ""
     name = f"{why.year} forecast"
     centre, lower, upper = (each / MILLION for each in forecast)
     said = [f"{name}: {phrasing.count_with_range(forecast)}"]

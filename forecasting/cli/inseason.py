@@ -152,7 +152,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
         if forecast.landed is None
         else f"{count(forecast.landed)} fish are {history.nouns.landed}. "
     )
-    cpue = f" CPUE is {history.cpue_unit}." * history.has_cpue
+    cpue = f" CPUE is {history.cpue_unit}." if history.has_cpue else ""
     next_record = past_seasons.next_week_sentence(history) if next_week else ""
     blocks: list[str | ReportTable] = [
         outlook.title,

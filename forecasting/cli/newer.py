@@ -23,7 +23,9 @@ def run(arguments: argparse.Namespace) -> Report:
     said = ["The saved data lack none of the bundled figures."]
     if updated != saved:
         version = workspace.save(OWNER, updated, NOTE, based_on=version)
-        said = [f"Saved version {version}.", *[f"Added {newer.summary()}."] * bool(newer.cells)]
+        said = [f"Saved version {version}."]
+        if newer.cells:
+            said.append(f"Added {newer.summary()}.")
     if newer.revised and arguments.revise:
         said.append(f"Revised {newer.revisions()}.")
     elif newer.revised:

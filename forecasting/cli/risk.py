@@ -98,7 +98,7 @@ def run(arguments: argparse.Namespace) -> Report:
     try:
         assessment = assess(series, arguments.model)
     except Unavailable as reason:
-        hint = " Add --zeros missing, or --zeros N." * bool(series.zero_years)
+        hint = " Add --zeros missing, or --zeros N." if series.zero_years else ""
         raise Unavailable(f"{reason}{hint}") from None
     report = RiskReport(assessment, arguments.prp, arguments.k, arguments.decline / 100)
     payload = {

@@ -131,7 +131,7 @@ class Comparison:
         doubted = len(self.forecasts.keys() - {"official", *self._undoubted})
         return (
             f"For {self.next_year}, {len(self._undoubted)} models forecast {every} fish, half of "
-            f"them {half}{f'; {doubted} more come with warnings' * bool(doubted)}."
+            f"them {half}{f'; {doubted} more come with warnings' if doubted else ''}."
         )
 
     def _fit_columns(self, models: list[str]) -> dict[str, list[float]]:
@@ -167,7 +167,7 @@ class Comparison:
     @cached_property
     def _family_table(self) -> ReportTable:
         best = [
-            short_name(models[0]) + f" (best of {len(models)})" * (len(models) > 1)
+            short_name(models[0]) + (f" (best of {len(models)})" if len(models) > 1 else "")
             for models in self.families.values()
         ]
         names = {"Family": list(self.families), "Model": best}
@@ -209,7 +209,9 @@ class Comparison:
     def error_table(self, models: Iterable[str]) -> ReportTable:
         errors = {model: self.board.records[model].errors for model in models}
         early = preliminary_years(self.board.forecaster.outcomes)
-        years = [f"{year}{f' ({PRELIMINARY})' * (year in early)}" for year in self.board.years]
+        years = [
+            f"{year} ({PRELIMINARY})" if year in early else str(year) for year in self.board.years
+        ]
         frame = pd.DataFrame(errors, years).T
         formats = dict.fromkeys(frame.columns, signed_percent)
         frame.insert(0, "Model", [short_name(model) for model in errors])
@@ -222,9 +224,8 @@ class Comparison:
             year, why = next(iter(board.partial[model].skipped.items()))
             return f"It is not ranked, because it cannot forecast {year}. {why}"
         place = board.ranking.index(model) + 1
-        hindsight = " You chose it knowing these years, which flatters it." * (
-            model not in board.forecaster.models
-        )
+        own = model not in board.forecaster.models
+        hindsight = " You chose it knowing these years, which flatters it." if own else ""
         return (
             f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}: "
             f"{self.score(model)}, against the recommended blend's {self.score(DEFAULT_MODEL)}. "

@@ -81,7 +81,7 @@ def how_sure(board: Scoreboard) -> str:
     if not board.within_noise:
         return "The leader is ahead by more than chance."
     years, left = len(board.years), len(board.ranking) - len(board.ruled_out)
-    out = f", though they rule out {len(board.ruled_out)} more" * bool(board.ruled_out)
+    out = f", though they rule out {len(board.ruled_out)} more" if board.ruled_out else ""
     span = f"{years} years are" if years > 1 else "one year is"
     return f"{span.capitalize()} too few to tell which of {left} models is truly best{out}."
 

@@ -116,7 +116,8 @@ class History:
 
     @property
     def quantity(self) -> str:
-        return f"{'simulated ' * self.simulated}{self.nouns.quantity(self.target)}"
+        quantity = self.nouns.quantity(self.target)
+        return f"simulated {quantity}" if self.simulated else quantity
 
     @property
     def main_series(self) -> WeeklySeries:

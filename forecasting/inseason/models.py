@@ -106,8 +106,8 @@ PAPER_FORMS = {
 }
 _PAPER = (
     Model(
-        form + "-sex" * sex,
-        name + " + sex ratios" * sex,
+        f"{form}-sex" if sex else form,
+        f"{name} + sex ratios" if sex else name,
         parameters + sex,
         needs,
         partial(_paper_fit, form.split("-")[0], needs[0], sex),
@@ -124,8 +124,8 @@ REMAINING_FORMS = {
 }
 _REMAINING = (
     Model(
-        form + "-sex" * sex,
-        name + " + sex ratios" * sex,
+        f"{form}-sex" if sex else form,
+        f"{name} + sex ratios" if sex else name,
         2,  # the sex-ratio term is shrunk, so it asks for no further season
         (figure,),
         partial(remaining.estimate, figure, sex),

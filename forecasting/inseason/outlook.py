@@ -176,7 +176,7 @@ class WeeklyOutlook:
             name = (
                 "last week's" if earlier[-1] == self.forecast.week - 1 else f"week {earlier[-1]}'s"
             )
-            allowing = " with the same late reports" * bool(self.season.unreported)
+            allowing = " with the same late reports" if self.season.unreported else ""
             references[f"{name} forecast{allowing}"] = self.fan[earlier[-1]].centre
         if self.preseason:
             references["the preseason forecast"] = self.preseason.centre
@@ -203,11 +203,11 @@ class WeeklyOutlook:
         season = self.season
         seasons = phrasing.year_runs(season.training_years) or "no finished season"
         later = any(year > season.year for year in season.training_years)
-        return f"The models learn from {seasons}{', later seasons included' * later}."
+        return f"The models learn from {seasons}{', later seasons included' if later else ''}."
 
     def data_note(self, dataset: Dataset) -> str:
         note = data_note(dataset, ["weekly", "sex_ratios", "returns", "annual"])
-        return note + f" CPUE is {self.history.cpue_unit}." * self.history.has_cpue
+        return f"{note} CPUE is {self.history.cpue_unit}." if self.history.has_cpue else note
 
     def warnings(self) -> list[Caveat]:
         """Reasons to doubt this forecast; none for a season on track.
@@ -236,7 +236,7 @@ class WeeklyOutlook:
             notices.append(unused)
         if skipped := self.season.weeks_taken_as_none(self.forecast.week):
             notices.append(
-                f"There is no report for week{'s' * (len(skipped) > 1)} "
+                f"There is no report for {phrasing.plural(len(skipped), 'week')} "
                 f"{phrasing.year_runs(skipped)}. Few fish usually come then, so it is taken as "
                 f"none; add the {self.nouns.catch} if there was some."
             )
@@ -273,7 +273,7 @@ class WeeklyOutlook:
                 **{key: str(year) for key, year in chosen.items() if year},
             },
             data_note=self.data_note(history.annual),
-            notices=(*self.warnings(), *[replay] * season.finished, *self.notes()),
+            notices=(*self.warnings(), *([replay] if season.finished else []), *self.notes()),
             category_bounds=self.categories.bounds if self.categories else (),
             past=self.past,
             week=self.forecast.week,

@@ -11,7 +11,7 @@ from forecasting.arrays import Floats
 from forecasting.inseason.samples import FEWEST_SAMPLED, SexSamples
 from forecasting.inseason.season import Season
 from forecasting.inseason.sex_index import FIRST_WEEK
-from forecasting.phrasing import percent
+from forecasting.phrasing import percent, plural
 
 # The paper's usual week had over 500 fish.
 _THIN = 500
@@ -55,7 +55,7 @@ class TimingReading:
     def sentence(self) -> str:
         if self.excess is None:
             return f"{self.name} has too few samples to compare with the usual share of males."
-        had = f"In {self.weeks} week{'s' * (self.weeks > 1)} of samples, {self.name} has had"
+        had = f"In {self.weeks} {plural(self.weeks, 'week')} of samples, {self.name} has had"
         if not self.males:
             return f"{had} about the usual share of males."
         side = "above" if self.excess > 0 else "below"

@@ -6,7 +6,7 @@ import numpy as np
 
 from forecasting.inseason.season import Season
 from forecasting.inseason.week_data import FEWEST_SEASONS
-from forecasting.phrasing import year_runs
+from forecasting.phrasing import plural, year_runs
 
 
 def _past_seasons(season: Season, week: int) -> int:
@@ -35,7 +35,7 @@ def missing_effort(season: Season, week: int) -> str:
         return ""
     weeks = season.unreported_weeks(season.history.cpue, week)
     return (
-        f"There is no effort for week{'s' * (len(weeks) > 1)} {year_runs(weeks)}, so the CPUE to "
+        f"There is no effort for {plural(len(weeks), 'week')} {year_runs(weeks)}, so the CPUE to "
         "date is not used, and harder fishing would be taken for more fish. Add the effort, with 0 "
         "if the seine fishery was closed."
     )

@@ -43,7 +43,7 @@ def past_timing(history: History, year: int, after_week: int = 0) -> Timing:
     if usable.sum() < _FEWEST_SEASONS:
         raise Unavailable(
             f"Weekly landings need {_FEWEST_SEASONS} past seasons with catch"
-            f"{f' after week {after_week}' * bool(after_week)}, and there are {usable.sum()}."
+            f"{f' after week {after_week}' if after_week else ''}, and there are {usable.sum()}."
         )
     years = np.array(history.years)[usable].tolist()
     return Timing(years, steps[usable] / steps[usable].sum(axis=1, keepdims=True))
@@ -105,9 +105,10 @@ class Landings:
     def sentence(self) -> str:
         peak = max(self.by_week, key=lambda week: self.by_week[week].centre)
         return (
-            f"The busiest week{' still to come' * bool(self.plan.landed)} is likeliest around week "
-            f"{peak} ({phrasing.week_dates(self.year, peak)}). Whenever it falls, the chance that "
-            f"it exceeds your weekly capacity is {phrasing.chance(self.chance_peak_over_capacity)}."
+            f"The busiest week{' still to come' if self.plan.landed else ''} is likeliest around "
+            f"week {peak} ({phrasing.week_dates(self.year, peak)}). Whenever it falls, the chance "
+            "that it exceeds your weekly capacity is "
+            f"{phrasing.chance(self.chance_peak_over_capacity)}."
         )
 
     def basis(self) -> str:

@@ -64,7 +64,7 @@ class MillerAverage(Average):
 
 MILLER_AVERAGES = tuple(
     MillerAverage(
-        model + "h" * hindcast,
+        f"{model}h" if hindcast else model,
         f"Miller's {words} average, {'hindcast' if hindcast else 'Buckland'} interval",
         "Miller's averages",
         MILLER_MODELS,

@@ -181,7 +181,7 @@ class Outlook:
             method=f"Model {model_label(forecast.model)}.",
             settings={"model": forecast.model, "level": f"{100 * self.level:g}"},
             data_note=data_note(source.dataset, ANNUAL),
-            notices=self.warnings + (over,) * (self.year in self.outcomes),
+            notices=(*self.warnings, over) if self.year in self.outcomes else self.warnings,
             category_bounds=self.categories.bounds if self.categories else (),
             past={year: fish for year, fish in self.outcomes.items() if year < self.year},
             official=str(self.official or ""),

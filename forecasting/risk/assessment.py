@@ -10,7 +10,7 @@ import numpy as np
 
 from forecasting.arrays import Floats
 from forecasting.errors import Caveat, InputError, Unavailable
-from forecasting.phrasing import year_runs
+from forecasting.phrasing import plural, year_runs
 from forecasting.report_table import p_equals
 from forecasting.risk import autoregression, serial_tests, steadiness
 from forecasting.risk.autoregression import Autoregression
@@ -110,7 +110,7 @@ class Assessment:
         if not (missing := self.series.days_missing):
             return ""
         worst = max(missing, key=missing.__getitem__)
-        days = f"{missing[worst]} day{'s' * (missing[worst] > 1)}"
+        days = f"{missing[worst]} {plural(missing[worst], 'day')}"
         lack = (
             f"The count of {worst} lacks {days}, so it"
             if len(missing) == 1

@@ -91,7 +91,7 @@ class RiskReport:
 
     def error_sentence(self, cv: float, depensation: float = 1.0) -> str:
         unneeded, mistaken = map(phrasing.chance, self.with_measurement_error(cv, depensation))
-        power = f" and depensation of {depensation:g}" * (depensation < 1)
+        power = f" and depensation of {depensation:g}" if depensation < 1 else ""
         return (
             f"With added measurement error of {100 * cv:g}%{power}, the risk of unneeded action "
             f"would be {unneeded} and that of mistaken inaction {mistaken}."
@@ -130,13 +130,13 @@ class RiskReport:
             frame["Days missing"] = pd.Series(series.days_missing)
         if imputed := self.assessment.imputed:
             frame["Imputed (fish)"] = pd.Series(imputed)
-        frame["Action"] = ["yes" * (year in acted) for year in series.calendar]
+        frame["Action"] = ["yes" if year in acted else "" for year in series.calendar]
         return ReportTable("Escapement series", frame.reset_index(), in_millions=False)
 
     def length_sentence(self) -> str:
         n, risk = self.assessment.series.n, min(max(self.unneeded_action, 1e-9), 1 - 1e-9)
         _, low, high = sample_size.estimated_risks(float(ndtri(risk ** (1 / self.k))), self.k, n)
-        wider = " Correlation widens that." * bool(self.assessment.fit)
+        wider = " Correlation widens that." if self.assessment.fit else ""
         return (
             f"If the risk of unneeded action were truly {phrasing.chance(risk)}, two in three "
             f"series of {n} independent years would put it between {phrasing.chance(low)} and "

@@ -74,7 +74,7 @@ def page(name: str) -> Iterator[None]:
     publishing.go_to_new_publication()
     done, warnings, problem, undo = messages.take()
     if undo:  # the form may be far from the top
-        more = " Read the warning at the top of the page." * bool(warnings)
+        more = " Read the warning at the top of the page." if warnings else ""
         st.toast(show.literal(done + more), duration="long" if warnings else "short")
     with explained():
         yield

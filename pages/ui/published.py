@@ -70,7 +70,9 @@ def detail_tabs(publication: Publication, publications: list[Publication]) -> No
         elif tab == "details":
             _details(publication)
         elif tab == "all":
-            labels = {p.id: p.label + ", withdrawn" * bool(p.withdrawn) for p in publications}
+            labels = {
+                p.id: f"{p.label}, withdrawn" if p.withdrawn else p.label for p in publications
+            }
             controls.choice("Show", "id", labels, resets=["amount"])
             show.table(outcome_table(publications, current_dataset()))
         elif editor.require_editor():

@@ -45,7 +45,7 @@ def tab(bulletin: Bulletin, risk: float = DEFAULT_RISK) -> None:
     bulletin = with_chances(bulletin, session_data.current_dataset(), risk)
     surplus = f", and the surplus at {percent(risk)} risk" if bulletin.week else ""
     goals = f" It includes each subregion's chances{surplus}." if bulletin.goals else ""
-    saving = " Your unsaved data are saved with it." * bool(session_data.draft())
+    saving = " Your unsaved data are saved with it." if session_data.draft() else ""
     show.answer(
         f"Publish {bulletin.name}. {bulletin.sentence}",
         f"It gets a permanent link, names {editor.name()} as its publisher, and can be withdrawn "

@@ -95,7 +95,7 @@ def read(key: str, parse: Callable[[str], Value], default: Value, pin: str | Non
         except (ValueError, KeyError, InputError) as error:
             del view.chosen[key]
             if view.from_link:
-                why = f" ({str(error)[:_LONGEST_REASON]})" * isinstance(error, InputError)
+                why = f" ({str(error)[:_LONGEST_REASON]})" if isinstance(error, InputError) else ""
                 view.ignored.append(key + why)
     if pin is not None:
         view.defaults[key] = pin

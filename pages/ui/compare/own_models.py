@@ -70,7 +70,7 @@ def tab(listed: Comparison) -> None:
         show.answer(
             f"It forecasts {phrasing.count(interval.centre)} fish for {forecast.year} "
             f"({phrasing.count_range(interval)}).",
-            f"Weights: {phrasing.listed(shares)}." * bool(shares),
+            f"Weights: {phrasing.listed(shares)}." if shares else "",
         )
         show.warnings(forecast.warnings, most=1)
         preseason_link(

@@ -60,7 +60,7 @@ def _bootstrap(study: FiveSteps, hauls: pd.DataFrame, quantity: str) -> None:
         raise
     rows = [(name, each.interval()) for name, each in distributions.items()]
     show.chart(interval_chart(rows, quantity))
-    unsampled = f" {phrasing.year_runs(fixed)} has no hauls and is not resampled." * bool(fixed)
+    unsampled = f" {phrasing.year_runs(fixed)} has no hauls and is not resampled." if fixed else ""
     show.caption(
         "The bootstrap holds the survey's measurement error only, so it is no range for the "
         f"outcome. It rests on the hauls as they are calibrated now.{unsampled}"

@@ -90,7 +90,7 @@ def _typed_week(source: Source) -> None:
             else "The catch and CPUE are totals to date",
             help="Otherwise the week's own.",
         )
-        prefix = "cumulative_" * running
+        prefix = "cumulative_" if running else ""
         figures: dict[str, float | None] = {f"{prefix}catch (fish)": catch}
         figures |= (
             {"counted": None if catch is None else 1} if counted else _fishery_boxes(weekly, prefix)
@@ -106,5 +106,5 @@ def _typed_week(source: Source) -> None:
             view.reset(*_OUTDATED)
             view.write("year", str(year))
             view.write("week", str(week))
-            fish = "" if catch is None else f": {exact(catch)} fish{' to date' * running}"
+            fish = "" if catch is None else f": {exact(catch)} fish{' to date' if running else ''}"
             session_data.use_typed([reading], f"Added week {week} of {year}{fish}.", source.slot)

@@ -77,7 +77,9 @@ def figures_tab(outlook: WeeklyOutlook) -> None:
         )
     elif number == 7:
         panel = paper_figures.harvest_against_run(history)
-        harvest = f"{'simulated ' * history.simulated}{history.nouns.harvest}"
+        harvest = history.nouns.harvest
+        if history.simulated:
+            harvest = f"simulated {harvest}"
         show.chart(charts.scatter_chart(panel, panel.line(), harvest))
         show.caption(
             f"Each point is a season. The straight line has an r² of {panel.r_squared:.2f}."

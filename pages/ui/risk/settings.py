@@ -87,7 +87,7 @@ def _with_dashed(report: RiskReport) -> Chosen:
         dashed["Ignoring correlation"] = assessment.as_independent
     cv, power = _CV.value, _DEPENSATION.value
     if cv:
-        name = f"With {percent(cv / 100)} error" + f", β = {power:g}" * (power < 1)
+        name = f"With {percent(cv / 100)} error" + (f", β = {power:g}" if power < 1 else "")
         dashed[name] = assessment.curves.with_measurement_error(cv / 100, power)
     return Chosen(report, dashed, report.error_sentence(cv / 100, power) if cv else "")
 
