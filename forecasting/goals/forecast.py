@@ -176,7 +176,8 @@ def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
     harvests = history.finals["harvest"]
     rates = {y: harvests[y] / history.outcomes[y] for y in runs.training_years if y in harvests}
     highest = max(rates.values(), default=1)
-    if (rate := (now.landed + row.surplus) / now.likely_run) > highest:
+    rate = (now.landed + row.surplus) / now.likely_run
+    if round(rate, 2) > round(highest, 2):
         yield (
             f"Taking the whole surplus would harvest {phrasing.percent(rate)} of the run. The most "
             f"in {phrasing.year_runs(rates)} was {phrasing.percent(highest)}."

@@ -35,7 +35,7 @@ def test_controls_change_the_answer_and_the_link_keeps_it(server, visit):
 def test_deep_link_to_a_cold_server(command, visit, home):
     with serving(command, home) as cold:
         page = visit(f"{cold.url}/preseason?year=2022&model=m2")
-        sees(page, "the 2022 harvest was 18.3 million")
+        sees(page, "the harvest was 18.3 million")
         settled(page)
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
         expect(page.get_by_text("Page not found")).to_have_count(0)

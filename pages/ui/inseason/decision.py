@@ -16,7 +16,7 @@ from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.risk.goals import Goal
 from pages.ui import controls, editor, frame, messages, saving, session_data, show, view
 from pages.ui.goals import goals_download, goals_view
-from pages.ui.inseason.settings import GOAL_KEYS, Source
+from pages.ui.inseason.settings import GOAL_KEYS, SeasonSource
 
 _GOAL_KINDS = {"index": "Escapement index", "spawners": "Spawners"}
 RISK = controls.Number("risk", 100 * DEFAULT_RISK, 1, 100 * MOST_RISK, 1, "%d%%")
@@ -58,21 +58,21 @@ class _GoalBoxes:
             self._ends[1].box("Its upper end (0 for none)")
 
 
-def _keep(source: Source, goal: Goal) -> None:
+def _keep(source: SeasonSource, goal: Goal) -> None:
     year = date.today().year
     session_data.use(with_goal(source.dataset, source.region, goal.lower, goal.upper, year))
     view.reset(*GOAL_KEYS)
     messages.say("The goal is in use. To keep it, press 'Save as a new version' under it.")
 
 
-def _offer_to_keep(source: Source, goal: Goal, usual: Goal) -> None:
+def _offer_to_keep(source: SeasonSource, goal: Goal, usual: Goal) -> None:
     if goal != usual and editor.is_editor():
         st.button("Make this the office's goal", on_click=_keep, args=[source, goal])
     elif source.dataset.only("goals") != session_data.in_use().start.dataset.only("goals"):
         saving.save_form()
 
 
-def _record(chances: GoalChances, source: Source, settings: Settings) -> None:
+def _record(chances: GoalChances, source: SeasonSource, settings: Settings) -> None:
     goals_download(chances)
     # From earlier seasons only, the first four are never tried, so the other way is shown too.
     for earlier_only in (False, True):
@@ -93,7 +93,7 @@ def _record(chances: GoalChances, source: Source, settings: Settings) -> None:
     )
 
 
-def tab(outlook: WeeklyOutlook, source: Source) -> None:
+def tab(outlook: WeeklyOutlook, source: SeasonSource) -> None:
     season, week, said = outlook.season, outlook.week, outlook.warnings()
     settings, by_subregion = (
         Settings.of(season),

@@ -11,7 +11,7 @@ from forecasting.inseason.run_timing import timing_readings, timing_warnings
 from forecasting.phrasing import capitalised
 from pages.ui import controls, frame, publishing, saving, show
 from pages.ui.inseason import decision, past
-from pages.ui.inseason.settings import Source
+from pages.ui.inseason.settings import SeasonSource
 from pages.ui.odds import odds_panel
 
 _TABS = {
@@ -34,7 +34,7 @@ def choose_tab(history: History) -> str:
     return controls.tabs(labels, {"The models": ("models", "skill", "figures")})
 
 
-def show_tab(tab: str, outlook: WeeklyOutlook, source: Source) -> None:
+def show_tab(tab: str, outlook: WeeklyOutlook, source: SeasonSource) -> None:
     with frame.explained():
         if tab == "decision":
             decision.tab(outlook, source)

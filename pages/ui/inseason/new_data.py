@@ -17,13 +17,13 @@ from forecasting.inseason.outlook import default_week
 from forecasting.inseason.season import latest_season
 from forecasting.phrasing import exact
 from pages.ui import controls, frame, session_data, show, uploads, view
-from pages.ui.inseason.settings import Source
+from pages.ui.inseason.settings import SeasonSource
 
 _OUTDATED = ("year", "week", "amount")
 _WITH_RETURNS = (session_data.MAIN, session_data.OWN_HISTORY)
 
 
-def panel(source: Source) -> None:
+def panel(source: SeasonSource) -> None:
     if source.kind not in ("weekly", "own"):
         show.caption(
             "This history is fixed. To add figures, choose the weekly catch or your own files."
@@ -39,7 +39,7 @@ def panel(source: Source) -> None:
     controls.popover("Type a week", partial(_typed_week, source), width="stretch")
 
 
-def _next_week(source: Source) -> tuple[int, int]:
+def _next_week(source: SeasonSource) -> tuple[int, int]:
     """The one after the last of a season in progress, else last week by the calendar."""
     with suppress(Unavailable):
         season = latest_season(source.history())
@@ -74,7 +74,7 @@ def _fishery_boxes(weekly: pd.DataFrame, prefix: str) -> dict[str, float | None]
     }
 
 
-def _typed_week(source: Source) -> None:
+def _typed_week(source: SeasonSource) -> None:
     problem, (year, week) = st.container(), _next_week(source)
     weekly = source.dataset.frame("weekly")
     counted = "counted" in weekly and (weekly["counted"] == 1).any()

@@ -34,7 +34,7 @@ _SPAWNERS = controls.Number("spawners", SPAWNERS_PER_INDEX, 1, 10, 0.1)
 
 
 @dataclass(frozen=True)
-class Source:
+class SeasonSource:
     kind: str
     fishery: Fishery
     region: str
@@ -115,7 +115,7 @@ def _subject(kind: str) -> Subject:
     return subject.choose_target(place, list(TARGETS))
 
 
-def choose_source(first: Place, second: Place) -> Source:
+def choose_source(first: Place, second: Place) -> SeasonSource:
     with first:
         kind = controls.choice(
             "History",
@@ -126,7 +126,7 @@ def choose_source(first: Place, second: Place) -> Source:
     with second, st.container(horizontal=True, wrap=False):
         dataset, region, target = _subject(kind)
     ends = (view.read(end, _year, None) for end in ("first", "last"))
-    return Source(kind, dataset.fishery, region, target, _SPAWNERS.value, *ends)
+    return SeasonSource(kind, dataset.fishery, region, target, _SPAWNERS.value, *ends)
 
 
 def _more(whole: History) -> None:
@@ -147,7 +147,7 @@ def _more(whole: History) -> None:
             box.box(f"{end.capitalize()} season to learn from")
 
 
-def choose_season(source: Source, year_cell: Place, side: Place) -> Season:
+def choose_season(source: SeasonSource, year_cell: Place, side: Place) -> Season:
     whole = source.whole_history
     with year_cell:
         years = {year: str(year) for year in reversed(whole.years)}
