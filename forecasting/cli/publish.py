@@ -93,7 +93,8 @@ def run_save(arguments: argparse.Namespace) -> Report:
         done = f"{holder} these figures, so nothing was saved."
     kept = [_remember(workspace, each) for each in readings] if arguments.remember else []
     payload: dict[str, object] = {"version": number, "new": new, "fishery": fishery.id}
-    payload["remembered"] = [key for key, _ in kept if key]
+    if arguments.remember:
+        payload["remembered"] = [key for key, _ in kept if key]
     return Report(payload, [done], [*notices, *(said for _, said in kept)])
 
 
