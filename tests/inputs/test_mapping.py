@@ -228,3 +228,10 @@ def test_an_account_has_one_line_for_each_reason():
 def test_a_percent_sign_makes_another_header():
     samples = "Year,Week,District,{}Males,Sample size\n2031,28,104,60,300"
     assert read(samples.format("")).mapping.key != read(samples.format("% ")).mapping.key
+
+
+def test_months_given_to_two_series_each_take_a_unit_of_their_own():
+    header = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
+    refusal = refused(f"{header}\n2030{',0.5' * 12}", **{"meaning:2": "sst", "meaning:3": "other"})
+    options = [column.option for column in refusal.mapping.columns[1:3]]
+    assert options == ["sst.anomaly", "other.level"]

@@ -190,7 +190,10 @@ def _one_of(draft: MappingDraft, rivals: list[MappedColumn], name: str) -> list[
 def scales(draft: MappingDraft) -> None:
     """An anomaly is near zero, and a temperature of 30 to 80 is in °F."""
     unsaid = [c for c in draft.figures if not c.unit and "" not in draft.kind.field(c).form.units]
-    for pool in [unsaid] if draft.across and unsaid else [[column] for column in unsaid]:
+    pools: dict[tuple[object, ...], list[MappedColumn]] = {}
+    for column in unsaid:
+        pools.setdefault((column.meaning, column.name), []).append(column)
+    for pool in pools.values():
         unit = _scale(draft, pool)
         for column in pool:
             draft.change(column, unit=unit)
