@@ -171,6 +171,7 @@ def alternatives(outline):
     return [chart.alt for each in outline.sections for chart in each.charts]
 
 
+@pytest.mark.slow
 def test_the_word_document_has_everything_as_headings_text_and_tables(outline):
     content = word.render(outline)
     document = docx.Document(io.BytesIO(content))
@@ -189,6 +190,7 @@ def test_the_word_document_has_everything_as_headings_text_and_tables(outline):
     assert not [name for name in package.namelist() if b"python-docx" in package.read(name)]
 
 
+@pytest.mark.slow
 def test_no_word_is_wider_than_its_cell_in_word_even_in_a_wide_font(outline):
     document = docx.Document(io.BytesIO(word.render(outline)))
     cells = [cell for table in document.tables for row in table.rows for cell in row.cells]
@@ -268,6 +270,7 @@ def test_the_default_deck_is_short_and_gives_the_chances_of_the_goals(bundled):
     assert figures_under(deck, "Escapement goals") == [chance(1 - each) for each in below]
 
 
+@pytest.mark.slow
 def test_in_season_the_deck_is_as_short_and_gives_the_surpluses(bundled):
     weeks = "Year,Region,Week,Catch\n" + "".join(
         f"2027,{region},{week},{(week - 26) * step}\n"
@@ -283,6 +286,7 @@ def test_in_season_the_deck_is_as_short_and_gives_the_surpluses(bundled):
 
 
 @pytest.mark.parametrize("fishery", ["kodiak", "alaska"])
+@pytest.mark.slow
 def test_another_fisherys_deck_has_no_word_of_southeast(bundled, fishery):
     deck = deck_of(compose(bundled, fishery=fishery).outline())
     assert_fit_to_present(deck)
@@ -290,6 +294,7 @@ def test_another_fisherys_deck_has_no_word_of_southeast(bundled, fishery):
     assert [word for word in ("official", "survey", "southeast", "juvenile") if word in said] == []
 
 
+@pytest.mark.slow
 def test_the_slides_show_the_warnings_and_keep_the_detail_in_their_notes(outline):
     deck = deck_of(outline)
     notes = " ".join(map(notes_of, deck.slides))
@@ -310,6 +315,7 @@ def test_the_slides_show_the_warnings_and_keep_the_detail_in_their_notes(outline
     assert_nothing_overflows(deck)
 
 
+@pytest.mark.slow
 def test_text_of_any_length_stays_in_bounds_and_is_whole_in_the_notes(outline):
     doubts = [f"Doubt {number} is a long one. " * 4 for number in range(6)]
     crowded = replace(outline.sections[0], point="A point.", warnings=doubts, table_points=())

@@ -12,6 +12,7 @@ def test_json_holds_every_ranked_model_on_the_same_years(pinkcast):
     assert "real time" in result.err
 
 
+@pytest.mark.slow
 def test_an_official_forecast_with_no_range_has_no_coverage(pinkcast):
     rows = pinkcast("compare", "--first", 2010, "--last", 2010, "--json").json["models"]
     assert next(row for row in rows if row["id"] == "official")["coverage"] is None

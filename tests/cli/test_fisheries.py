@@ -105,6 +105,7 @@ def test_a_ragged_real_table_runs_the_ricker_model(pinkcast, reference):
 
 
 @pytest.mark.parametrize("fishery", ["Karluk", "kodiak"])
+@pytest.mark.slow
 def test_a_weirs_counts_are_saved_and_start_from_a_preseason_forecast_of_the_count(
     pinkcast, reference, file, workspace, fishery
 ):

@@ -9,6 +9,7 @@ from forecasting.inseason.examples import simulated_example
 from forecasting.preseason import Forecaster
 
 
+@pytest.mark.slow
 def test_update_from_the_agencys_files_equals_the_bundled_one(pinkcast, reference):
     files = [
         reference / "agency/fish_tickets_2014-2024.xlsx",
@@ -34,6 +35,7 @@ def test_own_history_stands_alone(pinkcast, tmp_path):
     assert sum(result["weights"].values()) == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_skill_lists_each_week_and_model_with_the_preseason_forecast_alone(pinkcast, bundled):
     result = pinkcast("inseason-skill", "--json").json
     blend, alone = (

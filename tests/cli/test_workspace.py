@@ -81,6 +81,7 @@ def test_piped_output_keeps_greek_letters_and_dashes(monkeypatch, code_page):
     assert {"φ", "–"} <= set(pipe.buffer.getvalue().decode())
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_no_error(home):
     home.mkdir()
     reading, writing = os.pipe()

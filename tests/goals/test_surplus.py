@@ -81,6 +81,7 @@ def test_with_cpue_every_extra_fish_from_harder_fishing_comes_out_of_the_surplus
 
 
 @pytest.mark.parametrize(("region", "goal"), [("SSE", 3e6), ("NSEI", 2.5e6), ("NSEO", 0.75e6)])
+@pytest.mark.slow
 def test_neither_the_surplus_nor_the_chances_step_in_any_week_under_any_prior(
     bundled, region, goal
 ):
@@ -171,6 +172,7 @@ def test_the_record_by_hand():
     assert not GoalRecord("NSEI", 0.7, weeks).worse_than_stated
 
 
+@pytest.mark.slow
 def test_the_record_against_an_independent_calculation(bundled):
     records = subregion_records(bundled, 0.2)
     tallies = [(each.missed, each.weeks_with_surplus) for each in records]

@@ -167,6 +167,7 @@ def test_each_template_is_its_own_kind_and_its_examples_are_flagged(kind):
     assert "made-up example" in said(reading)
 
 
+@pytest.mark.slow
 def test_every_table_downloads_and_comes_back_unchanged(bundled):
     dataset = bundled
     for kind in ("hauls", "climate", "weekly", "seasons", "sex_samples", "escapement"):

@@ -89,6 +89,7 @@ def test_a_computed_zero_and_a_total_never_computed_block_nothing():
 @pytest.mark.parametrize(
     ("saved", "stray"), [(as_xlsx, (1_048_575, 16_383)), (as_ods, (1_048_575, 3))]
 )
+@pytest.mark.slow
 def test_an_oversized_sheet_matters_only_if_it_is_the_one_to_read(saved, stray):
     scratch = Tab("Scratch", [["x"]], stray=stray)
     content = saved(scratch, Tab("Data", ROWS))

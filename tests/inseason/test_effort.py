@@ -55,6 +55,7 @@ def test_a_season_without_effort_gets_no_cpue_from_its_empty_weeks():
         ("combined", [34.8, 43.0, 35.1, 33.1, 21.9, 15.1, 11.7]),
     ],
 )
+@pytest.mark.slow
 def test_the_papers_years_of_the_seine_history(model, independent):
     history = history_from(examples.sse_seine(), "SSE", "run", first=1983, last=1997)
     records = [skill.week_records(history, week, False)[model] for week in range(28, 35)]

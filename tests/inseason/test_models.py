@@ -25,6 +25,7 @@ def mapes(history, model, weeks=WEEKS):
         ("nonlinear-catch-sex", (22.3, 17.4)),
     ],
 )
+@pytest.mark.slow
 def test_southern_run_from_the_period_history(model, independent):
     since_2000 = changed(examples.sse_periods(), "weekly", lambda f: f[f["year"] >= 2000])
     history = history_from(since_2000, "SSE", "run")

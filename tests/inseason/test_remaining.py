@@ -72,6 +72,7 @@ def test_an_80_percent_range_from_five_seasons_holds_as_often_as_it_says(anchore
     assert 0.75 <= np.mean(held) <= 0.89
 
 
+@pytest.mark.slow
 def test_learning_from_earlier_seasons_the_ranges_hold_74_to_90_percent_of_real_outcomes(bundled):
     records = [
         past_seasons.record(history_from(bundled, region, target), range(28, 35))

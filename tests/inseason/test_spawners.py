@@ -53,6 +53,7 @@ def test_the_index_and_the_run_against_statsmodels_and_quadrature(bundled, scale
         assert line.run(harvest, 2.5).cdf(run) == pytest.approx(expected, abs=3e-3)
 
 
+@pytest.mark.slow
 def test_the_runs_skill(bundled):
     def records(region, earlier_only):
         history = history_from(bundled, region, "run")

@@ -25,6 +25,7 @@ def test_each_tab_has_a_table_to_download(tab):
     assert not app.error
 
 
+@pytest.mark.slow
 def test_the_sampler_check_runs_on_request_and_goes_when_the_model_changes():
     app = ran(
         labelled(

@@ -68,6 +68,7 @@ def test_the_decision_shows_every_subregion_and_the_one_that_falls_short_first(r
     assert surpluses.iloc[1, 1:].tolist() == ["None", "None"]
 
 
+@pytest.mark.slow
 def test_the_record_of_the_advice_is_one_click_away():
     app = open_page("inseason", {"expander-advice": True}, risk=30)
     assert "leaving one season out, this advice was no riskier than the stated 30%" in words(app)

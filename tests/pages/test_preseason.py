@@ -40,7 +40,8 @@ def test_the_agencys_convention_is_the_years(year, said):
 
 
 def test_what_if_is_marked_warns_outside_the_range_and_ends_with_the_year():
-    app = ran(labelled(open_page("preseason").slider, "Juvenile index").set_value(7.0))
+    app = open_page("preseason", {"popover-What if…-0": True})
+    app = ran(labelled(app.slider, "Juvenile index").set_value(7.0))
     assert "what-if, not the real forecast" in words(app)
     assert "7.00, outside the fitted range of 0.35 to 5.62" in words(app)
     app = ran(labelled(app.selectbox, "Return year").set_value(2024))

@@ -42,6 +42,7 @@ def with_the_future_scrambled(dataset, year):
         (2021, "NSEI", "harvest"),
     ],
 )
+@pytest.mark.slow
 def test_every_model_and_weighting(bundled, year, region, target):
     real, scrambled = (
         Forecaster(each, region=region, target=target)

@@ -90,6 +90,7 @@ def test_the_passphrase_is_salted_and_a_new_one_signs_editors_out(workspace, bun
     assert workspace.refusal(editor)
 
 
+@pytest.mark.slow
 def test_attempts_are_throttled_across_connections(workspace, monkeypatch):
     workspace.set_passphrase(OWNER, PASSPHRASE)
     clock = [0.0]
