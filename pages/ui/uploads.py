@@ -127,7 +127,7 @@ def _panel(batch: Batch, file: UploadedFile, *, expanded: bool) -> None:
             if file.error:
                 st.error("  \n".join(map(show.literal, file.error.splitlines())))
             elif not file.reading:
-                show.warnings(["It needs your answer before it can be used."])
+                show.error("It needs your answer before it can be used.")
             mapping_editor.questions(batch, file)
         # The grid is costly, so a panel that opened by itself on a good file only offers it.
         with_grid = bool(panel.open)
