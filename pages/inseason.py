@@ -27,7 +27,7 @@ with frame.page("inseason"):
         with cells[3]:
             week = settings.week_slider(season)
         with top, frame.explained():
-            with st.spinner("Fitting the models…"):
+            with frame.first_progress("Fitting the models…"):
                 outlook = WeeklyOutlook(season, season.update(week))
             answer.headline(outlook, source)
             with chart:

@@ -92,11 +92,17 @@ def goals_markup(chances: GoalChances) -> str:
             f'<i class="{kind}" title="{escape(hover)}" style="left:{start / end:.1%}{width}"></i>'
         )
 
+    def dots(each: GoalChance) -> str:
+        """As the backgrounds of one element, which the browser redraws faster than thirty."""
+        layers = ",".join(f"var(--dot) {index / end:.1%} 0/5px no-repeat" for _, index in each.past)
+        hover = "; ".join(f"{year}: {phrasing.count(index)}" for year, index in each.past)
+        return f'<i class="dots" title="{hover}" style="background:{layers}"></i>'
+
     def row(each: GoalChance) -> str:
         forecast = f"An index of {phrasing.count_with_range(each.index)}"
         marks = [
             mark("goal", each.goal.sentence(), each.goal.lower, each.goal.upper or end),
-            *(mark("past", f"{y}: {phrasing.count(index)}", index) for y, index in each.past),
+            dots(each),
             mark("range", forecast, each.index.lower, each.index.upper),
             mark("median", forecast, each.index.centre),
         ]

@@ -32,6 +32,18 @@ ODD_YEARS, EVEN_YEARS, OFFICIAL, ACTUAL = BLUE, ORANGE, GREEN, GREY
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 CURVE_POINTS = 121
 
+# For light and dark pages alike. Streamlit copies a figure after drawing it, and Plotly draws the
+# copy too if it has a template, as Streamlit's theme is, or no `datarevision`.
+_ON_SCREEN = {
+    "datarevision": 1,
+    "colorway": SERIES,
+    "paper_bgcolor": "rgba(0,0,0,0)",
+    "plot_bgcolor": "rgba(0,0,0,0)",
+    "font": {"family": '"Source Sans", sans-serif', "size": 11.5, "color": GREY},
+}
+_GRID = dict.fromkeys(("gridcolor", "zerolinecolor"), "rgba(133,133,133,0.2)")
+_HOVER = {"bgcolor": "#44464f", "bordercolor": "#44464f", "font": {"color": "white"}}
+
 Spec = dict[str, Any]
 
 
@@ -69,7 +81,7 @@ class Chart:
         rows = [len(html.unescape(label)) for label in self.y.get("ticktext", ())]
         left = 14 + 6.2 * max(rows) if rows else 88 if self.y.get("tickformat") == "," else 58
         lines = max((label.count("<br>") for label in self.x.get("ticktext", ())), default=0)
-        return {"l": round(left), "r": 20, "t": 34 if legend else 12, "b": 52 + 16 * lines}
+        return {"l": round(left), "r": 20, "t": 42 if legend else 12, "b": 52 + 16 * lines}
 
     def figure(self) -> go.Figure:
         return self._figure
@@ -77,7 +89,12 @@ class Chart:
     @cached_property
     def _figure(self) -> go.Figure:
         spec = self.spec()
-        spec["layout"]["template"] = {"layout": {"colorway": list(SERIES)}}
+        layout = spec["layout"]
+        spec["layout"] = _ON_SCREEN | layout
+        spec["layout"]["xaxis"] = _GRID | {"showgrid": False, "zeroline": False} | layout["xaxis"]
+        spec["layout"]["yaxis"] = _GRID | layout["yaxis"]
+        spec["layout"]["margin"] = {"pad": 7} | layout["margin"]
+        spec["layout"]["hoverlabel"] = _HOVER | layout["hoverlabel"]
         return _ReadyFigure(spec)
 
 

@@ -1,7 +1,7 @@
 """The frame around every page: menu, address, plain errors and credit."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import streamlit as st
 
@@ -42,6 +42,11 @@ def titled_on_error(title: str) -> Iterator[None]:
     except PinkcastError:
         show.title(title)
         raise
+
+
+def first_progress(words: str) -> AbstractContextManager[None]:
+    """For work that is slow only the first time. Even an unseen spinner slows a redraw."""
+    return st.spinner(words) if view.whole_page_is_drawing() else nullcontext()
 
 
 def answer_part(draw: Callable[[], None]) -> None:

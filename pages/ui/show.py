@@ -120,7 +120,7 @@ def figures(*each: Figure) -> None:
 
 
 def chart(shown: Chart, key: str | None = None, **options: Any) -> None:
-    st.plotly_chart(shown.figure(), config=CONFIG, alt=shown.alt, key=key, **options)
+    st.plotly_chart(shown.figure(), theme=None, config=CONFIG, alt=shown.alt, key=key, **options)
 
 
 def chart_grid(charts: Iterable[Chart], across: int) -> None:
