@@ -54,7 +54,7 @@ def fan_chart(
     if preseason:
         middle, low, high = ([figure / scale.per] for figure in preseason)
         said = [f"Preseason: {phrasing.count_with_range(preseason)}"]
-        dot = t.points(shown[:1], middle, t.BLUE, "Preseason", said, symbol="diamond", size=11)
+        dot = t.points(shown[:1], middle, t.BLUE, None, said, symbol="diamond", size=11)
         traces.append(t.with_range(dot, low, high))
     if catch_alone:
         middle, low, high = ([figure / scale.per] for figure in catch_alone)
