@@ -174,7 +174,9 @@ def _dates(years: pd.Series[Any], months: pd.Series[Any], days: pd.Series[Any]) 
     """No date for a day that its month or year lacks."""
     count = (12 * (years - 1970) + months - 1).to_numpy()
     firsts = pd.Series(pd.Series(count).fillna(0).to_numpy("int64").astype("M8[M]"), years.index)
-    dates: pd.Series[Any] = firsts + pd.to_timedelta(days - 1, unit="D")
+    # Unknown days are filled first, because pandas 3.0 warns of them.
+    later = pd.to_timedelta(days.fillna(1) - 1, unit="D")
+    dates: pd.Series[Any] = (firsts + later).mask(days.isna())
     return dates.mask(((months > 1) & (dates.dt.month != months)) | (dates.dt.year != years))
 
 
