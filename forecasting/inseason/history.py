@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -43,6 +44,16 @@ HOW_TO_SPLIT = (
 )
 # Annual figures within this much of a weir's season totals are taken to be those totals.
 _SAME_SERIES = 0.1
+_COUNT_WORDS = {
+    "catch": "count",
+    "catches": "counts",
+    "harvest": "count",
+    "landings": "count",
+    "landed": "counted",
+    "caught": "counted",
+    "the fishery was closed": "no fish passed",
+}
+_CATCH_WORDS = re.compile(rf"\b({'|'.join(_COUNT_WORDS)})\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,10 +112,12 @@ class History:
 
     def worded(self, text: str) -> str:
         """A program's own text about a catch, with this history's nouns put in."""
-        plural = [("catches", "counts")] if self.counted else []
-        for caught, own in (*plural, *zip(astuple(CAUGHT), astuple(self.nouns), strict=True)):
-            text = text.replace(caught, own).replace(capitalised(caught), capitalised(own))
-        return text
+
+        def counted(found: re.Match[str]) -> str:
+            word = _COUNT_WORDS[found[0].lower()]
+            return capitalised(word) if found[0][0].isupper() else word
+
+        return _CATCH_WORDS.sub(counted, text) if self.counted else text
 
     @property
     def place(self) -> str:
