@@ -79,7 +79,7 @@ class Field:
     """`headers` is matched against each header as `headers.squash` gives it.
 
     The records hold it under the name that it `gives`, else its `id`, along with what it `fixes`.
-    A table may have `many` such columns, and a `shared` number goes with every figure of its row.
+    A `shared` number goes with every figure of its row.
     """
 
     id: str
@@ -88,7 +88,6 @@ class Field:
     name: str = ""
     gives: str = ""
     fixes: Mapping[str, str] = field(default_factory=dict)
-    many: bool = False
     shared: bool = False
 
     @property

@@ -55,7 +55,7 @@ _FIELDS = (
     fields.MONTH.also("seas"),
     replace(fields.DATE, headers=r"(date|time)(utc|yyyymm(dd)?)?|yyyymm|y(ea)?rmon(th)?"),
     *(
-        Field(name, "", form, CLIMATE_SERIES.get(name, "another climate series"), many=True)
+        Field(name, "", form, CLIMATE_SERIES.get(name, "another climate series"))
         for name, form in _FORMS.items()
     ),
 )

@@ -28,7 +28,6 @@ _FIELDS = (
         r"(total|peak|weir|aerial|spawning|average|estimated|annual)?"
         r"(esc|escapement|spawners?|count|abundance)(index|count|estimate)?|index|value|fish",
         fields.STOCK_FISH,
-        many=True,
     ),
     Field("age", "age(class)?"),
     Field("days_missing", "daysmissing", fields.AMOUNT, shared=True),

@@ -30,7 +30,7 @@ _FORECASTS = (
 LAGS = {"return": 0, "survey": 1, "brood": 2}
 PREDICTORS = {
     f"predictor_{year}": Field(
-        f"predictor_{year}", form=fields.NUMBER, name=f"predictor, in its {year} year", many=True
+        f"predictor_{year}", form=fields.NUMBER, name=f"predictor, in its {year} year"
     )
     for year in LAGS
 }

@@ -23,7 +23,7 @@ LESS_YAKUTAT = "harvest_without_yakutat"
 def _fish(name: str, headers: str, words: str = "", **fixes: str) -> Field:
     """Year, place, gear and quantity may each be in the header or in a column of their own."""
     form = fields.WEEKLY_FISH if fixes.get("region") == YAKUTAT else REGIONAL_FISH
-    return Field(name, headers, form, words, "fish", fixes, many="region" not in fixes)
+    return Field(name, headers, form, words, "fish", fixes)
 
 
 FIGURES = (

@@ -54,7 +54,7 @@ _FIELDS = (
         for area, place in _AREAS.items()
         for months, time in _MONTHS.items()
     ),
-    Field("predictor", form=fields.NUMBER, name="candidate predictor", many=True),
+    Field("predictor", form=fields.NUMBER, name="candidate predictor"),
 )
 _MEASURED = ("juvenile_index", "raw_index", "raw_mean_index", *TEMPERATURES)
 _MODES = {"table": "replace the survey table", "known": "add to the survey table"}

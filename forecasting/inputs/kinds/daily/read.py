@@ -26,8 +26,8 @@ _FIELDS = (
     replace(fields.DISTRICT, gives="site"),
     replace(fields.REGION, gives="site"),
     Field("method", r"(count|survey)(type|method)|method"),
-    *(Field(name, form=form, many=True) for name, form in _FORMS.items()),
-    *(Field(f"cumulative_{name}", form=form, many=True) for name, form in _FORMS.items()),
+    *(Field(name, form=form) for name, form in _FORMS.items()),
+    *(Field(f"cumulative_{name}", form=form) for name, form in _FORMS.items()),
 )
 _GAPS = {"missing": "not counted", "zero": "no fish"}
 
