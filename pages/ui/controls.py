@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -14,6 +15,7 @@ from pages.ui import view
 
 Key = TypeVar("Key", str, int)
 _LONGEST_TEXT = 200
+_LETTER_AFTER_NUMBER = re.compile(r"(?<=\d)[a-z]$")
 
 
 def _bound(
@@ -69,16 +71,16 @@ def grouped_choice(
     """Two drop-downs over {group: {ID: label}}, for a long list. The address holds only the ID."""
     group_of = {each: group for group, options in groups.items() for each in options}
     value = _chosen(key, group_of, default)
-    group, names = group_of[value], {name: name for name in groups}
+    group, names = group_of[value], list(groups)
 
     def counterpart(other: str) -> str:
-        """The entry in the same place of a group of the same length, else the first."""
-        mine, theirs = list(groups[group]), list(groups[other])
-        return theirs[mine.index(value) if len(mine) == len(theirs) > 4 else 0]
+        """The ID with the same number, as m13i is to m13a; else the group's first."""
+        stem = _LETTER_AFTER_NUMBER.sub("", value)
+        alike = (each for each in groups[other] if _LETTER_AFTER_NUMBER.sub("", each) == stem)
+        return next(alike, next(iter(groups[other])))
 
     bound = _bound(key, group, counterpart, resets, "-group")
-    bound["width"] = 215
-    st.selectbox(labels[0], list(names), list(names).index(group), names.__getitem__, **bound)
+    st.selectbox(labels[0], names, names.index(group), width=215, **bound)
     ids, options = list(groups[group]), groups[group]
     bound = _bound(key, value, str, resets)
     st.selectbox(labels[1], ids, ids.index(value), options.__getitem__, **bound)
