@@ -16,13 +16,13 @@ from pages.ui import controls, subject
 from pages.ui.show import Place
 
 
-class Chosen(NamedTuple):
+class Scoring(NamedTuple):
     forecaster: Forecaster
     criterion: str
     common_years: bool
 
 
-def choose() -> Chosen:
+def choose() -> Scoring:
     criterion = controls.choice(
         "Rank by",
         "rank",
@@ -36,10 +36,10 @@ def choose() -> Chosen:
         "common",
         help="Otherwise a model that misses one of the years is listed but not ranked.",
     )
-    return Chosen(forecaster, criterion, common)
+    return Scoring(forecaster, criterion, common)
 
 
-def board_of_years(chosen: Chosen, slider: Place) -> Scoreboard:
+def board_of_years(chosen: Scoring, slider: Place) -> Scoreboard:
     forecaster, criterion, common = chosen
     years = scorable_years(forecaster)
     with slider:

@@ -32,7 +32,7 @@ _LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
 
 
 @dataclass(frozen=True)
-class Chosen:
+class ForecastSettings:
     """`dataset` and `forecaster` have any what-if; `unchanged` has the data as they are."""
 
     dataset: Dataset
@@ -78,7 +78,7 @@ def model_choice(forecaster: Forecaster) -> str:
     return controls.grouped_choice(("Method", "Model"), "model", groups, DEFAULT_MODEL, ["index"])
 
 
-def choose(place: Subject, cells: Cells) -> Chosen:
+def choose(place: Subject, cells: Cells) -> ForecastSettings:
     dataset, unchanged, what_if = place.dataset, place.forecaster, ""
     if not dataset.fishery.is_southeast:
         with cells.more:
@@ -95,7 +95,7 @@ def choose(place: Subject, cells: Cells) -> Chosen:
         with cells.more:
             dataset, what_if = _what_if(dataset, year, model)
     forecaster = borrowing_forecaster(dataset, unchanged) if what_if else unchanged
-    return Chosen(dataset, forecaster, unchanged, year, model, level / 100, what_if)
+    return ForecastSettings(dataset, forecaster, unchanged, year, model, level / 100, what_if)
 
 
 def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:

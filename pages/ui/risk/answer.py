@@ -6,7 +6,7 @@ from forecasting import phrasing
 from forecasting.charts.risk import risk_chart
 from forecasting.risk.report import RiskReport
 from pages.ui import show, view
-from pages.ui.risk.settings import Chosen
+from pages.ui.risk.settings import ShownCurves
 
 _CHART = "risk-curves"
 
@@ -36,7 +36,7 @@ def _clicked() -> None:
         view.write("prp", f"{points[0]['x']:.10g}")
 
 
-def curves(chosen: Chosen) -> None:
+def curves(chosen: ShownCurves) -> None:
     chart = risk_chart(chosen.report, chosen.dashed, clickable=True)
     show.chart(chart, _CHART, on_select=_clicked, selection_mode="points")
     if chosen.error_sentence:

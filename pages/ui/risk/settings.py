@@ -25,7 +25,7 @@ _DEPENSATION = Number("depensation", 1, 0.1, 1, 0.05, "%.2f")
 
 
 @dataclass(frozen=True)
-class Chosen:
+class ShownCurves:
     report: RiskReport
     dashed: dict[str, RiskCurves]
     error_sentence: str
@@ -80,7 +80,7 @@ def _dashed_controls(correlated: bool) -> None:
     )
 
 
-def _with_dashed(report: RiskReport) -> Chosen:
+def _with_dashed(report: RiskReport) -> ShownCurves:
     """Read from the address, since the controls are drawn only once their box is opened."""
     assessment, dashed = report.assessment, {}
     if assessment.fit and view.read("ignore", {"1": True, "0": False}.__getitem__, False):
@@ -89,7 +89,7 @@ def _with_dashed(report: RiskReport) -> Chosen:
     if cv:
         name = f"With {percent(cv / 100)} error" + (f", β = {power:g}" if power < 1 else "")
         dashed[name] = assessment.curves.with_measurement_error(cv / 100, power)
-    return Chosen(report, dashed, report.error_sentence(cv / 100, power) if cv else "")
+    return ShownCurves(report, dashed, report.error_sentence(cv / 100, power) if cv else "")
 
 
 def choose_model(stock: Series, line: str, cells: Sequence[Place], panel: Place) -> Assessment:
@@ -115,7 +115,7 @@ def choose_rule(panel: Place) -> tuple[int, float]:
     return int(k), decline / 100
 
 
-def choose_threshold(start: RiskReport, slot: Place, buttons: Place) -> Chosen:
+def choose_threshold(start: RiskReport, slot: Place, buttons: Place) -> ShownCurves:
     with slot:
         step, end = threshold_axis(start)
         asked = Number("prp", start.threshold, min(step, 1), _MOST_FISH, float(step), "%.10g", True)
