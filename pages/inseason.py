@@ -3,9 +3,32 @@
 import streamlit as st
 
 from forecasting.charts.inseason import outlook_fan
-from forecasting.inseason.outlook import WeeklyOutlook, season_title
+from forecasting.inseason.outlook import WeeklyOutlook, season_title, weekly_outlook
+from forecasting.inseason.past_seasons import too_narrow
+from forecasting.provenance import origin_of
 from pages.ui import frame, show, uploads
-from pages.ui.inseason import answer, details, new_data, settings
+from pages.ui.inseason import details, new_data, settings
+
+
+def _headline(outlook: WeeklyOutlook, source: settings.SeasonSource) -> None:
+    show.answer(outlook.sentence(), f"{outlook.comparison()} {outlook.later_weeks()}")
+    show.figures(*outlook.figures())
+    warnings = [source.caveat] if outlook.history.simulated else []
+    warnings += outlook.warnings()
+    show.warnings(warnings + outlook.notes(), most=max(len(warnings), 1))
+
+
+def _basis(outlook: WeeklyOutlook, source: settings.SeasonSource) -> None:
+    history, dataset = outlook.history, source.dataset
+    show.basis(
+        f"The weeks end in {history.years[-1]} ({origin_of(dataset, ['weekly'])}). "
+        f"{too_narrow(history)}",
+        outlook.record,
+        outlook.data_note(dataset),
+        outlook.basis(),
+        "" if history.simulated else source.caveat,
+    )
+
 
 with frame.page("inseason"):
     top = st.container(gap="xsmall")
@@ -28,12 +51,12 @@ with frame.page("inseason"):
             week = settings.week_slider(season)
         with top, frame.explained():
             with frame.first_progress("Fitting the models…"):
-                outlook = WeeklyOutlook(season, season.update(week))
-            answer.headline(outlook, source)
+                outlook = weekly_outlook(season, week)
+            _headline(outlook, source)
             with chart:
                 show.chart(outlook_fan(outlook))
             with basis:
-                answer.basis(outlook, source)
+                _basis(outlook, source)
             with below:
                 details.show_tab(tab, outlook, source)
 

@@ -7,8 +7,7 @@ from forecasting.charts.planning import landings_chart, volume_chart, weight_cha
 from forecasting.headline import miss_figure
 from forecasting.inseason.history import history_from
 from forecasting.planning import Plan
-from forecasting.planning.landings import Landings, past_timing
-from forecasting.planning.next_week import NextWeek
+from forecasting.planning.landings import Landings, NextWeek, past_timing
 from forecasting.planning.weights import CREDIT, past_weights, weight_outlook, weight_table
 from forecasting.preseason.forecaster import shared_forecaster
 from pages.ui import controls, frame, show

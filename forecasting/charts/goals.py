@@ -4,7 +4,6 @@ The picture changes with the week's slider, and a second Plotly chart would slow
 """
 
 import math
-from dataclasses import replace
 from html import escape
 
 from forecasting import phrasing
@@ -62,7 +61,7 @@ def goals_chart(chances: GoalChances) -> t.Chart:
         for each, y in zip(rows, heights, strict=True)
         for trace in _row(each, y, scale.per, end, each is rows[0])
     ]
-    chart = t.Chart(
+    return t.Chart(
         traces,
         " ".join(f"{each.name}: {each.odds()}." for each in rows),
         t.axis(_axis_title(chances, scale), range=[0, end / scale.per], showgrid=False),
@@ -74,8 +73,8 @@ def goals_chart(chances: GoalChances) -> t.Chart:
             showgrid=False,
             zeroline=False,
         ),
+        95 + 68 * len(rows),
     )
-    return replace(chart, height=95 + 68 * len(rows))
 
 
 _LEGEND = {"goal": "Goal", "past": "Past years", "range": "80% range", "median": "Forecast"}

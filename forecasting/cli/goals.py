@@ -10,11 +10,11 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.fishery import PLACES, REGIONS
 from forecasting.goals.chances import GoalChance, GoalChances
-from forecasting.goals.forecast import Settings, checked_risk, inseason_chances, preseason_chances
+from forecasting.goals.forecast import checked_risk, inseason_chances, preseason_chances
 from forecasting.goals.replay import record_sentence, record_table, subregion_records
 from forecasting.inputs.kinds import ANNUAL_KINDS, WEEKLY_KINDS
 from forecasting.inseason.outlook import default_week
-from forecasting.inseason.season import Season
+from forecasting.inseason.season import Season, Settings
 from forecasting.phrasing import joined, week_dates
 from forecasting.preseason.forecaster import Forecaster
 from forecasting.report_table import ReportTable

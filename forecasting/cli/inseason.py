@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
 
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
@@ -92,11 +93,8 @@ def _history(arguments: argparse.Namespace) -> tuple[History, Dataset, list[str]
     if first and last and first > last:
         raise InputError(f"--first {first} is after --last {last}.")
     dataset, region, notices = _dataset(arguments)
-    return (
-        history_from(dataset, region, arguments.target or "harvest", first=first, last=last),
-        dataset,
-        notices,
-    )
+    history = history_from(dataset, region, arguments.target or "harvest", first=first, last=last)
+    return history, dataset, notices
 
 
 def _default_year(history: History) -> int:
@@ -125,15 +123,15 @@ def _limits(interval: Interval | None) -> dict[str, float] | None:
 def run_update(arguments: argparse.Namespace) -> Report:
     outlook, _, notices = outlook_from(arguments)
     season, history = outlook.season, outlook.history
-    forecast, next_week = season.forecast(outlook.week), season.next_week(outlook.week)
-    warnings = outlook.warnings()
+    forecast, next_week = season.forecast(outlook.week), outlook.next_week
+    landed, warnings = forecast.landed, outlook.warnings()
     payload = {
         "year": forecast.year,
         "week": forecast.week,
         "fishery": history.fishery.id,
         "region": history.region,
         "target": history.target,
-        "cumulative_catch": forecast.landed,
+        "cumulative_catch": landed,
         **(_limits(outlook.interval) or {}),
         "weights": dict(forecast.weights),
         "trust": forecast.trust,
@@ -147,12 +145,11 @@ def run_update(arguments: argparse.Namespace) -> Report:
         "simulated": history.simulated,
     }
     readings = timing_readings(season, forecast.week)
-    landed = (
-        ""
-        if forecast.landed is None
-        else f"{count(forecast.landed)} fish are {history.nouns.landed}. "
+    basis = joined(
+        None if landed is None else f"{count(landed)} fish are {history.nouns.landed}.",
+        outlook.basis(),
+        outlook.cpue_note(),
     )
-    cpue = f" CPUE is {history.cpue_unit}." if history.has_cpue else ""
     next_record = past_seasons.next_week_sentence(history) if next_week else ""
     blocks: list[str | ReportTable] = [
         outlook.title,
@@ -162,7 +159,7 @@ def run_update(arguments: argparse.Namespace) -> Report:
         tables.model_table(outlook),
         _lines(*(reading.sentence() for reading in readings)),
         tables.left_out_table(outlook) if forecast.left_out else "",
-        landed + outlook.basis() + cpue,
+        basis,
     ]
     notices += filter(None, [outlook.later_weeks()])
     # The report holds the warnings, but someone who reads the JSON by program may not look.
@@ -176,20 +173,18 @@ def _lines(*lines: str) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _show_progress(done: int, weeks: int) -> None:
-    print(f"Scoring week {done + 1} of {weeks}", end="\r", file=sys.stderr, flush=True)
+def _with_progress(weeks: list[int]) -> Iterator[int]:
+    for number, week in enumerate(weeks, 1):
+        print(f"Scoring week {number} of {len(weeks)}", end="\r", file=sys.stderr, flush=True)
+        yield week
+    print(" " * 24, end="\r", file=sys.stderr, flush=True)
 
 
 def run_skill(arguments: argparse.Namespace) -> Report:
     history, _, notices = _history(arguments)
     skill.require_real(history)
-    progress = _show_progress if sys.stderr.isatty() else None
-    try:
-        weeks = skill.scored_weeks(history)
-        records = skill.all_records(history, weeks, arguments.earlier_only, progress)
-    finally:
-        if progress:
-            print(" " * 24, end="\r", file=sys.stderr, flush=True)
+    weeks = _with_progress(history.weeks) if sys.stderr.isatty() else history.weeks
+    records = skill.all_records(history, weeks, arguments.earlier_only)
     table, ahead = skill.skill_table(records), past_seasons.next_week_table(history)
     rows = table.frame.set_axis(["week", "model", "n", "mape", "crps", "coverage"], axis=1)
     next_rows = ahead.frame.set_axis(["week", "n", "median_miss", "coverage"], axis=1)

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from forecasting import phrasing
@@ -129,10 +128,8 @@ class GoalChances:
             return None
         surplus = f"Surplus at {phrasing.percent(self.risk)} risk"
         harder = f"Had the fleet fished {phrasing.percent(HARDER)} harder"
-        figures = np.array([(each.surplus, each.surplus_if_harder) for each in self.rows], float)
-        columns = zip((surplus, harder), figures.T, strict=True)
-        known = {name: cells for name, cells in columns if np.isfinite(cells).any()}
-        frame = pd.DataFrame({"Place": [each.name for each in self.rows], **known})
+        rows = [(each.name, each.surplus, each.surplus_if_harder) for each in self.rows]
+        frame = pd.DataFrame(rows, columns=["Place", surplus, harder]).dropna(axis=1, how="all")
         return ReportTable("Surplus", frame, dict.fromkeys([surplus, harder], _fish_or_none))
 
     def chance_table(self) -> ReportTable:

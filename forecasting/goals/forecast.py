@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from forecasting import phrasing
@@ -15,10 +15,11 @@ from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import PLACES, SOUTHEAST_PINKS, SPAWNERS_PER_INDEX, SUBREGIONS
 from forecasting.goals.chances import DEFAULT_RISK, GoalChance, GoalChances
 from forecasting.goals.in_force import goals_in_force
-from forecasting.goals.prospect import shared_prospect
+from forecasting.goals.prospect import Prospect
 from forecasting.inseason.cautions import cautions
-from forecasting.inseason.history import HOW_TO_SPLIT, History, history_from
-from forecasting.inseason.season import Season, shared_season
+from forecasting.inseason.history import History
+from forecasting.inseason.regional import HOW_TO_SPLIT
+from forecasting.inseason.season import Season, Settings
 from forecasting.inseason.spawners import FEWEST_YEARS, EscapementLine, annual_record, recent
 from forecasting.preseason.forecaster import Forecaster, known_before, shared_forecaster
 from forecasting.preseason.shares import share_of_whole
@@ -26,31 +27,7 @@ from forecasting.risk.goals import Goal
 from forecasting.schema import LAGS
 
 MOST_RISK = 0.5
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How every subregion's season is forecast. The fields are those of `Season` and `History`."""
-
-    earlier_only: bool = False
-    unreported: float = 0.0
-    spawners_per_index: float = SPAWNERS_PER_INDEX
-    first: int | None = None
-    last: int | None = None
-
-    @staticmethod
-    def of(season: Season) -> Settings:
-        history = season.history
-        chosen = history.first, history.last
-        return Settings(season.earlier_only, season.unreported, history.spawners_per_index, *chosen)
-
-    def history(self, dataset: Dataset, region: str) -> History:
-        per_index = self.spawners_per_index
-        return history_from(dataset, region, "run", per_index, first=self.first, last=self.last)
-
-    def runs(self, dataset: Dataset, region: str, year: int) -> Season:
-        history = self.history(dataset, region)
-        return shared_season(history, year, self.earlier_only, self.unreported)
+_shared_prospect = lru_cache(maxsize=64)(Prospect)
 
 
 def checked_risk(risk: float) -> float:
@@ -69,10 +46,9 @@ def _past(record: Mapping[int, tuple[float, float]], year: int) -> dict[int, flo
 
 
 def _from_harvest(
-    forecaster: Forecaster, year: int, goal: Goal, harvest: Distribution
+    dataset: Dataset, region: str, year: int, goal: Goal, harvest: Distribution
 ) -> GoalChance:
-    region = forecaster.region
-    record = annual_record(forecaster.dataset, region)
+    record = annual_record(dataset, region)
     if not (line := EscapementLine.before(year, record)):
         raise Unavailable(
             f"The chances of meeting the goal of {region} need its harvest and escapement index in "
@@ -83,8 +59,8 @@ def _from_harvest(
 
 def _before_the_season(dataset: Dataset, region: str, year: int, goal: Goal) -> GoalChance:
     # Its own, since one forecast is not worth a place among the shared ones.
-    forecaster = Forecaster(dataset, region=region)
-    return _from_harvest(forecaster, year, goal, forecaster.forecast(year).distribution)
+    harvest = Forecaster(dataset, region=region).forecast(year).distribution
+    return _from_harvest(dataset, region, year, goal, harvest)
 
 
 def _gathered(
@@ -115,9 +91,9 @@ def _preseason_chances(dataset: Dataset, year: int) -> GoalChances:
 
 
 @lru_cache(maxsize=64)
-def _with_surplus(runs: Season, week: int, name: str, goal: Goal, risk: float) -> GoalChance:
-    now, history = shared_prospect(runs, week), runs.history
-    past = _past(history.escapements, runs.year)
+def _with_surplus(now: Prospect, name: str, goal: Goal, risk: float) -> GoalChance:
+    history = now.runs.history
+    past = _past(history.escapements, now.runs.year)
     return replace(
         GoalChance.of(history.region, name, goal, now.index, past),
         surplus=now.surplus(goal.lower, risk),
@@ -144,13 +120,12 @@ def _without_its_catch(
     dataset: Dataset, region: str, year: int, week: int, goal: Goal, settings: Settings
 ) -> tuple[GoalChance, int | None, str]:
     """From the latest week that says anything of it, with that week and whose figures they are."""
-    forecaster = shared_forecaster(dataset, region, "harvest")
     weekly = dataset.frame("weekly")
     reported = {each for each in weekly["week"][weekly["year"] == year] if each < week}
     for latest in sorted({week, *reported}, reverse=True):
         with suppress(Unavailable):
             harvest, source = _harvest_within(dataset, region, year, latest, settings)
-            return _from_harvest(forecaster, year, goal, harvest), latest, source
+            return _from_harvest(dataset, region, year, goal, harvest), latest, source
     return _before_the_season(dataset, region, year, goal), None, region
 
 
@@ -166,9 +141,9 @@ def _why_no_surplus(week: int, latest: int | None, region: str, source: str) -> 
     )
 
 
-def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
-    yield from cautions(runs.of_the_harvest if runs.line else runs, week)
-    history, now = runs.history, shared_prospect(runs, week)
+def _dangers(now: Prospect, row: GoalChance) -> Iterator[str]:
+    runs, week, history = now.runs, now.week, now.runs.history
+    yield from cautions(runs.blended, week)
     if not runs.of_the_harvest.can_forecast(week):
         yield "Too few seasons have a final harvest, so the chances are for no more fishing."
     if not row.surplus or runs.usually_past(week):
@@ -186,12 +161,13 @@ def _dangers(runs: Season, week: int, row: GoalChance) -> Iterator[str]:
         yield "The surplus must also cover the catch that this history leaves out."
 
 
-def _on_cpue(names: list[str]) -> tuple[str, ...]:
-    if not names:
-        return ()
-    return (
-        f"For {phrasing.listed(names)} the run rests on CPUE, which harder fishing cannot raise.",
-    )
+def _qualified(chances: GoalChances, prospects: Mapping[str, Prospect]) -> GoalChances:
+    """With what must be said of the places that have a surplus, which are given by name."""
+    if names := phrasing.listed(name for name, now in prospects.items() if now.from_cpue):
+        note = f"For {names} the run rests on CPUE, which harder fishing cannot raise."
+        chances = replace(chances, notes=(note,))
+    past = [now.runs.usually_past(now.week) for now in prospects.values()]
+    return replace(chances, past_the_fishery=bool(past) and all(past))
 
 
 def inseason_chances(
@@ -206,19 +182,17 @@ def inseason_chances(
 ) -> GoalChances:
     """`goals` go over those in force. Warnings that are `already_said` are left out."""
     settings, risk = settings or Settings(), checked_risk(risk)
-    rows, said, seasons, reasons, informed = [], {}, {}, [], False
+    rows, said, prospects, reasons, informed = [], {}, {}, [], False
     for region, goal in {**goals_in_force(dataset), **(goals or {})}.items():
         name = _name(region)
         try:
-            runs = settings.runs(dataset, region, year)
-            rows.append(_with_surplus(runs, week, name, goal, risk))
+            now = _shared_prospect(settings.runs(dataset, region, year), week)
         except Unavailable as reason:
             reasons.append(reason)
         else:
-            seasons[name] = runs
-            said[name] = [
-                each for each in _dangers(runs, week, rows[-1]) if each not in already_said
-            ]
+            prospects[name] = now
+            rows.append(row := _with_surplus(now, name, goal, risk))
+            said[name] = [each for each in _dangers(now, row) if each not in already_said]
             continue
         try:
             row, latest, source = _without_its_catch(dataset, region, year, week, goal, settings)
@@ -228,15 +202,9 @@ def inseason_chances(
             rows.append(row)
             said[name] = [_why_no_surplus(week, latest, region, source)]
             informed |= latest == week
-    if not (seasons or informed):
+    if not (prospects or informed):
         raise reasons[0]
-    by_cpue = [name for name, runs in seasons.items() if shared_prospect(runs, week).from_cpue]
-    return replace(
-        _gathered(year, week, risk, rows, phrasing.by_place(said)),
-        notes=_on_cpue(by_cpue),
-        past_the_fishery=bool(seasons)
-        and all(runs.usually_past(week) for runs in seasons.values()),
-    )
+    return _qualified(_gathered(year, week, risk, rows, phrasing.by_place(said)), prospects)
 
 
 def _measure(history: History) -> str:
@@ -249,18 +217,12 @@ def stock_chances(
     runs: Season, week: int, goal: Goal, risk: float, already_said: Collection[str] = ()
 ) -> GoalChances:
     """For a history that stands alone, with a goal of the user's."""
-    name = runs.history.fishery.name
-    row = _with_surplus(runs, week, name, goal, checked_risk(risk))
-    return GoalChances(
-        runs.year,
-        week,
-        risk,
-        (row,),
-        warnings=tuple(each for each in _dangers(runs, week, row) if each not in already_said),
-        notes=_on_cpue([name] if shared_prospect(runs, week).from_cpue else []),
-        past_the_fishery=runs.usually_past(week),
-        measure=_measure(runs.history),
-    )
+    name, now = runs.history.fishery.name, _shared_prospect(runs, week)
+    row = _with_surplus(now, name, goal, checked_risk(risk))
+    said = tuple(each for each in _dangers(now, row) if each not in already_said)
+    measure = _measure(runs.history)
+    chances = GoalChances(runs.year, week, risk, (row,), warnings=said, measure=measure)
+    return _qualified(chances, {name: now})
 
 
 def chances_for(bulletin: Bulletin, dataset: Dataset, risk: float = DEFAULT_RISK) -> GoalChances:

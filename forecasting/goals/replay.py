@@ -16,12 +16,12 @@ from forecasting.dataset import Dataset
 from forecasting.errors import PinkcastError, Unavailable
 from forecasting.fishery import SUBREGIONS
 from forecasting.goals.chances import DEFAULT_RISK
-from forecasting.goals.forecast import Settings, checked_risk
+from forecasting.goals.forecast import checked_risk
 from forecasting.goals.in_force import goals_in_force
-from forecasting.goals.prospect import Prospect, prospect
+from forecasting.goals.prospect import Prospect
 from forecasting.inseason.history import History
 from forecasting.inseason.past_seasons import main_weeks
-from forecasting.inseason.season import Season
+from forecasting.inseason.season import Season, Settings
 from forecasting.inseason.spawners import recent
 from forecasting.report_table import ReportTable, decimals
 
@@ -85,7 +85,7 @@ def _prospects(runs: History, earlier_only: bool) -> list[tuple[int, Prospect]]:
         for week in main_weeks(runs):
             with suppress(PinkcastError):
                 if not season.of_the_harvest.update(week).preseason_only:
-                    found.append((year, prospect(season, week)))
+                    found.append((year, Prospect(season, week)))
     return found
 
 
@@ -124,7 +124,7 @@ def subregion_records(
     records, reasons = [], []
     for region in SUBREGIONS:
         try:
-            runs = settings.history(dataset, region)
+            runs = settings.history(dataset, region, "run")
             records.append(goal_record(runs, goals[region].lower, risk, settings.earlier_only))
         except Unavailable as reason:
             reasons.append(reason)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
@@ -17,8 +18,8 @@ from forecasting.inseason import remaining
 from forecasting.inseason.curves import Folds
 from forecasting.inseason.fitting import training_for_last
 from forecasting.inseason.models import MODELS, REMAINING_FORMS
-from forecasting.inseason.remaining import Anchor, Estimate, Response
-from forecasting.inseason.week_data import WeekData
+from forecasting.inseason.remaining import Anchor, Estimate, Response, Shares
+from forecasting.inseason.week_data import FEWEST_SEASONS, WeekData
 
 CPUE_TO_DATE = ("remaining-total-cpue",)
 
@@ -37,6 +38,27 @@ class Blend(NamedTuple):
 def last_from_the_rest(data: WeekData) -> Folds:
     seasons = np.arange(len(data.outcome))
     return Folds((seasons < seasons[-1])[None, :], seasons[-1:])
+
+
+def trust_in(anchor: Anchor | None, data: WeekData, *, by_cpue: bool = False) -> float:
+    """min(1, 2·p₁ / (p₁ + p₀)), for the last season's catch to date.
+
+    p₁ is its density given the preseason forecast, and p₀ given a usual season. `by_cpue` judges
+    the catch that usual effort takes at this CPUE, which harder fishing cannot raise.
+    """
+    catch, folds = data.catch, last_from_the_rest(data)
+    with np.errstate(all="ignore"):
+        if by_cpue:
+            past = folds.training[0] & np.isfinite(data.catch + data.cpue)
+            catch = data.cpue * data.catch[past].sum() / data.cpue[past].sum()
+        if anchor is None or np.isfinite(catch[:-1]).sum() < FEWEST_SEASONS:
+            return 1.0
+        forecast, usual = (
+            Shares(catch, data.outcome, folds.training, folds, size).log_density[0]
+            for size in (anchor, None)
+        )
+        evidence = forecast - usual
+    return min(1.0, 2 * float(expit(evidence))) if np.isfinite(evidence) else 1.0
 
 
 def blend(

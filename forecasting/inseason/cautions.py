@@ -10,9 +10,8 @@ import numpy as np
 from forecasting.arrays import Floats
 from forecasting.errors import Caveat
 from forecasting.inseason.season import Season
-from forecasting.inseason.unused_cpue import missing_effort
 from forecasting.inseason.week_data import FEWEST_SEASONS
-from forecasting.phrasing import count
+from forecasting.phrasing import count, plural, year_runs
 
 # A week with less of the usual season than this is too erratic to judge.
 _FAIR_SHARE = 0.01
@@ -27,30 +26,31 @@ def partial_weeks(season: Season) -> list[int]:
 
 
 def cautions(season: Season, week: int) -> Iterator[Caveat]:
+    checks = {"part-week": _part_weeks}
+    if not season.finished and season.training_years:
+        checks |= {"odd-catch": _odd_catches, "odd-effort": _odd_effort}
+    checks |= {"no-effort": _missing_effort, "closed-week": _closed_week}
+    for code, check in checks.items():
+        yield from (Caveat(code, words) for words in check(season, week))
+
+
+def _part_weeks(season: Season, week: int) -> Iterator[str]:
     days, usual = season.history.days_reported[season.row], season.usual_catch_shares
     for each in np.flatnonzero(days[: week + 1] < 7):
         # A weir's first and last weeks are short in most years, and hold next to no fish.
         if usual[each] >= _FAIR_SHARE or (each == season.last_week and not season.finished):
             yield (
-                Caveat(
-                    "part-week",
-                    f"Week {each} may be incomplete, which would make this forecast too low: its "
-                    f"records cover {days[each]:.0f} of its 7 days.",
-                )
+                f"Week {each} may be incomplete, which would make this forecast too low: its "
+                f"records cover {days[each]:.0f} of its 7 days."
             )
-    if not season.finished and season.training_years:
-        yield from _odd_catches(season, week)
-        yield from _odd_effort(season, week)
-    if gap := missing_effort(season, week):
-        yield Caveat("no-effort", gap)
-    if season.weekly_catches[season.row, week] == 0 and usual[week] >= _BUSY_SHARE:
+
+
+def _closed_week(season: Season, week: int) -> Iterator[str]:
+    busy = season.usual_catch_shares[week] >= _BUSY_SHARE
+    if busy and season.weekly_catches[season.row, week] == 0:
         yield (
-            Caveat(
-                "closed-week",
-                f"Week {week} has no {season.history.nouns.catch}, in what is usually a busy week. "
-                "The forecast reads that as a weak run, so it may be too low if fish were passing "
-                "unseen.",
-            )
+            f"Week {week} has no {season.history.nouns.catch}, in what is usually a busy week. The "
+            "forecast reads that as a weak run, so it may be too low if fish were passing unseen."
         )
 
 
@@ -61,7 +61,7 @@ def _weeks_to_judge(season: Season, so_far: Floats) -> Iterator[tuple[int, slice
         yield week, slice(max(week - 1, 0), week + 2)
 
 
-def _odd_catches(season: Season, week: int) -> Iterator[Caveat]:
+def _odd_catches(season: Season, week: int) -> Iterator[str]:
     history = season.history
     steps = history.catch.steps
     own = steps[season.row, : week + 1]
@@ -69,14 +69,12 @@ def _odd_catches(season: Season, week: int) -> Iterator[Caveat]:
     for each, nearby in _weeks_to_judge(season, own):
         said = f"Check week {each}: its {history.nouns.catch} of {count(own[each])} is"
         if own[each] > _OVER_RECORD * (record := past[:, nearby].max()):
-            yield Caveat(
-                "odd-catch", f"{said} over twice the most in a like week before ({count(record)})."
-            )
+            yield f"{said} over twice the most in a like week before ({count(record)})."
         elif 0 < each < week and own[each] < _DIP * np.minimum(own[each - 1], own[each + 1]):
-            yield Caveat("odd-catch", f"{said} under a tenth of the weeks on either side.")
+            yield f"{said} under a tenth of the weeks on either side."
 
 
-def _odd_effort(season: Season, week: int) -> Iterator[Caveat]:
+def _odd_effort(season: Season, week: int) -> Iterator[str]:
     """Every week adds its whole CPUE, so a lost digit or a few boats' luck moves the run far."""
     history = season.history
     cpue, effort = history.cpue.steps, history.effort
@@ -89,22 +87,42 @@ def _odd_effort(season: Season, week: int) -> Iterator[Caveat]:
         own, record = cpue[season.row, each], np.nan_to_num(cpue[rows, nearby]).max()
         if own > _OVER_RECORD * record > 0:
             yield (
-                Caveat(
-                    "odd-effort",
-                    f"{said} its CPUE of {own:,.1f} is over twice the most in a like week before "
-                    f"({record:,.1f}).",
-                )
+                f"{said} its CPUE of {own:,.1f} is over twice the most in a like week before "
+                f"({record:,.1f})."
             )
         elif effort is not None and (past := effort[rows, nearby][effort[rows, nearby] > 0]).size:
             fished = effort[season.row, each]
             said += f" {fished:,.0f} {history.effort_unit}".rstrip()
             if fished < _UNDER_RECORD * past.min():
-                yield Caveat(
-                    "odd-effort",
-                    f"{said} is under half the least in a like week before ({past.min():,.0f}).",
-                )
+                yield f"{said} is under half the least in a like week before ({past.min():,.0f})."
             elif fished > _OVER_RECORD * past.max():
-                yield Caveat(
-                    "odd-effort",
-                    f"{said} is over twice the most in a like week before ({past.max():,.0f}).",
-                )
+                yield f"{said} is over twice the most in a like week before ({past.max():,.0f})."
+
+
+def _seasons_with_cpue(season: Season, week: int) -> int:
+    return int(np.isfinite(season.week_data(week).cpue[:-1]).sum())
+
+
+def _missing_effort(season: Season, week: int) -> Iterator[str]:
+    """Where only a gap in this season's effort keeps its CPUE to date out."""
+    has_effort = season.history.cpue.reported[season.row, : week + 1].any()
+    has_gap = has_effort and np.isnan(season.cpue_totals[season.row, week])
+    if has_gap and _seasons_with_cpue(season, week) >= FEWEST_SEASONS:
+        weeks = season.unreported_weeks(season.history.cpue, week)
+        yield (
+            f"There is no effort for {plural(len(weeks), 'week')} {year_runs(weeks)}, so the CPUE "
+            "to date is not used, and harder fishing would be taken for more fish. Add the effort, "
+            "with 0 if the seine fishery was closed."
+        )
+
+
+def unused_cpue(season: Season, week: int) -> str:
+    """A note for a season that has effort, if too few past ones have it too."""
+    has_effort = season.history.cpue.reported[season.row].any()
+    if not has_effort or (seasons := _seasons_with_cpue(season, week)) >= FEWEST_SEASONS:
+        return ""
+    return (
+        f"This season's CPUE is not used yet. That needs {FEWEST_SEASONS} past seasons with effort "
+        f"and a final {season.history.quantity}, and there {'is' if seasons == 1 else 'are'} "
+        f"{seasons}."
+    )

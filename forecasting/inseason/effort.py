@@ -9,7 +9,7 @@ import pandas as pd
 
 from forecasting.arrays import Floats
 from forecasting.fishery import PLACES, REGION_PARTS
-from forecasting.inseason.grids import grid, regional
+from forecasting.inseason.regional import grid, regional
 from forecasting.inseason.week_data import FEWEST_SEASONS
 from forecasting.inseason.weekly_series import WEEKS, Flags, WeeklySeries
 from forecasting.phrasing import listed, year_runs

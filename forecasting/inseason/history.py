@@ -11,12 +11,11 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Floats
-from forecasting.dataset import Dataset, Table
+from forecasting.dataset import Dataset
 from forecasting.errors import InputError, Unavailable
 from forecasting.fishery import (
     CAUGHT,
     COUNTED,
-    PLACES,
     REGIONS,
     SOUTHEAST_PINKS,
     SPAWNERS_PER_INDEX,
@@ -25,25 +24,14 @@ from forecasting.fishery import (
     Fishery,
     Nouns,
 )
+from forecasting.inseason import regional
 from forecasting.inseason.effort import effort_from
-from forecasting.inseason.regional_catch import catch_of, days_reported, with_bundled_split
+from forecasting.inseason.finals import annual_tables, counted_regions, escapements_of, finals_of
 from forecasting.inseason.samples import SexSamples, sex_samples
-from forecasting.inseason.spawners import annual_record
-from forecasting.inseason.weekly_series import (
-    WEEKS,
-    Flags,
-    WeeklySeries,
-    plainly_finished,
-)
+from forecasting.inseason.weekly_series import WEEKS, Flags, WeeklySeries
 from forecasting.phrasing import capitalised, listed, year_runs
 from forecasting.preseason.known import known_by
 
-HOW_TO_SPLIT = (
-    "To split them, upload fish tickets with their statistical areas, or give the weeks of SSE, "
-    "NSEI and NSEO."
-)
-# Annual figures within this much of a weir's season totals are taken to be those totals.
-_SAME_SERIES = 0.1
 _COUNT_WORDS = {
     "catch": "count",
     "catches": "counts",
@@ -175,99 +163,6 @@ class History:
         return [int(week) for week in np.flatnonzero(2 * seasons >= seasons.max())]
 
 
-def _finals(
-    dataset: Dataset, region: str, years: list[int], catch: WeeklySeries, per_index: float
-) -> tuple[dict[str, dict[int, float]], tuple[str, ...]]:
-    """Final figures from the weekly table, else the annual one, else the finished weeks' sum."""
-    seasons = dataset.frame("seasons").query("region == @region").set_index("year")
-    given = seasons.reindex(columns=list(TARGETS))
-    if counted := region in counted_regions(dataset):
-        dataset = dataset.without("annual", "returns")  # a harvest is no final count
-    harvest = given["harvest"].dropna().combine_first(dataset.annual(region, "harvest"))
-    # The reader totals a weir's seasons, and leaves out on purpose those that lack too many days.
-    judged = len(harvest) and counted
-    nouns = COUNTED if counted else CAUGHT
-    summed = {} if judged else plainly_finished(years, catch)
-    summed = {year: fish for year, fish in summed.items() if year not in harvest}
-    harvest = harvest.combine_first(pd.Series(summed, dtype=float))
-    run = (
-        given["run"].dropna().combine_first(harvest + dataset.annual(region, "spawners", per_index))
-    )
-    notes = []
-    if summed:
-        notes.append(
-            f"The final {nouns.harvest} of {year_runs(summed)} is taken as the sum of its weeks, "
-            f"so any later {nouns.catch} is missing from the forecast too."
-        )
-    if unfinished := [y for y in years[:-1] if y not in harvest and y not in given["run"].dropna()]:
-        notes.append(
-            f"The models do not learn from {year_runs(unfinished)}, for want of a final figure."
-        )
-    landed = pd.Series(catch.season_totals, years)
-    if stale := landed.index[landed > 1.05 * harvest.reindex(years)].tolist():
-        notes.append(
-            f"The weeks of {year_runs(stale)} add up to more than the final {nouns.harvest} on "
-            "record, so the models do not learn from them."
-        )
-    usable = [year for year in years if year not in stale]
-    finals = {
-        target: {year: float(series[year]) for year in usable if series.get(year, 0) > 0}
-        for target, series in (("harvest", harvest), ("run", run))
-    }
-    return finals, tuple(notes)
-
-
-def _annual_record(
-    dataset: Dataset, region: str, finals: Mapping[str, Mapping[int, float]], per_index: float
-) -> dict[int, tuple[float, float]]:
-    """Each year's harvest and escapement index. A season's own final figures come first."""
-    source = dataset.tables["weekly"].source
-    part = source.origin == "bundled" and source.label
-    if (part and not dataset.fishery.is_southeast) or counted_regions(dataset):
-        return {}  # its run less its harvest is no escapement, since other fish were taken too
-    # A history of part of the catch has an index of its own, which the annual table's is not.
-    record = {} if part else annual_record(dataset, region)
-    for year, run in finals["run"].items():
-        if run > (harvest := finals["harvest"].get(year, run)):
-            record[year] = harvest, (run - harvest) / per_index
-    return record
-
-
-def _for_the_prior(dataset: Dataset, finals: Mapping[str, Mapping[int, float]]) -> Dataset | None:
-    """The annual tables whose preseason forecast is of what the weeks add up to."""
-    if not dataset.fishery.preseason:
-        return None
-    if dataset.fishery.is_southeast:
-        return dataset
-    totals = pd.Series(finals["harvest"], dtype=float)
-    harvest, fishery = dataset.annual(WHOLE, "harvest"), dataset.fishery
-    annual = {"run": dataset.annual(WHOLE, "run"), "escapement": dataset.annual(WHOLE, "spawners")}
-    if counted_regions(dataset):
-        # A weir may be the whole of this fishery, or count one stream of many.
-        series = (harvest, *annual.values())
-        alike = (
-            each for each in series if abs((each / totals).dropna().median() - 1) < _SAME_SERIES
-        )
-        harvest, annual, fishery = next(alike, totals), {}, replace(fishery, nouns=COUNTED)
-    frame = pd.DataFrame({"harvest": harvest.combine_first(totals), **annual})
-    source = dataset.tables.get("annual", dataset.tables["weekly"]).source
-    table = Table.of("annual", frame.reset_index(names="return_year"), source)
-    return replace(dataset.with_table(table), fishery=fishery)
-
-
-def _wholes(region: str) -> set[str]:
-    whole = PLACES[region].whole if region in PLACES else None
-    return {whole.code, *_wholes(whole.code)} if whole else set()
-
-
-def _unsplit(weekly: pd.DataFrame, region: str, year: int) -> list[str]:
-    """A note, if the year's figures are only for a larger region that holds this one."""
-    given = sorted(_wholes(region) & set(weekly["region"][weekly["year"] == year]))
-    return [
-        f"The weeks of {year} are for {REGIONS[r]} as a whole. {HOW_TO_SPLIT}" for r in given[:1]
-    ]
-
-
 def history_from(
     dataset: Dataset,
     region: str = "SEAK",
@@ -316,32 +211,32 @@ def _history(
         return replace(harvests, target=target, harvests=harvests)
     weekly = dataset.frame("weekly")
     if dataset.fishery.is_southeast:
-        weekly = with_bundled_split(weekly, region)
+        weekly = regional.with_bundled_split(weekly, region)
     years = sorted(set(weekly["year"]))
-    every_year, uneven = catch_of(weekly, region, years)
+    every_year, uneven = regional.catch_of(weekly, region, years)
     effort = effort_from(weekly, region, years)
     kept = np.asarray((every_year.reported | effort.cpue.reported).any(axis=1))
     if not kept.any():
         others = sorted(set(weekly["region"]) - {region})
         there = f" There are rows for {listed(others)}." if others else ""
         name = dataset.fishery.name if region == WHOLE else region
-        split = f" {HOW_TO_SPLIT}" if _wholes(region) & set(others) else ""
+        split = f" {regional.HOW_TO_SPLIT}" if regional.larger_region_in(weekly, region) else ""
         raise Unavailable(f"There is no weekly catch or CPUE for {name}.{there}{split}")
-    unsplit = _unsplit(weekly, region, years[-1]) if not kept[-1] else []
+    unsplit = [] if kept[-1] else regional.unsplit(weekly, region, years[-1])
     years = [year for year, keep in zip(years, kept, strict=True) if keep]
     catch = WeeklySeries(every_year.own[kept], every_year.running[kept])
-    finals, notes = _finals(dataset, region, years, catch, spawners_per_index)
+    finals, notes = finals_of(dataset, region, years, catch, spawners_per_index)
     source = dataset.tables["weekly"].source
     history = History(
         region,
         target,
         years,
         catch,
-        days_reported(weekly, region, years),
+        regional.days_reported(weekly, region, years),
         WeeklySeries(effort.cpue.own[kept], effort.cpue.running[kept]),
         sex_samples(dataset, region),
         finals,
-        _for_the_prior(dataset, finals),
+        annual_tables(dataset, finals),
         spawners_per_index,
         source.origin == "simulated",
         (*unsplit, *notes, *(uneven if years[-1] not in finals["harvest"] else ()), *effort.notes),
@@ -352,15 +247,9 @@ def _history(
         first,
         last,
         effort.weekly[kept],
-        _annual_record(dataset, region, finals, spawners_per_index),
+        escapements_of(dataset, region, finals, spawners_per_index),
         fishery=dataset.fishery,
     )
     if not any(map(history.chosen, years)):
         raise InputError(f"No season is among those chosen. There are {year_runs(years)}.")
     return history
-
-
-def counted_regions(dataset: Dataset) -> list[str]:
-    """Those whose weekly figures are counts of fish that passed, and no catch."""
-    weekly = dataset.frame("weekly")
-    return sorted(set(weekly["region"][weekly["counted"] > 0])) if "counted" in weekly else []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -97,6 +97,7 @@ def _from_run(data: WeekData, folds: Folds) -> Fit:
     return Fit(a[:, None] + b[:, None] * run.fitted, line.parameters, line.sum_of_squares)
 
 
+_SEX = " + sex ratios"
 PAPER_FORMS = {
     "linear-catch": ("Linear on {catch}", 2, ("catch",)),
     "linear-cpue": ("Linear on CPUE", 2, ("cpue",)),
@@ -104,44 +105,37 @@ PAPER_FORMS = {
     "nonlinear-cpue": ("Nonlinear on CPUE", 3, ("cpue",)),
     "combined": ("{catch} and CPUE combined", 3, ("catch", "cpue")),
 }
-_PAPER = (
-    Model(
-        f"{form}-sex" if sex else form,
-        f"{name} + sex ratios" if sex else name,
-        parameters + sex,
-        needs,
-        partial(_paper_fit, form.split("-")[0], needs[0], sex),
-        sex,
-    )
-    for form, (name, parameters, needs) in PAPER_FORMS.items()
-    for sex in (False, True)
-)
 REMAINING_FORMS = {
     "remaining-timing": ("Still to come, from the {catch} to date", "catch"),
     "remaining-catch": ("Still to come, from last week's {catch}", "last_catch"),
     "remaining-cpue": ("Still to come, from last week's CPUE", "last_cpue"),
     "remaining-total-cpue": ("Still to come, from CPUE to date", "cpue"),
 }
-_REMAINING = (
-    Model(
-        f"{form}-sex" if sex else form,
-        f"{name} + sex ratios" if sex else name,
-        2,  # the sex-ratio term is shrunk, so it asks for no further season
-        (figure,),
-        partial(remaining.estimate, figure, sex),
-        sex,
-    )
-    for form, (name, figure) in REMAINING_FORMS.items()
-    for sex in (False, True)
-)
+
+
+def _paper_models() -> Iterator[Model]:
+    for form, (name, parameters, needs) in PAPER_FORMS.items():
+        fit = partial(_paper_fit, form.split("-")[0], needs[0])
+        yield Model(form, name, parameters, needs, partial(fit, False))
+        yield Model(f"{form}-sex", name + _SEX, parameters + 1, needs, partial(fit, True), True)
+
+
+def _remaining_models() -> Iterator[Model]:
+    """The sex-ratio term is shrunk, so it asks for no further season."""
+    for form, (name, figure) in REMAINING_FORMS.items():
+        fit = partial(remaining.estimate, figure)
+        yield Model(form, name, 2, (figure,), partial(fit, False))
+        yield Model(f"{form}-sex", name + _SEX, 2, (figure,), partial(fit, True), True)
+
+
 _ALL = (
     Model("timing", "Average timing", 1, ("catch",), _timing),
-    *_PAPER,
+    *_paper_models(),
     Model("line", "Straight line on {catch}", 2, ("catch",), _agency_line),
     Model("line-sex", "Straight line + sex ratios", 3, ("catch",), _agency_line_with_sex, True),
     Model("agency-pair", "Both straight lines by AICc", 4, ("catch",), _agency_pair, True),
     Model("from-run", "{harvest} from the nonlinear run", 3, ("catch", "run"), _from_run),
-    *_REMAINING,
+    *_remaining_models(),
 )
 MODELS = {model.id: model for model in _ALL}
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from statistics import median_low
 
 import numpy as np
 
@@ -12,16 +13,15 @@ from forecasting import phrasing
 from forecasting.bulletin import Bulletin
 from forecasting.categories import Categories
 from forecasting.dataset import Dataset
-from forecasting.distribution import Interval
+from forecasting.distribution import Distribution, Interval
 from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import OWN_FILES, Nouns
 from forecasting.headline import Figure, key_figures
 from forecasting.inseason import past_seasons
-from forecasting.inseason.cautions import cautions, partial_weeks
+from forecasting.inseason.cautions import cautions, partial_weeks, unused_cpue
 from forecasting.inseason.contradiction import contradiction
 from forecasting.inseason.history import History
 from forecasting.inseason.season import Season, Update
-from forecasting.inseason.unused_cpue import too_few_seasons
 from forecasting.provenance import PRELIMINARY, data_note, preliminary_years
 
 # Before this share of a usual season is in, the fan would only repeat the preseason forecast.
@@ -47,8 +47,8 @@ def default_week(season: Season) -> int:
     """The latest whole week of a season in progress; mid-season for a replay."""
     weeks = season.weeks or [season.last_week]
     if season.finished:
-        main = past_seasons.main_weeks(season.history)
-        return max((w for w in weeks if w <= main[(len(main) - 1) // 2]), default=weeks[0])
+        middle = median_low(past_seasons.main_weeks(season.history))
+        return max((week for week in weeks if week <= middle), default=weeks[0])
     latest = max(weeks[-1], season.last_week)
     return latest - (latest in partial_weeks(season) and latest - 1 in weeks)
 
@@ -96,13 +96,13 @@ class WeeklyOutlook:
     def fan(self) -> dict[int, Interval]:
         """The forecast as it stood each week, through this one."""
         usual = np.cumsum(self.season.usual_catch_shares)
-        weeks = [week for week in self.season.weeks if week < self.forecast.week]
+        weeks = [week for week in self.season.weeks if week < self.week]
         fan = {}
         for week in weeks:
             if usual[week] >= _FAN_STARTS_AT or not usual.any() or week == weeks[-1]:
                 with suppress(Unavailable):
                     fan[week] = self.season.update(week).distribution.interval()
-        return fan | {self.forecast.week: self.interval}
+        return fan | {self.week: self.interval}
 
     @property
     def preseason(self) -> Interval | None:
@@ -125,7 +125,7 @@ class WeeklyOutlook:
     @property
     def past_miss(self) -> float | None:
         """This week's average miss in past seasons, each from earlier ones only."""
-        past = past_seasons.record(self.history, [self.week])
+        past = past_seasons.record(self.history, self.week)
         return past.mape if past.n else None
 
     # Not a cached_property, whose lock in Python 3.11 makes every visitor wait for one's refit.
@@ -133,8 +133,12 @@ class WeeklyOutlook:
     def record(self) -> str:
         return past_seasons.record_sentence(self.history, self.week)
 
+    @cached_property
+    def next_week(self) -> Distribution | None:
+        return self.season.next_week(self.week)
+
     def next_week_sentence(self) -> str:
-        if not (catch := self.season.next_week(self.week)):
+        if not (catch := self.next_week):
             return ""
         dates = phrasing.week_dates(self.season.year, self.week + 1)
         simulated = "simulated " if self.history.simulated else ""
@@ -163,19 +167,16 @@ class WeeklyOutlook:
         return figures
 
     def sentence(self) -> str:
-        week = self.forecast.week
         return (
-            f"After week {week} ({phrasing.week_dates(self.season.year, week)}), the forecast "
-            f"{self.history.quantity} is {phrasing.count(self.interval.centre)} fish, with an 80% "
-            f"chance of {phrasing.count_range(self.interval)}."
+            f"After week {self.week} ({phrasing.week_dates(self.season.year, self.week)}), the "
+            f"forecast {self.history.quantity} is {phrasing.count(self.interval.centre)} fish, "
+            f"with an 80% chance of {phrasing.count_range(self.interval)}."
         )
 
     def comparison(self) -> str:
         references = {}
-        if earlier := [week for week in self.fan if week < self.forecast.week]:
-            name = (
-                "last week's" if earlier[-1] == self.forecast.week - 1 else f"week {earlier[-1]}'s"
-            )
+        if earlier := [week for week in self.fan if week < self.week]:
+            name = "last week's" if earlier[-1] == self.week - 1 else f"week {earlier[-1]}'s"
             allowing = " with the same late reports" if self.season.unreported else ""
             references[f"{name} forecast{allowing}"] = self.fan[earlier[-1]].centre
         if self.preseason:
@@ -193,9 +194,9 @@ class WeeklyOutlook:
     def later_weeks(self) -> str:
         """For a reader who may take this for the latest update."""
         season, last = self.season, self.season.last_week
-        if season.finished or last <= self.forecast.week:
+        if season.finished or last <= self.week:
             return ""
-        if last == self.forecast.week + 1 and last in partial_weeks(season):
+        if last == self.week + 1 and last in partial_weeks(season):
             return f"Week {last} is left out, because its records lack days."
         return f"This is not the latest: figures are in through week {last}."
 
@@ -205,9 +206,12 @@ class WeeklyOutlook:
         later = any(year > season.year for year in season.training_years)
         return f"The models learn from {seasons}{', later seasons included' if later else ''}."
 
+    def cpue_note(self) -> str:
+        return f"CPUE is {self.history.cpue_unit}." if self.history.has_cpue else ""
+
     def data_note(self, dataset: Dataset) -> str:
         note = data_note(dataset, ["weekly", "sex_ratios", "returns", "annual"])
-        return f"{note} CPUE is {self.history.cpue_unit}." if self.history.has_cpue else note
+        return phrasing.joined(note, self.cpue_note())
 
     def warnings(self) -> list[Caveat]:
         """Reasons to doubt this forecast; none for a season on track.
@@ -219,9 +223,6 @@ class WeeklyOutlook:
             [*found, Caveat("contradiction", self.contradiction)] if self.contradiction else found
         )
 
-    def notices(self) -> list[str]:
-        return [*self.warnings(), *self.notes()]
-
     def notes(self) -> list[str]:
         """What else a reader should know of the data and the settings."""
         notices = list(self.history.notes)
@@ -230,11 +231,11 @@ class WeeklyOutlook:
             if self.history.fishery.is_southeast:
                 needs = f"the {self.season.year - 1} survey, and enough earlier surveys and returns"
             notices.append(f"No preseason forecast is blended in: it needs {needs}.")
-        if self.season.update(self.week).preseason_only:
+        if self.forecast.preseason_only:
             notices.append("No inseason model can run yet, so this is the preseason forecast.")
-        if unused := too_few_seasons(self.season, self.week):
+        if unused := unused_cpue(self.season, self.week):
             notices.append(unused)
-        if skipped := self.season.weeks_taken_as_none(self.forecast.week):
+        if skipped := self.season.weeks_taken_as_none(self.week):
             notices.append(
                 f"There is no report for {phrasing.plural(len(skipped), 'week')} "
                 f"{phrasing.year_runs(skipped)}. Few fish usually come then, so it is taken as "
@@ -266,7 +267,7 @@ class WeeklyOutlook:
             comparison=self.comparison(),
             method=f"The recommended inseason blend. {self.basis()}",
             settings={
-                "week": str(self.forecast.week),
+                "week": str(self.week),
                 "unreported": f"{100 * season.unreported:g}",
                 "earlier": str(int(season.earlier_only)),
                 "spawners": f"{history.spawners_per_index:g}",
@@ -276,7 +277,7 @@ class WeeklyOutlook:
             notices=(*self.warnings(), *([replay] if season.finished else []), *self.notes()),
             category_bounds=self.categories.bounds if self.categories else (),
             past=self.past,
-            week=self.forecast.week,
+            week=self.week,
             landed=self.forecast.landed,
             preseason=self.preseason,
             fan=self.fan,
@@ -286,6 +287,12 @@ class WeeklyOutlook:
             fishery=history.fishery.id,
             place=history.place,
             counted=history.counted,
-            next_week=season.next_week(self.week),
+            next_week=self.next_week,
             next_week_record=past_seasons.next_week_sentence(history),
         )
+
+
+@lru_cache(maxsize=32)
+def weekly_outlook(season: Season, week: int) -> WeeklyOutlook:
+    """So that a page's other controls do not work the week out again."""
+    return WeeklyOutlook(season, season.update(week))

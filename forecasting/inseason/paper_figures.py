@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import median_low
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,7 @@ from forecasting.errors import Unavailable
 from forecasting.inseason.history import History
 from forecasting.inseason.past_seasons import main_weeks
 from forecasting.inseason.season import Season
-from forecasting.inseason.skill import Records, best_model, paper_scores
+from forecasting.inseason.skill import Records, best_model, paper_scores, preseason_alone
 from forecasting.report_table import ReportTable, decimals, percent_1
 
 _FEWEST = 3
@@ -66,7 +68,7 @@ def outcome_against_totals(history: History) -> list[Scatter]:
         ("catch", history.nouns.catch.capitalize(), "fish"),
         ("cpue", "Summed CPUE", history.cpue_unit),
     ):
-        for week in sorted({main[0], main[(len(main) - 1) // 2], main[-1]}) if years else ():
+        for week in sorted({main[0], median_low(main), main[-1]}) if years else ():
             data = season.data_of(years, week)
             title = f"{name} through week {week}"
             panels.append(Scatter.of(title, unit, years, getattr(data, figure), data.outcome))
@@ -88,8 +90,7 @@ def harvest_against_run(history: History) -> Scatter:
     raise Unavailable(f"This needs {_FEWEST} seasons with both a final {final} and a total run.")
 
 
-@dataclass(frozen=True)
-class BestModel:
+class BestModel(NamedTuple):
     week: int
     model: str
     record: Backtest
@@ -116,9 +117,8 @@ def best_models(records: Records) -> list[BestModel]:
 
 def preseason_record(records: Records, best: Iterable[BestModel]) -> Backtest | None:
     """On the seasons of the best models, where the history has a preseason forecast."""
-    made = [models["preseason"] for models in records.values() if "preseason" in models]
-    years = {year for each in best for year in each.record.years}
-    record = max(made, key=lambda each: each.n).over(years) if made else None
+    made = preseason_alone(records)
+    record = made and made.over(year for each in best for year in each.record.years)
     return record if record and record.n else None
 
 
@@ -134,15 +134,9 @@ def scatter_table(title: str, panels: Iterable[Scatter], history: History, y: st
 
 def best_table(best: Iterable[BestModel], history: History) -> ReportTable:
     rows = [
-        (each.week, each.model, *point)
-        for each in best
-        for point in zip(
-            each.record.years,
-            each.record.medians,
-            each.record.actual,
-            each.record.errors,
-            strict=True,
-        )
+        (week, model, *point)
+        for week, model, record in best
+        for point in zip(record.years, record.medians, record.actual, record.errors, strict=True)
     ]
     columns = ["Week", "Model", "Season", "Forecast (fish)", "Actual (fish)", "Error"]
     table = ReportTable("Best models", pd.DataFrame(rows, columns=columns), {"Error": percent_1})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 
@@ -27,9 +27,7 @@ def main_weeks(history: History) -> list[int]:
     if history.fishery.is_southeast or history.part or history.simulated:
         weeks = [week for week in history.weeks if week in PAPER_WEEKS]
     else:
-        so_far = np.cumsum(
-            history.main_series.usual_shares(np.ones(len(history.years), dtype=bool))
-        )
+        so_far = np.cumsum(history.main_series.usual_shares())
         weeks = [w for w in history.weeks if _MAIN_SHARES[0] <= so_far[w] <= _MAIN_SHARES[1]]
     return weeks or history.weeks
 
@@ -49,52 +47,44 @@ def past_updates(
                 yield season, update
 
 
-@lru_cache(maxsize=96)
-def _outcome_trials(history: History, week: int) -> Backtest:
+@lru_cache(maxsize=192)
+def record(history: History, week: int, *, next_week: bool = False) -> Backtest:
+    """Of the season's outcome, or of the next week's catch. Simulated seasons give none."""
+    replays = () if history.simulated else past_updates(history, week, True)
+    if next_week:
+        return Backtest.of(
+            (season.year, made, float(actual))
+            for season, _ in replays
+            if (made := season.next_week(week))
+            and np.isfinite(actual := season.weekly_catches[season.row, week + 1])
+        )
     return Backtest.of(
         (season.year, update.distribution, history.outcomes[season.year])
-        for season, update in past_updates(history, week, True)
+        for season, update in replays
     )
 
 
-@lru_cache(maxsize=96)
-def _next_week_trials(history: History, week: int) -> Backtest:
-    return Backtest.of(
-        (season.year, made, float(actual))
-        for season, _ in past_updates(history, week, True)
-        if (made := season.next_week(week))
-        and np.isfinite(actual := season.weekly_catches[season.row, week + 1])
-    )
-
-
-def record(history: History, weeks: Iterable[int], next_week: bool = False) -> Backtest:
-    """Of the season's outcome, or of the next week's catch. Simulated seasons give none."""
-    of_week = _next_week_trials if next_week else _outcome_trials
-    real = () if history.simulated else weeks
-    return Backtest.of(trial for week in real for trial in of_week(history, week).trials)
+@lru_cache(maxsize=64)
+def main_record(history: History, *, next_week: bool = False) -> Backtest:
+    """The main weeks' records as one."""
+    records = (record(history, week, next_week=next_week) for week in main_weeks(history))
+    return Backtest.of(trial for each in records for trial in each.trials)
 
 
 def _median_miss(trials: Backtest) -> float | None:
     """A miss is a share of what happened, so a week with no catch has none."""
-    fished = Backtest.of(trial for trial in trials.trials if trial[2])
-    return float(np.median(np.abs(fished.errors))) if fished.n else None
+    fished = trials.actual != 0
+    misses = np.abs(trials.medians[fished] / trials.actual[fished] - 1)
+    return float(np.median(misses)) if fished.any() else None
 
 
 def _held(trials: Backtest) -> str:
     return f"{trials.held()} outcomes ({phrasing.percent(trials.coverage())})"
 
 
-@lru_cache(maxsize=32)
-def _over_the_main_weeks(history: History) -> str:
-    if not (pooled := record(history, weeks := main_weeks(history))).n:
-        return ""
-    return f"Over weeks {phrasing.year_runs(weeks)}, its 80% range held {_held(pooled)}."
-
-
-@lru_cache(maxsize=32)
 def too_narrow(history: History) -> str:
     """A sentence, if its ranges have held too few outcomes."""
-    pooled = record(history, main_weeks(history))
+    pooled = main_record(history)
     if pooled.n < _ENOUGH_TO_JUDGE or pooled.coverage() >= _TOO_FEW_HELD:
         return ""
     return (
@@ -103,18 +93,19 @@ def too_narrow(history: History) -> str:
 
 
 def record_sentence(history: History, week: int) -> str:
-    if not (now := record(history, [week])).n:
+    if not (now := record(history, week)).n:
         return ""
     miss = phrasing.percent(now.mape) if now.mape >= 0.01 else "under 1%"
-    return (
+    said = (
         f"Learning from earlier seasons only, the forecast after week {week} missed by {miss} on "
-        f"average in {phrasing.year_runs(now.years)}. {_over_the_main_weeks(history)}"
-    ).strip()
+        f"average in {phrasing.year_runs(now.years)}."
+    )
+    weeks, pooled = phrasing.year_runs(main_weeks(history)), main_record(history)
+    return f"{said} Over weeks {weeks}, its 80% range held {_held(pooled)}." if pooled.n else said
 
 
-@lru_cache(maxsize=32)
 def next_week_sentence(history: History) -> str:
-    pooled = record(history, weeks := main_weeks(history), next_week=True)
+    weeks, pooled = main_weeks(history), main_record(history, next_week=True)
     if (miss := _median_miss(pooled)) is None:
         return ""
     return (
@@ -125,7 +116,7 @@ def next_week_sentence(history: History) -> str:
 
 
 def next_week_table(history: History) -> ReportTable:
-    records = {week: record(history, [week], next_week=True) for week in history.weeks}
+    records = {week: record(history, week, next_week=True) for week in history.weeks}
     rows = [
         (week + 1, each.n, miss, each.coverage())
         for week, each in records.items()

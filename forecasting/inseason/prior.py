@@ -40,11 +40,8 @@ def _forecasts(
 
 
 # These are keyed by what the seasons could see, so visitors with their own weeks share them.
-@lru_cache(maxsize=20)
-def _as_made(
-    annual: Dataset, setting: tuple[str, str, float], years: tuple[int, ...]
-) -> dict[int, Distribution]:
-    return _forecasts(annual, setting, years)
+_as_made = lru_cache(maxsize=20)(_forecasts)
+_annual = lru_cache(maxsize=16)(known_by)
 
 
 @lru_cache(maxsize=128)
@@ -65,11 +62,6 @@ def preseason_forecasts(history: History) -> dict[int, Distribution]:
     return _as_made(
         _annual(history.annual, max(history.years)), _setting(history), tuple(history.years)
     )
-
-
-@lru_cache(maxsize=16)
-def _annual(dataset: Dataset, last_season: int) -> Dataset:
-    return known_by(dataset, last_season)
 
 
 def _setting(history: History) -> tuple[str, str, float]:

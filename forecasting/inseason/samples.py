@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.arrays import Floats
 from forecasting.dataset import Dataset
 from forecasting.fishery import PLACES, SOUTHEAST, WHOLE
-from forecasting.inseason.grids import grid
+from forecasting.inseason.regional import grid
 
 # The first is the index's source; the others are its cross-checks.
 SEX_DISTRICTS = {"SEAK": (104, 101, 112), "SSE": (104, 101), "NSE": (112,), "NSEI": (112,)}

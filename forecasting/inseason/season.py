@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from forecasting.arrays import Floats
+from forecasting.dataset import Dataset
 from forecasting.distribution import Distribution, Interval
 from forecasting.errors import InputError, Unavailable
+from forecasting.fishery import SPAWNERS_PER_INDEX
 from forecasting.inseason import remaining
-from forecasting.inseason.blend import CPUE_TO_DATE, Blend, blend
+from forecasting.inseason.blend import CPUE_TO_DATE, blend, trust_in
 from forecasting.inseason.fitting import run_model, training_for_last
-from forecasting.inseason.history import History
+from forecasting.inseason.history import History, history_from
 from forecasting.inseason.models import MODELS, Model
 from forecasting.inseason.prior import Prior, anchor_at, preseason_forecasts, prior_for
 from forecasting.inseason.record import ModelForecast
 from forecasting.inseason.spawners import EscapementLine
-from forecasting.inseason.trust import cpue_as_catch, trust_in
 from forecasting.inseason.week_data import WeekData
 from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks
 from forecasting.phrasing import listed, year_runs
@@ -94,7 +95,6 @@ class Season:
         ]
         self._others = np.array([self.may_see(each) for each in history.years])
         self._updates: dict[int, Update] = {}
-        self._variants: dict[tuple[int, str], Distribution | None] = {}
         self._forecast: WeeklyForecast | None = None
 
     def may_see(self, year: int) -> bool:
@@ -139,13 +139,15 @@ class Season:
         return EscapementLine.before(self.year, self.history.escapements)
 
     @property
-    def adds_spawners(self) -> bool:
-        """Whether this is a run that is forecast as its harvest plus the line's spawners."""
-        return self.history.target == "run" and self.line is not None
+    def blended(self) -> Season:
+        """What the blend forecasts: this season, or the harvest of a run that has a `line`."""
+        return self.of_the_harvest if self.line else self
 
-    def _with_spawners(self, harvest: Distribution) -> Distribution:
-        assert self.line
-        return self.line.run(harvest, self.history.spawners_per_index)
+    def _as_outcome(self, made: Distribution) -> Distribution:
+        """A forecast of the `blended` season, with the spawners added if this is its run."""
+        if self.line and self.blended is not self:
+            return self.line.run(made, self.history.spawners_per_index)
+        return made
 
     def unreported_weeks(self, series: WeeklySeries, week: int) -> list[int]:
         """Those that leave a total through this week unknown."""
@@ -238,11 +240,10 @@ class Season:
         return self._updates[week]
 
     def _update(self, week: int) -> Update:
-        if self.adds_spawners:
-            harvest = self.of_the_harvest.update(week)
-            return replace(harvest, distribution=self._with_spawners(harvest.distribution))
-        self._require_reports(week)
-        data = self.week_data(week)
+        if self.blended is not self:
+            harvest = self.blended.update(week)
+            return replace(harvest, distribution=self._as_outcome(harvest.distribution))
+        data = self._reported_data(week)
         landed = None if np.isnan(data.catch[-1]) else float(data.catch[-1])
         trust = self._trust(week)
         if made := blend(data, self.anchor, trust=trust):
@@ -276,52 +277,32 @@ class Season:
         self._forecast = made
         return made
 
-    def _trust(self, week: int, catch_factor: float = 1.0, *, by_cpue: bool = False) -> float:
+    def _trust(self, week: int, *, by_cpue: bool = False) -> float:
         """It is always the harvest's forecast that is judged, since a run may be lightly fished."""
         if self.anchor is None:
             return 1.0
         harvests = self.of_the_harvest
-        data = harvests.week_data(week).with_own_catch_times(catch_factor)
-        return trust_in(harvests.anchor, cpue_as_catch(data) if by_cpue else data.catch, data)
+        return trust_in(harvests.anchor, harvests.week_data(week), by_cpue=by_cpue)
 
     def without_preseason(self, week: int, *, by_cpue: bool = False) -> Distribution | None:
         """From this season's own figures alone: the recommended forecast, or that `from_cpue`."""
-        if self.adds_spawners:
-            harvest = self.of_the_harvest.without_preseason(week, by_cpue=by_cpue)
-            return harvest and self._with_spawners(harvest)
         if by_cpue:
-            return self._beyond_the_catch(week, self.implied_by_cpue(week, alone=True))
-        return self._variant(week, "alone", lambda data: blend(data, None))
+            return self.from_cpue(week, alone=True)
+        made = blend(self.blended._reported_data(week), None)
+        return self._as_outcome(made.distribution) if made else None
 
-    def from_cpue(self, week: int) -> Distribution | None:
+    def from_cpue(self, week: int, *, alone: bool = False) -> Distribution | None:
         """The outcome from CPUE to date, in fish; None without CPUE."""
-        if self.adds_spawners:
-            harvest = self.of_the_harvest.from_cpue(week)
-            return harvest and self._with_spawners(harvest)
-        return self._beyond_the_catch(week, self.implied_by_cpue(week))
-
-    def _beyond_the_catch(self, week: int, made: Distribution | None) -> Distribution | None:
-        return made and made.floored(self.update(week).landed or 0.0)
+        made = self.blended.implied_by_cpue(week, alone=alone)
+        return made and self._as_outcome(made.floored(self.update(week).landed or 0.0))
 
     def implied_by_cpue(self, week: int, *, alone: bool = False) -> Distribution | None:
         """What usual fishing would give. Harder fishing does not raise it, and may outrun it."""
-
-        def make(data: WeekData) -> Blend | None:
-            if np.isnan(data.cpue[-1]):
-                return None
-            trust = 0.0 if alone else self._trust(week, by_cpue=True)
-            return blend(data, self.anchor, remaining.whole_outcome, CPUE_TO_DATE, trust)
-
-        return self._variant(week, "cpue alone" if alone else "cpue", make)
-
-    def had_it_caught(self, week: int, factor: float) -> Distribution | None:
-        """The blend, had the catch so far been this many times what it is."""
-
-        def make(data: WeekData) -> Blend | None:
-            trust = self._trust(week, factor)
-            return blend(data.with_own_catch_times(factor), self.anchor, trust=trust)
-
-        return self._variant(week, f"times {factor}", make)
+        if np.isnan((data := self._reported_data(week)).cpue[-1]):
+            return None
+        trust = 0.0 if alone else self._trust(week, by_cpue=True)
+        made = blend(data, self.anchor, remaining.whole_outcome, CPUE_TO_DATE, trust)
+        return made.distribution if made else None
 
     def next_week(self, week: int) -> Distribution | None:
         """The catch of the week after this one, by the same blend.
@@ -332,11 +313,8 @@ class Season:
             return self.of_the_harvest.next_week(week)
         if week + 1 not in self.history.weeks or (update := self.update(week)).landed is None:
             return None
-        catch = self._variant(
-            week,
-            "next",
-            lambda data: blend(data, self.anchor, remaining.next_week, trust=update.trust),
-        )
+        made = blend(self.week_data(week), self.anchor, remaining.next_week, trust=update.trust)
+        catch = made.distribution if made else None
         to_come = update.distribution.median - update.landed
         if catch is None or catch.median <= to_come:
             return catch
@@ -349,16 +327,8 @@ class Season:
             return False
         return True
 
-    def _variant(
-        self, week: int, name: str, make: Callable[[WeekData], Blend | None]
-    ) -> Distribution | None:
-        if (week, name) not in self._variants:
-            self._require_reports(week)
-            made = make(self.week_data(week))
-            self._variants[week, name] = made.distribution if made else None
-        return self._variants[week, name]
-
-    def _require_reports(self, week: int) -> None:
+    def _reported_data(self, week: int) -> WeekData:
+        """Raises unless this season's reports give a total through the week."""
         history = self.history
         if not 0 < week < WEEKS or not history.reported[:, week].any():
             raise Unavailable(f"The history covers weeks {year_runs(history.weeks)}, not {week}.")
@@ -379,14 +349,36 @@ class Season:
                 f"The {self.year} total to date falls in week {falls[0]}. Check that week's total "
                 "against the weeks before it."
             )
+        return self.week_data(week)
 
 
-@lru_cache(maxsize=48)
-def shared_season(history: History, year: int, earlier_only: bool, unreported: float) -> Season:
-    """One season per history and setting, so that pages and visitors reuse its fits."""
-    return Season(history, year, earlier_only=earlier_only, unreported=unreported)
+# One season per history and setting, so that pages and visitors reuse its fits.
+_shared_season = lru_cache(maxsize=48)(Season)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How a season of any region is forecast. The fields are those of `Season` and `History`."""
+
+    earlier_only: bool = False
+    unreported: float = 0.0
+    spawners_per_index: float = SPAWNERS_PER_INDEX
+    first: int | None = None
+    last: int | None = None
+
+    def history(self, dataset: Dataset, region: str, target: str) -> History:
+        per_index = self.spawners_per_index
+        return history_from(dataset, region, target, per_index, first=self.first, last=self.last)
+
+    def season(self, history: History, year: int) -> Season:
+        return _shared_season(
+            history, year, earlier_only=self.earlier_only, unreported=self.unreported
+        )
+
+    def runs(self, dataset: Dataset, region: str, year: int) -> Season:
+        return self.season(self.history(dataset, region, "run"), year)
 
 
 def latest_season(history: History) -> Season:
     """With the default settings. It may be finished."""
-    return shared_season(history, history.latest_year, False, 0.0)
+    return Settings().season(history, history.latest_year)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -36,16 +36,10 @@ CRITERIA: dict[str, tuple[str, Callable[[Backtest], Floats], int]] = {
         3,
     ),
 }
-_SUMMARIES: dict[str, Callable[[Floats], float]] = {
-    "Average": lambda values: float(np.mean(values)),
-    "Median": lambda values: float(np.median(values)),
-}
+_SUMMARIES: dict[str, Callable[[Floats], float]] = {"Average": np.mean, "Median": np.median}
+_SCORES = {"Average miss": percent_1, "CRPS": decimals(3), "In 80% range": percent}
 
 Records = Mapping[int, Mapping[str, Backtest]]
-
-
-def scored_weeks(history: History) -> list[int]:
-    return history.weeks
 
 
 def _batches(seasons: list[Season], week: int) -> Iterator[tuple[WeekData, Folds]]:
@@ -88,56 +82,44 @@ def require_real(history: History) -> None:
         raise Unavailable("The example is simulated, so it says nothing about any model's skill.")
 
 
-def week_records(history: History, week: int, earlier_only: bool) -> dict[str, Backtest]:
-    require_real(history)
-    return replayed(history, week, earlier_only)
-
-
-def all_records(
-    history: History,
-    weeks: list[int],
-    earlier_only: bool,
-    progress: Callable[[int, int], None] | None = None,
-) -> Records:
-    """`progress` is told how many weeks are done, and of how many.
-
-    Simulated seasons are replayed too, so call `require_real` before quoting the result as skill.
-    """
-    records = {}
-    for done, week in enumerate(weeks):
-        if progress:
-            progress(done, len(weeks))
-        records[week] = replayed(history, week, earlier_only)
-    if not any(records.values()):
+def all_records(history: History, weeks: Iterable[int], earlier_only: bool) -> Records:
+    """Simulated seasons are replayed too, so call `require_real` before quoting this as skill."""
+    records = {week: each for week in weeks if (each := replayed(history, week, earlier_only))}
+    if not records:
         raise Unavailable(
             f"There are too few finished seasons to score: {len(history.finished_years)} with a "
             f"final {history.quantity}, and a forecast needs four others."
         )
-    return {week: each for week, each in records.items() if each}
+    return records
 
 
-def skill_table(records: Records, *only: str) -> ReportTable:
+def preseason_alone(records: Records) -> Backtest | None:
+    """On as many seasons as any week has, where the history has a preseason forecast."""
+    made = (models["preseason"] for models in records.values() if "preseason" in models)
+    return max(made, key=lambda record: record.n, default=None)
+
+
+def _scores(record: Backtest) -> tuple[int, float, float, float]:
+    return record.n, record.mape, record.crps, record.coverage()
+
+
+def skill_table(records: Records) -> ReportTable:
     rows = [
-        (week, model, record.n, record.mape, record.crps, record.coverage())
+        (week, model, *_scores(record))
         for week, models in records.items()
         for model, record in models.items()
-        if model in only or not only
     ]
-    formats = {"Average miss": percent_1, "CRPS": decimals(3), "In 80% range": percent}
-    frame = pd.DataFrame(rows, columns=["Week", "Model", "Seasons", *formats])
-    return ReportTable("Inseason skill", frame, formats)
+    frame = pd.DataFrame(rows, columns=["Week", "Model", "Seasons", *_SCORES])
+    return ReportTable("Inseason skill", frame, _SCORES)
 
 
 def blend_table(records: Records) -> ReportTable:
     """The blend week by week, under a row for the preseason forecast alone."""
-    table = skill_table(records, "recommended")
-    frame = table.frame.drop(columns="Model")
-    frame.insert(0, "Forecast", "After week " + frame.pop("Week").astype("str"))
-    before = skill_table(records, "preseason").frame.sort_values("Seasons").tail(1)
-    if len(before):
-        alone = before.drop(columns=["Week", "Model"]).assign(Forecast="Preseason forecast alone")
-        frame = pd.concat([alone[frame.columns], frame], ignore_index=True)
-    return ReportTable("Skill of the blend", frame, table.formats)
+    named = {"Preseason forecast alone": preseason_alone(records)}
+    named |= {f"After week {week}": models["recommended"] for week, models in records.items()}
+    rows = [(name, *_scores(record)) for name, record in named.items() if record]
+    frame = pd.DataFrame(rows, columns=["Forecast", "Seasons", *_SCORES])
+    return ReportTable("Skill of the blend", frame, _SCORES)
 
 
 def paper_scores(
@@ -152,14 +134,10 @@ def paper_scores(
     return shared, {m: _SUMMARIES[summary](score(r.over(shared))) for m, r in paper.items()}
 
 
-def best_model(scores: Mapping[str, float], with_sex: bool) -> str | None:
+def best_model(scores: Mapping[str, float], with_sex: bool) -> str:
+    """Its ID, or "" if none of that kind ran."""
     among = [model for model in scores if model.endswith("-sex") == with_sex]
-    return min(among, key=scores.__getitem__, default=None)
-
-
-def _best(scores: Mapping[str, float], with_sex: bool) -> tuple[str, float]:
-    model = best_model(scores, with_sex)
-    return (model, scores[model]) if model else ("", np.nan)
+    return min(among, key=scores.__getitem__, default="")
 
 
 def criterion_table(records: Records, criterion: str, nouns: Nouns = CAUGHT) -> ReportTable:
@@ -168,7 +146,8 @@ def criterion_table(records: Records, criterion: str, nouns: Nouns = CAUGHT) -> 
     for summary in _SUMMARIES:
         for week, models in records.items():
             seasons, scores = paper_scores(models, criterion, summary)
-            (plain, without), (sexed, with_sex) = _best(scores, False), _best(scores, True)
+            plain, sexed = best_model(scores, False), best_model(scores, True)
+            without, with_sex = scores.get(plain, np.nan), scores.get(sexed, np.nan)
             rows.append(
                 {"Summary": summary, "Week": week, "Seasons": len(seasons)}
                 | {names[model]: scores.get(model, np.nan) for model in MODELS}

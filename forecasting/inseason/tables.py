@@ -9,39 +9,23 @@ from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.report_table import ReportTable, decimals, percent_1
 
 _RANGE = ["Forecast (fish)", "80% lower (fish)", "80% upper (fish)"]
+_NO_RECORD = (np.nan, np.nan)
 
 
 def model_table(outlook: WeeklyOutlook) -> ReportTable:
     history, forecast = outlook.history, outlook.season.forecast(outlook.week)
     weights = forecast.weights
-    adds_spawners = outlook.season.adds_spawners
+    adds_spawners = outlook.season.blended is not outlook.season
     nouns = history.nouns
     blend = "The harvest's blend, plus spawners" if adds_spawners else "Recommended blend"
-    rows = [(blend, np.nan, *outlook.interval, np.nan, np.nan)]
-    if outlook.catch_alone:
-        rows.append(
-            (
-                f"The blend from the {nouns.catch} alone",
-                np.nan,
-                *outlook.catch_alone,
-                np.nan,
-                np.nan,
-            )
-        )
+    rows = [(blend, np.nan, *outlook.interval, *_NO_RECORD)]
+    if alone := outlook.catch_alone:
+        rows.append((f"The blend from the {nouns.catch} alone", np.nan, *alone, *_NO_RECORD))
     if outlook.preseason and "preseason" in weights:
-        rows.append(
-            ("Preseason forecast", weights["preseason"], *outlook.preseason, np.nan, np.nan)
-        )
-    rows += [
-        (
-            model_name(name, nouns),
-            weights[name],
-            *model.distribution.interval(),
-            model.past_mape,
-            len(model.errors),
-        )
-        for name, model in sorted(forecast.models.items(), key=lambda each: -weights[each[0]])
-    ]
+        rows.append(("Preseason forecast", weights["preseason"], *outlook.preseason, *_NO_RECORD))
+    for name, model in sorted(forecast.models.items(), key=lambda each: -weights[each[0]]):
+        interval, record = model.distribution.interval(), (model.past_mape, len(model.errors))
+        rows.append((model_name(name, nouns), weights[name], *interval, *record))
     frame = pd.DataFrame(rows, columns=["Model", "Weight", *_RANGE, "Average miss", "Seasons"])
     if adds_spawners:  # the weights are those of the harvest's models, which these rows are not
         frame = frame.drop(columns="Weight")

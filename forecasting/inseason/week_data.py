@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields, replace
 
-import numpy as np
-
 from forecasting.arrays import Floats
 from forecasting.fishery import CAUGHT, Nouns
 from forecasting.inseason import sex_index
@@ -50,11 +48,6 @@ class WeekData:
         return sex_index.zheng_index(
             sex_index.deviations(self.male_shares, folds.training), self.week
         )
-
-    def with_own_catch_times(self, factor: float) -> WeekData:
-        """As if the last season's catch in every week so far had been multiplied by this."""
-        factors = np.append(np.ones(len(self.catch) - 1), factor)
-        return replace(self, catch=self.catch * factors, last_catch=self.last_catch * factors)
 
     def of(self, seasons: Flags) -> WeekData:
         figures = (each.name for each in fields(self) if each.name not in ("week", "nouns"))

@@ -4,13 +4,11 @@ Arrays are seasons × weeks, indexed by the week's own number.
 """
 
 from dataclasses import dataclass
-from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.arrays import Floats
-from forecasting.fishery import week_start
 
 WEEKS = 55
 Flags = NDArray[np.bool_]
@@ -46,7 +44,8 @@ class WeeklySeries:
     def has_running(self, row: int) -> bool:
         return bool(np.isfinite(self.running[row]).any())
 
-    def usual_shares(self, seasons: Flags) -> Floats:
+    def usual_shares(self, seasons: Flags | slice = slice(None)) -> Floats:
+        """Each week's share of the total in these seasons, or in all."""
         weekly: Floats = np.nansum(self.steps[seasons], axis=0)
         return weekly / max(float(weekly.sum()), 1e-300)
 
@@ -72,28 +71,3 @@ class WeeklySeries:
 def last_weeks(reported: Flags) -> NDArray[np.intp]:
     """Each season's last reported week; 0 for none."""
     return np.asarray(np.max(reported * np.arange(WEEKS), axis=1, initial=0))
-
-
-def plainly_finished(years: list[int], catch: WeeklySeries) -> dict[int, float]:
-    """The summed catch of seasons that have clearly run their course.
-
-    Such a season lasts about as long as the others, and its catch has tailed off. The latest one
-    must also be a month past, with next to nothing in its last week.
-    """
-    last, steps = last_weeks(catch.reported), catch.steps
-    totals = catch.totals(catch.usual_shares(np.ones(len(years), dtype=bool)))
-    finished = {}
-    for row, year in enumerate(years):
-        total, others = totals[row, last[row]], np.delete(last, row)
-        fished = steps[row][steps[row] > 0]
-        if not (total > 0 and len(fished) > 2 and others.any()):
-            continue
-        short = np.median(others[others > 0]) - last[row]
-        tailed_off = fished[-1] <= 0.02 * total and short <= 2
-        if year < years[-1]:
-            over = tailed_off or (fished[-1] <= fished.max() / 2 and short <= 0)
-        else:
-            over = tailed_off and date.today() > week_start(year, int(last[row])) + timedelta(35)
-        if over:
-            finished[year] = float(total)
-    return finished

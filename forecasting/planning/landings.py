@@ -10,11 +10,11 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.arrays import Floats
+from forecasting.bulletin import Bulletin
 from forecasting.distribution import Distribution, Interval
 from forecasting.errors import Unavailable
 from forecasting.inseason.history import History
-from forecasting.planning.next_week import NextWeek
-from forecasting.planning.season_plan import Plan, even_sizes, weight_factors
+from forecasting.planning.season_plan import Plan, Plant, even_sizes, weight_factors
 from forecasting.report_table import ReportTable
 
 _FEWEST_SEASONS = 3
@@ -63,6 +63,48 @@ def _weekly_fish(
         week: Interval(*np.quantile(np.outer(timing.shares[:, week], to_come), [0.5, 0.1, 0.9]))
         for week in range(weeks[0], weeks[-1] + 1)
     }
+
+
+@dataclass(frozen=True)
+class NextWeek:
+    """The week after an inseason forecast. `catch` is the whole fishery's, and `record` says how
+    such forecasts have done."""
+
+    year: int
+    week: int
+    catch: Distribution
+    plant: Plant
+    record: str
+
+    @staticmethod
+    def of(bulletin: Bulletin, plant: Plant) -> NextWeek | None:
+        if bulletin.week is None or bulletin.next_week is None:
+            return None
+        week, record = bulletin.week + 1, bulletin.next_week_record
+        return NextWeek(bulletin.year, week, bulletin.next_week, plant, record)
+
+    @property
+    def pounds(self) -> Distribution:
+        return self.plant.pounds_of(self.catch)
+
+    @property
+    def chance_over_capacity(self) -> float:
+        return self.pounds.exceedance(self.plant.weekly_capacity)
+
+    def sentence(self) -> str:
+        pounds = self.pounds.interval()
+        return (
+            f"In week {self.week} ({phrasing.week_dates(self.year, self.week)}), expect about "
+            f"{phrasing.count(pounds.centre)} pounds, with an 80% chance of "
+            f"{phrasing.count_range(pounds)}."
+        )
+
+    def basis(self) -> str:
+        return (
+            f"The chance that it exceeds your weekly capacity is "
+            f"{phrasing.chance(self.chance_over_capacity)}. The whole fishery's landings are "
+            f"forecast at {phrasing.count_with_range(self.catch.interval())} fish. {self.record}"
+        )
 
 
 @dataclass(frozen=True)
@@ -119,12 +161,7 @@ class Landings:
 
     def table(self) -> ReportTable:
         rows = [
-            (
-                week,
-                phrasing.week_dates(self.year, week),
-                *pounds,
-                self._chance_over_in(week),
-            )
+            (week, phrasing.week_dates(self.year, week), *pounds, self._chance_over_in(week))
             for week, pounds in self.by_week.items()
         ]
         pounds = ["Likely pounds", "80% lower", "80% upper"]

@@ -5,7 +5,7 @@ import pytest
 
 from forecasting import Distribution
 from forecasting.goals.forecast import inseason_chances, stock_chances
-from forecasting.goals.prospect import prospect
+from forecasting.goals.prospect import Prospect
 from forecasting.goals.replay import GoalRecord, PastWeek, subregion_records
 from forecasting.inseason import examples
 from forecasting.inseason.season import Update
@@ -34,15 +34,15 @@ def test_the_example_worked_by_hand(bundled):
     harvest = Distribution.from_samples([3e6, 8e6])  # under 4 million 1 time in 5
     runs.of_the_harvest._updates[30] = Update(2027, 30, 1e6, harvest, {})
     assert runs.line.index_at(4e6).quantile(0.2) == pytest.approx(2.688e6, abs=500)
-    assert prospect(runs, 30).surplus(2.5e6, 0.2) == pytest.approx(3.47e6, abs=5e3)
-    assert prospect(runs, 30).surplus(4e6, 0.2) == 0
+    assert Prospect(runs, 30).surplus(2.5e6, 0.2) == pytest.approx(3.47e6, abs=5e3)
+    assert Prospect(runs, 30).surplus(4e6, 0.2) == 0
 
 
 def test_without_a_line_the_surplus_and_chances_come_from_the_run_by_hand(bundled):
     runs = runs_of(bundled.only("weekly", "seasons"), 2021, "SEAK")
     runs._updates[31] = Update(2021, 31, 6e6, Distribution.from_samples([20e6, 40e6]), {})
     runs.of_the_harvest._updates[31] = Update(2021, 31, 6e6, Distribution.point(14e6), {})
-    made = prospect(runs, 31)
+    made = Prospect(runs, 31)
     # The run is under 24 million 1 time in 5; less 6 landed and 10 to spawn, that leaves 8.
     assert made.surplus(4e6, 0.2) == pytest.approx(8e6)
     # With 14 million caught, from 6 to 26 million spawn.
@@ -51,7 +51,7 @@ def test_without_a_line_the_surplus_and_chances_come_from_the_run_by_hand(bundle
 
 def test_the_surplus_had_the_fleet_fished_harder_undoes_that_fishing(bundled):
     usual, harder = (
-        prospect(runs_of(fished_harder(bundled, 2021, factor), 2021, "SSE"), 31)
+        Prospect(runs_of(fished_harder(bundled, 2021, factor), 2021, "SSE"), 31)
         for factor in (1, 1.25)
     )
     left = usual.surplus(3e6, 0.2) - 0.25 * usual.landed
@@ -72,7 +72,7 @@ def test_with_cpue_every_extra_fish_from_harder_fishing_comes_out_of_the_surplus
         runs = runs_of(fished_harder(dataset, year, factor), year, "SSE")
         if with_line:  # a preseason forecast that the catch belies, so that trust has a part
             with_prior(runs.of_the_harvest, 40e6)
-        return prospect(runs, 31)
+        return Prospect(runs, 31)
 
     usual, harder = made(1), made(2)
     assert (usual.from_cpue, usual.surplus_if_harder(1e6, 0.2)) == (True, None)
@@ -97,7 +97,7 @@ def test_neither_the_surplus_nor_the_chances_step_in_any_week_under_any_prior(
             for grid, real in grids:
                 grid[runs.row] = real[runs.row] * np.exp(log_factor)
             runs.of_the_harvest._updates.clear()
-            now = prospect(runs, week)
+            now = Prospect(runs, week)
             return now.surplus(goal, 0.2) / goal, *now.index.cdf([goal, 2.5 * goal])
 
         for figure in range(3):
@@ -151,7 +151,7 @@ def test_doubtful_effort_is_named_and_puts_the_advice_in_doubt(columns, week, ch
 
 def test_effort_that_no_past_season_has_is_said_not_to_count_yet(bundled):
     dataset = with_file(bundled, "Year,Week,Catch,Boat hours\n2027,28,2000000,4000")
-    assert not prospect(runs_of(dataset, 2027, "SEAK"), 28).from_cpue
+    assert not Prospect(runs_of(dataset, 2027, "SEAK"), 28).from_cpue
     assert "CPUE is not used yet" in outlook_of(season_of(dataset), 28).notes()[0]
 
 

@@ -58,7 +58,7 @@ def test_a_season_without_effort_gets_no_cpue_from_its_empty_weeks():
 @pytest.mark.slow
 def test_the_papers_years_of_the_seine_history(model, independent):
     history = history_from(examples.sse_seine(), "SSE", "run", first=1983, last=1997)
-    records = [skill.week_records(history, week, False)[model] for week in range(28, 35)]
+    records = [skill.replayed(history, week, False)[model] for week in range(28, 35)]
     assert {each.years for each in records} == {tuple(range(1983, 1998))}
     assert [100 * each.mape for each in records] == pytest.approx(independent, abs=0.15)
 

@@ -13,7 +13,7 @@ WEEKS = range(28, 35)
 
 
 def mapes(history, model, weeks=WEEKS):
-    return [100 * skill.week_records(history, week, False)[model].mape for week in weeks]
+    return [100 * skill.replayed(history, week, False)[model].mape for week in weeks]
 
 
 @pytest.mark.parametrize(
@@ -99,4 +99,4 @@ def test_a_history_of_cpue_alone_runs_the_cpue_models():
 
 def test_simulated_seasons_give_no_skill_figure():
     with pytest.raises(Unavailable, match="simulated"):
-        skill.week_records(history_from(examples.simulated_example()), 31, False)
+        skill.require_real(history_from(examples.simulated_example()))

@@ -29,7 +29,7 @@ def made_up_seasons(random, n):
 
 def test_the_catch_still_to_come_matches_an_independent_calculation_on_the_seine():
     history = history_from(examples.sse_seine(), "SSE", first=1978)
-    mapes = [skill.week_records(history, w, False)["remaining-catch"].mape for w in (32, 33, 34)]
+    mapes = [skill.replayed(history, w, False)["remaining-catch"].mape for w in (32, 33, 34)]
     # That calculation has no cushion for a closed week, which moves ours by up to a point.
     assert mapes == pytest.approx([0.32, 0.15, 0.09], abs=0.011)
 
@@ -75,7 +75,7 @@ def test_an_80_percent_range_from_five_seasons_holds_as_often_as_it_says(anchore
 @pytest.mark.slow
 def test_learning_from_earlier_seasons_the_ranges_hold_74_to_90_percent_of_real_outcomes(bundled):
     records = [
-        past_seasons.record(history_from(bundled, region, target), range(28, 35))
+        past_seasons.main_record(history_from(bundled, region, target))
         for region in ("SEAK", "SSE", "NSE")
         for target in ("harvest", "run")
     ]
@@ -162,7 +162,7 @@ def test_the_skill_report_scores_the_very_forecasts_that_a_user_gets(bundled, ea
     seine = history_from(examples.sse_seine(), "SSE", "run", first=1988)
     for history, year in ((history_from(bundled, "SSE"), 2020), (seine, 1996)):
         made = Season(history, year, earlier_only=earlier_only).forecast(31)
-        records = skill.week_records(history, 31, earlier_only)
+        records = skill.replayed(history, 31, earlier_only)
         scored = {
             m: r.forecasts[r.years.index(year)] for m, r in records.items() if year in r.years
         }

@@ -1,7 +1,6 @@
 """The Inseason page's harvest decision."""
 
 from datetime import date
-from functools import partial
 
 import streamlit as st
 
@@ -9,7 +8,7 @@ from forecasting.charts.template import FishScale
 from forecasting.errors import Unavailable
 from forecasting.fishery import MILLION, PLACES
 from forecasting.goals.chances import DEFAULT_RISK, GoalChances
-from forecasting.goals.forecast import MOST_RISK, Settings, inseason_chances, stock_chances
+from forecasting.goals.forecast import MOST_RISK, inseason_chances, stock_chances
 from forecasting.goals.in_force import goals_in_force, with_goal
 from forecasting.goals.replay import goal_record, record_sentence, record_table
 from forecasting.inseason.outlook import WeeklyOutlook
@@ -72,7 +71,7 @@ def _offer_to_keep(source: SeasonSource, goal: Goal, usual: Goal) -> None:
         saving.save_form()
 
 
-def _record(chances: GoalChances, source: SeasonSource, settings: Settings) -> None:
+def _record(chances: GoalChances, source: SeasonSource) -> None:
     goals_download(chances)
     # From earlier seasons only, the first four are never tried, so the other way is shown too.
     for earlier_only in (False, True):
@@ -80,7 +79,7 @@ def _record(chances: GoalChances, source: SeasonSource, settings: Settings) -> N
         with st.spinner("Replaying past seasons…"):
             for row in chances.rows:
                 with frame.explained():
-                    runs = settings.history(source.dataset, row.region)
+                    runs = source.settings.history(source.dataset, row.region, "run")
                     records.append(goal_record(runs, row.goal.lower, chances.risk, earlier_only))
                     names.append(row.name)
         if not records:
@@ -95,34 +94,28 @@ def _record(chances: GoalChances, source: SeasonSource, settings: Settings) -> N
 
 def tab(outlook: WeeklyOutlook, source: SeasonSource) -> None:
     season, week, said = outlook.season, outlook.week, outlook.warnings()
-    settings, by_subregion = (
-        Settings.of(season),
-        source.kind == "weekly" and source.fishery.is_southeast,
-    )
+    dataset, region, settings = source.dataset, source.region, source.settings
+    by_subregion = source.kind == "weekly" and source.fishery.is_southeast
     # The agency's goals are in an index that the other histories' runs do not use.
-    usual = (
-        goals_in_force(source.dataset).get(source.region, _NO_GOAL) if by_subregion else _NO_GOAL
-    )
+    usual = goals_in_force(dataset).get(region, _NO_GOAL) if by_subregion else _NO_GOAL
     # Not by the forecast, or a typed goal would change its unit as the week moves.
     size = MILLION if by_subregion else max(season.history.outcomes.values(), default=0)
-    boxes = _GoalBoxes(settings.spawners_per_index, usual, FishScale.suiting(size))
+    boxes = _GoalBoxes(season.history.spawners_per_index, usual, FishScale.suiting(size))
     goal, risk = boxes.goal, RISK.value / 100
     if by_subregion:
-        own = {source.region: goal} if goal.lower else {}
+        own = {region: goal} if goal.lower else {}
         chances = inseason_chances(
-            source.dataset, season.year, week, risk, settings, goals=own, already_said=said
+            dataset, season.year, week, risk, settings, goals=own, already_said=said
         )
         goals_view(chances)
     else:
         boxes.draw()
         if not goal.lower:
             raise Unavailable("Enter your escapement goal to see the surplus over it.")
-        runs = settings.runs(source.dataset, source.region, season.year)
+        runs = settings.runs(dataset, region, season.year)
         goals_view(chances := stock_chances(runs, week, goal, risk, said))
     RISK.slider("Accepted risk of missing a goal", width=_WIDE)
     if by_subregion:
-        label = f"Another goal for {PLACES[source.region].short_name}"
-        controls.expander(label, "goal", boxes.draw)
+        controls.expander(f"Another goal for {PLACES[region].short_name}", "goal", boxes.draw)
         _offer_to_keep(source, goal, usual)
-    draw = partial(_record, chances, source, settings)
-    controls.expander("The record of this advice", "advice", draw)
+    controls.expander("The record of this advice", "advice", lambda: _record(chances, source))

@@ -1,12 +1,12 @@
 """The Inseason page's tabs on past seasons: skill, and the paper's figures."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
 import streamlit as st
 
 from forecasting.charts import inseason_paper as charts
 from forecasting.inseason import paper_figures, past_seasons, skill
-from forecasting.inseason.history import History
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.phrasing import capitalised
 from pages.ui import controls, show
@@ -20,16 +20,12 @@ _FIGURES = {
 }
 
 
-def _records(history: History, weeks: list[int], earlier_only: bool) -> skill.Records:
+def _with_progress(weeks: list[int]) -> Iterator[int]:
     slot = st.empty()
-
-    def progress(done: int, total: int) -> None:
-        slot.progress(done / total, f"Forecasting every past season: week {weeks[done]}")
-
-    try:
-        return skill.all_records(history, weeks, earlier_only, progress)
-    finally:
-        slot.empty()
+    for done, week in enumerate(weeks):
+        slot.progress(done / len(weeks), f"Forecasting every past season: week {week}")
+        yield week
+    slot.empty()
 
 
 def skill_tab(outlook: WeeklyOutlook) -> None:
@@ -46,7 +42,7 @@ def skill_tab(outlook: WeeklyOutlook) -> None:
     with second:
         names = {key: name for key, (name, _, _) in skill.CRITERIA.items()}
         criterion = controls.choice("Criterion for the paper's models", "criterion", names)
-    records = _records(history, skill.scored_weeks(history), method == "ahead")
+    records = skill.all_records(history, _with_progress(history.weeks), method == "ahead")
     show.heading("The recommended blend")
     show.table(skill.blend_table(records))
     show.caption("CRPS scores the whole range, on the log scale. Lower is better.")
@@ -86,7 +82,8 @@ def figures_tab(outlook: WeeklyOutlook) -> None:
         )
         table = paper_figures.scatter_table("Figure 7", [panel], history, capitalised(harvest))
     else:
-        records = _records(history, past_seasons.main_weeks(history), earlier_only=False)
+        main_weeks = _with_progress(past_seasons.main_weeks(history))
+        records = skill.all_records(history, main_weeks, earlier_only=False)
         best = paper_figures.best_models(records)
         if number == 5:
             weeks = (list(pair) for _, pair in groupby(best, lambda each: each.week))

@@ -12,9 +12,10 @@ from forecasting.fisheries.kept import reading_defaults
 from forecasting.fishery import COUNTED, REGIONS, SPAWNERS_PER_INDEX, TARGETS, WHOLE, Fishery
 from forecasting.inseason.cautions import partial_weeks
 from forecasting.inseason.examples import FIXED_HISTORIES, fixed_history
-from forecasting.inseason.history import History, counted_regions, history_from
+from forecasting.inseason.finals import counted_regions
+from forecasting.inseason.history import History
 from forecasting.inseason.outlook import default_week
-from forecasting.inseason.season import MOST_UNREPORTED, Season, shared_season
+from forecasting.inseason.season import MOST_UNREPORTED, Season, Settings
 from forecasting.phrasing import week_dates
 from pages.ui import controls, session_data, subject, view
 from pages.ui.show import Place
@@ -39,9 +40,7 @@ class SeasonSource:
     fishery: Fishery
     region: str
     target: str
-    spawners_per_index: float
-    first: int | None = None
-    last: int | None = None
+    settings: Settings
 
     @property
     def slot(self) -> str:
@@ -53,7 +52,7 @@ class SeasonSource:
     @property
     def dataset(self) -> Dataset:
         if self.kind in FIXED_HISTORIES:
-            return fixed_history(self.kind, self.spawners_per_index)
+            return fixed_history(self.kind, self.settings.spawners_per_index)
         return session_data.current_dataset(self.slot)
 
     @property
@@ -69,22 +68,16 @@ class SeasonSource:
     def caveat(self) -> str:
         return FIXED_HISTORIES[self.kind][1] if self.kind in FIXED_HISTORIES else ""
 
-    def history(self, target: str | None = None) -> History:
-        return self._history(target or self.target, first=self.first, last=self.last)
-
-    @property
-    def whole_history(self) -> History:
-        """With every season, chosen or not."""
-        return self._history(self.target)
-
-    def _history(self, target: str, **chosen: int | None) -> History:
+    def history(self, *, whole: bool = False) -> History:
+        """`whole` has every season, chosen or not."""
         if "weekly" not in self.dataset.tables:
             raise Unavailable(
-                "Upload a weekly or daily table of this stock: five or more past seasons with "
+                "Upload a weekly or daily table of this stock: four or more past seasons with "
                 "their final harvest or run, and this season so far. The weekly template shows "
                 "the layout."
             )
-        return history_from(self.dataset, self.region, target, self.spawners_per_index, **chosen)
+        settings = replace(self.settings, first=None, last=None) if whole else self.settings
+        return settings.history(self.dataset, self.region, self.target)
 
 
 def _year(text: str) -> int:
@@ -126,7 +119,9 @@ def choose_source(first: Place, second: Place) -> SeasonSource:
     with second, st.container(horizontal=True, wrap=False):
         dataset, region, target = _subject(kind)
     ends = (view.read(end, _year, None) for end in ("first", "last"))
-    return SeasonSource(kind, dataset.fishery, region, target, _SPAWNERS.value, *ends)
+    earlier_only = view.read("earlier", {"1": True, "0": False}.__getitem__, False)
+    settings = Settings(earlier_only, _UNREPORTED.value / 100, _SPAWNERS.value, *ends)
+    return SeasonSource(kind, dataset.fishery, region, target, settings)
 
 
 def _more(whole: History) -> None:
@@ -148,14 +143,13 @@ def _more(whole: History) -> None:
 
 
 def choose_season(source: SeasonSource, year_cell: Place, side: Place) -> Season:
-    whole = source.whole_history
+    whole = source.history(whole=True)
     with year_cell:
         years = {year: str(year) for year in reversed(whole.years)}
         year = controls.choice("Season", "year", years, resets=["week", "amount"])
     with side:
         controls.popover("Late reports and other settings", lambda: _more(whole), width="stretch")
-    earlier_only = view.read("earlier", {"1": True, "0": False}.__getitem__, False)
-    return shared_season(source.history(), year, earlier_only, _UNREPORTED.value / 100)
+    return source.settings.season(source.history(), year)
 
 
 def week_slider(season: Season) -> int:

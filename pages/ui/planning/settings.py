@@ -8,7 +8,7 @@ from forecasting.distribution import DEFAULT_LEVEL
 from forecasting.errors import Unavailable
 from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.inseason.history import history_from
-from forecasting.inseason.outlook import WeeklyOutlook
+from forecasting.inseason.outlook import weekly_outlook
 from forecasting.inseason.season import latest_season
 from forecasting.preseason.catalog import model_in_words
 from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster
@@ -74,4 +74,4 @@ def _preseason(forecaster: Forecaster) -> Bulletin:
 
 def _inseason(place: subject.Subject) -> Bulletin:
     season = latest_season(history_from(*place))
-    return WeeklyOutlook(season, season.update(week_slider(season))).bulletin()
+    return weekly_outlook(season, week_slider(season)).bulletin()

@@ -1,4 +1,4 @@
-"""A region's weekly catch, from its own rows or from those of its parts."""
+"""A region's weekly figures as seasons × weeks, from its own rows or from those of its parts."""
 
 from __future__ import annotations
 
@@ -8,8 +8,47 @@ import pandas as pd
 from forecasting.arrays import Floats
 from forecasting.bundled import bundled_dataset
 from forecasting.fishery import PLACES, REGION_PARTS
-from forecasting.inseason.grids import grid, regional
-from forecasting.inseason.weekly_series import WeeklySeries, last_weeks
+from forecasting.inseason.weekly_series import WEEKS, WeeklySeries, last_weeks
+
+HOW_TO_SPLIT = (
+    "To split them, upload fish tickets with their statistical areas, or give the weeks of SSE, "
+    "NSEI and NSEO."
+)
+
+
+def grid(rows: pd.DataFrame, column: str, years: list[int]) -> Floats:
+    cells = np.full((len(years), WEEKS), np.nan)
+    if column in rows:
+        rows = rows[rows["year"].isin(years)]
+        cells[np.searchsorted(years, rows["year"]), rows["week"].to_numpy()] = rows[column]
+    return cells
+
+
+def regional(weekly: pd.DataFrame, region: str, column: str, years: list[int]) -> Floats:
+    """A region's own figures, else the sum of its parts where they can be summed."""
+    if column not in weekly:
+        return grid(weekly, column, years)
+    own = grid(weekly[weekly["region"] == region], column, years)
+    if region not in REGION_PARTS or column.endswith("cpue"):
+        return own
+    parts = [regional(weekly, part, column, years) for part in REGION_PARTS[region]]
+    return np.where(np.isnan(own), np.sum(parts, axis=0), own)
+
+
+def larger_region_in(weekly: pd.DataFrame, region: str) -> str | None:
+    """The nearest region that holds this one and has rows of its own."""
+    if region not in PLACES or not (whole := PLACES[region].whole):
+        return None
+    return (
+        whole.code if whole.code in set(weekly["region"]) else larger_region_in(weekly, whole.code)
+    )
+
+
+def unsplit(weekly: pd.DataFrame, region: str, year: int) -> list[str]:
+    """A note, if the year's figures are only for a larger region that holds this one."""
+    if whole := larger_region_in(weekly[weekly["year"] == year], region):
+        return [f"The weeks of {year} are for {PLACES[whole].name} as a whole. {HOW_TO_SPLIT}"]
+    return []
 
 
 def catch_of(weekly: pd.DataFrame, region: str, years: list[int]) -> tuple[WeeklySeries, list[str]]:
@@ -22,8 +61,7 @@ def catch_of(weekly: pd.DataFrame, region: str, years: list[int]) -> tuple[Weekl
         parts[part], within = catch_of(weekly, part, years)
         notes += within
     one, other = parts.values()
-    everything = np.ones(len(years), dtype=bool)
-    totals = sum(part.totals(part.usual_shares(everything)) for part in parts.values())
+    totals = sum(part.totals(part.usual_shares()) for part in parts.values())
     # Where one part gave a week's own catch and the other a total to date, only totals add up.
     mixed = one.reported & other.reported & np.isnan(own) & np.isnan(running)
     catch = WeeklySeries(own, np.where(mixed, totals, running))
