@@ -33,7 +33,7 @@ with frame.page("planning"):
         show.title(f"Planning on the {bulletin.name}")
         show.warnings(cautions)
         example = "This is an example plant: enter your own figures below. " if examples else ""
-        show.answer(plan.sentence(), f"{example}{plan.advice()} {plan.cost()}")
+        show.answer(plan.sentence(), f"{example}{plan.advice()}")
         show.figures(
             show.Figure("Your likely volume", f"{phrasing.count(plan.pounds.median)} lb"),
             show.Figure(
@@ -54,6 +54,8 @@ with frame.page("planning"):
         show.warnings(bulletin.notices)
     with chart:
         show.chart(volume_chart(plan))
+    with side:
+        show.text(plan.cost())
     if next_week:
         show.answer(next_week.sentence(), next_week.basis())
     show.basis(status or "Withdrawn.", bulletin.data_note)
