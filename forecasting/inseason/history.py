@@ -226,28 +226,29 @@ def _history(
     years = [year for year, keep in zip(years, kept, strict=True) if keep]
     catch = WeeklySeries(every_year.own[kept], every_year.running[kept])
     finals, notes = finals_of(dataset, region, years, catch, spawners_per_index)
+    notes += [] if years[-1] in finals["harvest"] else uneven
     source = dataset.tables["weekly"].source
     history = History(
         region,
         target,
         years,
         catch,
-        regional.days_reported(weekly, region, years),
-        WeeklySeries(effort.cpue.own[kept], effort.cpue.running[kept]),
-        sex_samples(dataset, region),
-        finals,
-        annual_tables(dataset, finals),
-        spawners_per_index,
-        source.origin == "simulated",
-        (*unsplit, *notes, *(uneven if years[-1] not in finals["harvest"] else ()), *effort.notes),
-        effort.closed[kept],
-        effort.unit,
-        region in counted_regions(dataset),
-        source.label if source.origin == "bundled" else "",
-        first,
-        last,
-        effort.weekly[kept],
-        escapements_of(dataset, region, finals, spawners_per_index),
+        days_reported=regional.days_reported(weekly, region, years),
+        cpue=WeeklySeries(effort.cpue.own[kept], effort.cpue.running[kept]),
+        sex=sex_samples(dataset, region),
+        finals=finals,
+        annual=annual_tables(dataset, finals),
+        spawners_per_index=spawners_per_index,
+        simulated=source.origin == "simulated",
+        notes=(*unsplit, *notes, *effort.notes),
+        closed=effort.closed[kept],
+        effort_unit=effort.unit,
+        counted=region in counted_regions(dataset),
+        part=source.label if source.origin == "bundled" else "",
+        first=first,
+        last=last,
+        effort=effort.weekly[kept],
+        escapements=escapements_of(dataset, region, finals, spawners_per_index),
         fishery=dataset.fishery,
     )
     if not any(map(history.chosen, years)):

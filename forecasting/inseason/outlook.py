@@ -125,7 +125,7 @@ class WeeklyOutlook:
     @property
     def past_miss(self) -> float | None:
         """This week's average miss in past seasons, each from earlier ones only."""
-        past = past_seasons.record(self.history, self.week)
+        past = past_seasons.record(self.history, self.week, next_week=False)
         return past.mape if past.n else None
 
     # Not a cached_property, whose lock in Python 3.11 makes every visitor wait for one's refit.

@@ -47,8 +47,8 @@ def past_updates(
                 yield season, update
 
 
-@lru_cache(maxsize=192)
-def record(history: History, week: int, *, next_week: bool = False) -> Backtest:
+@lru_cache(maxsize=128)
+def record(history: History, week: int, *, next_week: bool) -> Backtest:
     """Of the season's outcome, or of the next week's catch. Simulated seasons give none."""
     replays = () if history.simulated else past_updates(history, week, True)
     if next_week:
@@ -64,7 +64,7 @@ def record(history: History, week: int, *, next_week: bool = False) -> Backtest:
     )
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def main_record(history: History, *, next_week: bool = False) -> Backtest:
     """The main weeks' records as one."""
     records = (record(history, week, next_week=next_week) for week in main_weeks(history))
@@ -93,7 +93,7 @@ def too_narrow(history: History) -> str:
 
 
 def record_sentence(history: History, week: int) -> str:
-    if not (now := record(history, week)).n:
+    if not (now := record(history, week, next_week=False)).n:
         return ""
     miss = phrasing.percent(now.mape) if now.mape >= 0.01 else "under 1%"
     said = (

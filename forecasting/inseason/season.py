@@ -141,11 +141,11 @@ class Season:
     @property
     def blended(self) -> Season:
         """What the blend forecasts: this season, or the harvest of a run that has a `line`."""
-        return self.of_the_harvest if self.line else self
+        return self.of_the_harvest if self.history.target == "run" and self.line else self
 
     def _as_outcome(self, made: Distribution) -> Distribution:
         """A forecast of the `blended` season, with the spawners added if this is its run."""
-        if self.line and self.blended is not self:
+        if self.blended is not self and self.line:
             return self.line.run(made, self.history.spawners_per_index)
         return made
 
@@ -292,7 +292,8 @@ class Season:
         return self._as_outcome(made.distribution) if made else None
 
     def from_cpue(self, week: int, *, alone: bool = False) -> Distribution | None:
-        """The outcome from CPUE to date, in fish; None without CPUE."""
+        """The outcome from CPUE to date, in fish; None without CPUE. `alone` leaves the preseason
+        forecast out."""
         made = self.blended.implied_by_cpue(week, alone=alone)
         return made and self._as_outcome(made.floored(self.update(week).landed or 0.0))
 
