@@ -1,13 +1,12 @@
 """Who this visitor is. Hiding a button is only a courtesy: the workspace checks every write."""
 
 import os
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 
 import streamlit as st
 
 from forecasting.errors import InputError
-from forecasting.workspace import Caller, NotAllowed, Workspace, WorkspaceError, access
+from forecasting.workspace import Caller, NotAllowed, Workspace, access
 from forecasting.workspace.authors import LONGEST_NAME
 from pages.ui import messages, provider, show, tab_memory
 
@@ -34,19 +33,6 @@ def caller() -> Caller:
         st.session_state.get(_NAME, ""),
         provider.account() if shared else None,
     )
-
-
-def is_editor() -> bool:
-    """Whether this visitor may save and publish."""
-    with suppress(WorkspaceError):
-        return Workspace().refusal(caller()) is None
-    return False
-
-
-def attempt(write: Callable[[], str]) -> None:
-    """For a button's callback: say what was done, or why it was not."""
-    with messages.problems_said():
-        messages.say(write())
 
 
 def has_signed_in() -> bool:
@@ -85,13 +71,14 @@ def dismiss_refusal() -> None:
     st.session_state[_REFUSAL] = ""
 
 
-def _sign_in() -> str:
+@messages.problems_said()
+def _sign_in() -> None:
     name = st.session_state.get("editor-name", "")
     if not name.strip():
         raise InputError("Type your name too. It is recorded with what you save and publish.")
     who = Workspace().sign_in(st.session_state.get("passphrase", ""), name)
     st.session_state.update({_PASS: who.editor_pass, _NAME: who.name})
-    return f"You are signed in as {who.name}, until you close or reload this tab."
+    messages.say(f"You are signed in as {who.name}, until you close or reload this tab.")
 
 
 def _passphrase_form() -> None:
@@ -104,7 +91,7 @@ def _passphrase_form() -> None:
             "your drafts find you.",
         )
         st.text_input("Editor passphrase", type="password", key="passphrase", max_chars=500)
-        st.form_submit_button("Sign in", on_click=attempt, args=[_sign_in])
+        st.form_submit_button("Sign in", on_click=_sign_in)
 
 
 def require_editor() -> bool:
@@ -120,9 +107,7 @@ def require_editor() -> bool:
     elif who.account.is_current:
         st.button("Sign out", key="sign-out", on_click=_sign_out)
     else:
-        st.button(
-            "Sign in", "to-provider", type="primary", on_click=attempt, args=[provider.sign_in]
-        )
+        st.button("Sign in", "to-provider", type="primary", on_click=provider.sign_in)
         show.caption("Signing in leaves this page, so upload your files afterwards.")
     return False
 

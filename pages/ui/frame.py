@@ -87,20 +87,15 @@ def page(name: str) -> Iterator[None]:
         warnings += (
             f"This link's {listed(ignored)} cannot be shown here, so the default is shown.",
         )
-    notices = unsaved.notices(name)
-    hidden = newer.waiting(on_data_page=name == "data")
-    if done or warnings or problem or broken or notices or hidden:
-        with slot.container(gap="xsmall"):
-            for draw in notices:
-                draw()
-            if done:
-                show.success(done)
-            if problem or broken:
-                show.error(problem or broken)
-            show.warnings(warnings)
-            if undo:
-                st.button("Undo", on_click=undo)
-            if hidden:
-                newer.offer(hidden)
+    with slot.container(gap="xsmall"):  # it takes no room unless something is said in it
+        unsaved.notices(name)
+        if done:
+            show.success(done)
+        if problem or broken:
+            show.error(problem or broken)
+        show.warnings(warnings)
+        if undo:
+            st.button("Undo", on_click=undo)
+        newer.offer(on_data_page=name == "data")
     show.caption(CREDIT)
     tab_memory.remember(session_data.held(), signed_in=editor.has_signed_in())

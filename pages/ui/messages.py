@@ -33,7 +33,7 @@ def say(
 
 @contextmanager
 def problems_said() -> Iterator[None]:
-    """For a callback, in which an error could not be shown."""
+    """Decorates a callback, in which an error could not be shown."""
     try:
         yield
     except PinkcastError as error:

@@ -13,6 +13,7 @@ from cachetools import TTLCache
 from forecasting.errors import InputError
 from forecasting.workspace import Account
 from forecasting.workspace.accounts import SIGN_IN_HOURS
+from pages.ui import messages
 
 _NEEDED = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_COOKIE_SECRET = 32
@@ -86,13 +87,13 @@ def _require_answer(settings: Mapping[str, Any]) -> None:
         ) from None
 
 
-def sign_in() -> str:
-    """Send the browser to the provider, or raise `InputError` to say why that cannot work."""
+@messages.problems_said()
+def sign_in() -> None:
+    """Send the browser to the provider, or say why that cannot work."""
     if fault := _fault(settings := _settings() or {}):
         raise InputError(f"Sign-in is set up wrongly on this server: {fault}.")
     _require_answer(settings)
     st.login()
-    return ""
 
 
 def log_refusal(why: str) -> None:

@@ -1,7 +1,5 @@
 """Parts of the Published page."""
 
-from functools import partial
-
 import streamlit as st
 
 from forecasting.charts.inseason import fan_chart
@@ -13,7 +11,7 @@ from forecasting.workspace import Publication, Workspace
 from forecasting.workspace.publications import find, live
 from forecasting.workspace.standing import outcome_of, outcome_table, standing_table
 from forecasting.workspace.store import LONGEST_NOTE
-from pages.ui import controls, editor, frame, menu, show, view
+from pages.ui import controls, editor, frame, menu, messages, show, view
 from pages.ui.odds import category_view
 from pages.ui.session_data import current_dataset
 from pages.ui.why import why_view
@@ -94,9 +92,10 @@ def _details(publication: Publication) -> None:
     )
 
 
-def _withdraw(publication_id: str) -> str:
+@messages.problems_said()
+def _withdraw(publication_id: str) -> None:
     Workspace().withdraw(editor.caller(), publication_id, st.session_state["withdrawal-reason"])
-    return "It is withdrawn."
+    messages.say("It is withdrawn.")
 
 
 def _withdraw_form(publication: Publication) -> None:
@@ -106,5 +105,4 @@ def _withdraw_form(publication: Publication) -> None:
     show.text("Its link will keep showing these figures, under your reason. This cannot be undone.")
     with st.form("withdraw", border=False):
         st.text_input("Why is it withdrawn?", key="withdrawal-reason", max_chars=LONGEST_NOTE)
-        withdraw = partial(_withdraw, publication.id)
-        st.form_submit_button("Withdraw it", on_click=editor.attempt, args=[withdraw])
+        st.form_submit_button("Withdraw it", on_click=_withdraw, args=[publication.id])

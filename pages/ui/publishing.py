@@ -1,7 +1,5 @@
 """The tab that publishes the forecast on show."""
 
-from functools import partial
-
 import streamlit as st
 
 from forecasting.bulletin import Bulletin
@@ -10,7 +8,7 @@ from forecasting.goals.forecast import with_chances
 from forecasting.phrasing import percent
 from forecasting.workspace import Workspace
 from forecasting.workspace.store import LONGEST_NOTE
-from pages.ui import editor, menu, session_data, show
+from pages.ui import editor, menu, messages, session_data, show
 from pages.ui.session_data import WorkingCopy
 
 _JUST_PUBLISHED = "just_published"
@@ -20,7 +18,8 @@ _SHARES = {
 }
 
 
-def _publish(bulletin: Bulletin, data: WorkingCopy) -> str:
+@messages.problems_said()
+def _publish(bulletin: Bulletin, data: WorkingCopy) -> None:
     publication = Workspace().publish(
         editor.caller(),
         bulletin,
@@ -31,7 +30,7 @@ def _publish(bulletin: Bulletin, data: WorkingCopy) -> str:
     )
     session_data.drop_draft()
     st.session_state[_JUST_PUBLISHED] = publication.id
-    return "Published. This page's address is its permanent link."
+    messages.say("Published. This page's address is its permanent link.")
 
 
 def go_to_new_publication() -> None:
@@ -61,5 +60,5 @@ def tab(bulletin: Bulletin, risk: float = DEFAULT_RISK) -> None:
             key="share-data",
         )
         # Bound now, so that what is published is what the editor saw.
-        publish = partial(_publish, bulletin, session_data.in_use())
-        st.form_submit_button("Publish", type="primary", on_click=editor.attempt, args=[publish])
+        seen = bulletin, session_data.in_use()
+        st.form_submit_button("Publish", type="primary", on_click=_publish, args=seen)

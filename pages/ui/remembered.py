@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,21 +18,16 @@ def _own() -> dict[str, RememberedMapping]:
     return own
 
 
-def _in_workspace() -> bool:
-    """For an editor, unless the workspace cannot be read."""
-    return session_data.latest().version is not None
-
-
 def in_force() -> dict[str, RememberedMapping]:
     """The mappings that this visitor's files are read with, by key."""
-    if _in_workspace():
+    if session_data.is_editor():
         return {each.key: each for each in Workspace().mappings(editor.caller())}
     return dict(_own())
 
 
 def keep(key: str, memory: Mapping[str, Any], file: str) -> None:
     """Remember a mapping's `memory` under its `key`, with the name of its file."""
-    if _in_workspace():
+    if session_data.is_editor():
         Workspace().remember_mapping(editor.caller(), key, memory, file)
     else:
         _own()[key] = RememberedMapping(key, datetime.now().astimezone(), "you", file, memory)
@@ -41,7 +35,7 @@ def keep(key: str, memory: Mapping[str, Any], file: str) -> None:
 
 def forget(key: str) -> None:
     """Read later files with that header afresh."""
-    if _in_workspace():
+    if session_data.is_editor():
         Workspace().forget_mapping(editor.caller(), key)
     else:
         _own().pop(key, None)
@@ -49,17 +43,18 @@ def forget(key: str) -> None:
 
 def lifetime() -> str:
     """The end of a sentence on how far a correction reaches."""
-    return "for every editor and command" if _in_workspace() else "until you close this tab"
+    return "for every editor and command" if session_data.is_editor() else "until you close this tab"
 
 
+@messages.problems_said()
 def _forget_with_undo(mapping: RememberedMapping) -> None:
-    def put_back() -> str:
+    @messages.problems_said()
+    def put_back() -> None:
         keep(mapping.key, mapping.memory, mapping.file)
-        return "The mapping is remembered again."
+        messages.say("The mapping is remembered again.")
 
-    with messages.problems_said():
-        forget(mapping.key)
-        messages.say("The mapping is forgotten.", undo=partial(editor.attempt, put_back))
+    forget(mapping.key)
+    messages.say("The mapping is forgotten.", undo=put_back)
 
 
 def tab() -> None:

@@ -1,7 +1,5 @@
 """Save the data in use as a version; compare and restore earlier ones."""
 
-from functools import partial
-
 import pandas as pd
 import streamlit as st
 
@@ -11,7 +9,7 @@ from forecasting.report_table import ReportTable
 from forecasting.workspace import Workspace
 from forecasting.workspace.changes import ROUNDING, combine, differences
 from forecasting.workspace.store import LONGEST_NOTE
-from pages.ui import controls, editor, session_data, show, uploads
+from pages.ui import controls, editor, messages, session_data, show, uploads
 from pages.ui.session_data import WorkingCopy
 
 _MOST_ROWS_SHOWN = 500
@@ -32,7 +30,8 @@ def status() -> str:
     return f"Saved version {version} is in use." if version else "Nothing has been saved yet."
 
 
-def _save(draft: WorkingCopy) -> str:
+@messages.problems_said()
+def _save(draft: WorkingCopy) -> None:
     if session_data.has_pending_edit():
         raise InputError(
             "Nothing was saved: the table below has edits. Press 'Use my changes' first."
@@ -40,12 +39,13 @@ def _save(draft: WorkingCopy) -> str:
     note, based_on = st.session_state["version-note"], draft.start.version or 0
     number = Workspace().save(editor.caller(), draft.dataset, note, based_on=based_on)
     session_data.drop_draft()
-    return f"Saved as version {number}."
+    messages.say(f"Saved as version {number}.")
 
 
-def _restore(number: int, based_on: int) -> str:
+@messages.problems_said()
+def _restore(number: int, based_on: int) -> None:
     new = Workspace().restore(editor.caller(), number, based_on=based_on)
-    return f"Restored, as version {new}."
+    messages.say(f"Restored, as version {new}.")
 
 
 def _changes(table: ReportTable, suffix: str) -> None:
@@ -80,10 +80,7 @@ def save_form() -> None:
         show.warnings(f"Before you save: {text}" for text in lowered)
     with st.form("save", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("What changed?", key="version-note", max_chars=LONGEST_NOTE)
-        save = partial(_save, draft)
-        st.form_submit_button(
-            "Save as a new version", type="primary", on_click=editor.attempt, args=[save]
-        )
+        st.form_submit_button("Save as a new version", type="primary", on_click=_save, args=[draft])
         st.form_submit_button("Drop my changes", on_click=session_data.drop_draft)
 
 
@@ -105,8 +102,8 @@ def versions_tab() -> None:
         newest = session_data.latest().version or 0
         st.button(
             f"Restore version {first}" if first else "Restore the bundled figures",
-            on_click=editor.attempt,
-            args=[partial(_restore, first, newest)],
+            on_click=_restore,
+            args=[first, newest],
             disabled=bool(draft) or first == newest,
             help="Save or drop your changes first."
             if draft

@@ -25,7 +25,7 @@ from pages.ui import editor, messages, tab_memory, view
 
 BATCH = "upload_batch"
 MAIN, OWN_HISTORY, _FISHERY = "draft", "own_history", "fishery:"
-_START, _KEPT, _EDITOR = "start", "kept_drafts", "table-editor-"
+_START, _EDITOR = "start", "table-editor-"
 _workspaces_seen: set[Path] = set()
 
 
@@ -49,20 +49,19 @@ def open_data() -> str:
     """Read the workspace for this run. Gives what is wrong with it, if anything."""
     before: Start | None = st.session_state.get(_START)
     try:
-        start, kept = _read_workspace()
+        st.session_state[_START] = _read_workspace()
     except WorkspaceError as error:
-        st.session_state.update({_START: Start(None, bundled_dataset()), _KEPT: []})
+        st.session_state[_START] = Start(None, bundled_dataset())
         used = "Your unsaved changes are" if draft() else "Only bundled figures are"
         return f"{error} {used} in use."
-    st.session_state.update({_START: start, _KEPT: kept})
-    if start.version is not None:
+    if is_editor():
         _bring_draft_up_to_date()
     elif any(each and each.version is not None for each in (before, in_use().start)):
         _put_draft_away()
     return ""
 
 
-def _read_workspace() -> tuple[Start, list[Draft]]:
+def _read_workspace() -> Start:
     workspace = Workspace()
     with database.explained():
         there = workspace.path.exists()
@@ -76,8 +75,8 @@ def _read_workspace() -> tuple[Start, list[Draft]]:
     editor.greet()
     who = editor.caller()
     if workspace.refusal(who):
-        return Start(None, workspace.public_dataset()), []
-    return Start(*workspace.load(who)), workspace.drafts(who)
+        return Start(None, workspace.public_dataset())
+    return Start(*workspace.load(who))
 
 
 def _bring_draft_up_to_date() -> None:
@@ -89,7 +88,7 @@ def _bring_draft_up_to_date() -> None:
     elif is_behind() and adds_nothing(unsaved.start.dataset, unsaved.dataset, newest.dataset):
         drop_draft()
         messages.say(f"Your changes are already in saved version {newest.version}.")
-    elif unsaved.problem or all(each.id != unsaved.id for each in st.session_state[_KEPT]):
+    elif unsaved.problem or all(each.id != unsaved.id for each in _kept_drafts()):
         _hold(unsaved)  # the disk was full, or another tab took the draft further
 
 
@@ -105,6 +104,11 @@ def latest() -> Start:
     """What the workspace held for this visitor when this run began."""
     start: Start = st.session_state[_START]
     return start
+
+
+def is_editor() -> bool:
+    """Whether this visitor may save and publish, which nobody may in a damaged workspace."""
+    return latest().version is not None
 
 
 def draft() -> WorkingCopy | None:
@@ -164,16 +168,17 @@ def _hold(unsaved: WorkingCopy) -> None:
         st.session_state[MAIN] = unsaved._replace(problem=str(error))
     else:
         st.session_state[MAIN] = unsaved._replace(id=new, problem="")
-        _unlist(unsaved.id)
 
 
-def _unlist(draft_id: str) -> None:
-    st.session_state[_KEPT] = [d for d in st.session_state.get(_KEPT, []) if d.id != draft_id]
+def _kept_drafts() -> list[Draft]:
+    with suppress(PinkcastError):  # the next run says what has gone wrong since this one began
+        return Workspace().drafts(editor.caller()) if is_editor() else []
+    return []
 
 
 def other_drafts() -> list[Draft]:
     """This editor's drafts from other tabs and earlier visits, newest first."""
-    return [each for each in st.session_state[_KEPT] if each.id != in_use().id]
+    return [each for each in _kept_drafts() if each.id != in_use().id]
 
 
 def take_up(draft_id: str) -> None:
@@ -191,7 +196,7 @@ def held() -> list[str]:
     kept = bool(unsaved and unsaved.id and not unsaved.problem)
     holds = {
         tab_memory.UPLOAD: (unsaved and not kept) or current_dataset(OWN_HISTORY).tables,
-        tab_memory.SIGN_IN: latest().version is not None and editor.caller().editor_pass,
+        tab_memory.SIGN_IN: is_editor() and editor.caller().editor_pass,
         tab_memory.DRAFT: kept,
     }
     return [name for name, is_held in holds.items() if is_held]
@@ -214,7 +219,6 @@ def drop_draft() -> None:
     if unsaved and unsaved.id:
         with suppress(PinkcastError):  # it is then offered back, and can be dropped there
             Workspace().drop_draft(editor.caller(), unsaved.id)
-            _unlist(unsaved.id)
 
 
 def combine_with_latest() -> None:

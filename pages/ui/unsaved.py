@@ -1,7 +1,6 @@
 """What every page says of work that is unsaved, kept as a draft, gone, or cannot be saved."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
@@ -11,6 +10,11 @@ from forecasting.workspace.database import missing_home
 from pages.ui import editor, menu, messages, session_data, show, tab_memory
 
 _MOST_OFFERED = 2
+_NO_FOLDER = (
+    "The folder that PINKCAST_HOME names does not exist, so nothing that was saved or published is "
+    "in use. If it has moved or its disk is not connected, put that right before you change any "
+    "data."
+)
 _ENDED = "This tab was reloaded or long offline, or the server restarted."
 _LOSSES = {
     tab_memory.UPLOAD: "What you had uploaded or typed is gone, and these figures are without it. "
@@ -21,39 +25,27 @@ _LOSSES = {
 }
 
 
-def notices(page: str) -> list[Callable[[], None]]:
-    """Each draws one notice. There are none on an ordinary day."""
-    found: list[Callable[[], None]] = []
-    draft, is_editor = session_data.draft(), session_data.latest().version is not None
+def notices(page: str) -> None:
+    """On an ordinary day this draws nothing."""
+    draft, is_editor = session_data.draft(), session_data.is_editor()
     if missing_home():
-        found.append(_no_folder)
+        show.warnings([_NO_FOLDER])
     if draft or tab_memory.UPLOAD in session_data.held():  # they have gone on
         tab_memory.forget()
     if lost := [each for each in tab_memory.lost() if each == tab_memory.UPLOAD or not is_editor]:
-        ended = " ".join([_ENDED, *(_LOSSES[each] for each in lost)])
-        found.append(partial(_dismissible, ended, tab_memory.forget))
+        _dismissible(" ".join([_ENDED, *(_LOSSES[each] for each in lost)]), tab_memory.forget)
     if not is_editor and (refusal := editor.refusal()):
-        found.append(partial(_dismissible, refusal, editor.dismiss_refusal))
+        _dismissible(refusal, editor.dismiss_refusal)
     if draft and draft.problem:
         unkept = f"Your changes are in this tab only: no draft could be kept. {draft.problem}"
-        found.append(partial(show.warnings, [unkept]))
+        show.warnings([unkept])
     if draft and is_editor and page != "data":
-        found.append(partial(menu.link, "data", "Your changes to the data are not saved yet"))
+        menu.link("data", "Your changes to the data are not saved yet")
     others = session_data.other_drafts()
-    found += [partial(_offer, each) for each in others[:_MOST_OFFERED]]
+    for each in others[:_MOST_OFFERED]:
+        _offer(each)
     if older := len(others[_MOST_OFFERED:]):
-        found.append(partial(show.caption, f"Older drafts, offered after these: {older}."))
-    return found
-
-
-def _no_folder() -> None:
-    show.warnings(
-        [
-            "The folder that PINKCAST_HOME names does not exist, so nothing that was saved or "
-            "published is in use. If it has moved or its disk is not connected, put that right "
-            "before you change any data."
-        ]
-    )
+        show.caption(f"Older drafts, offered after these: {older}.")
 
 
 def _dismissible(warning: str, dismiss: Callable[[], None]) -> None:
@@ -62,25 +54,23 @@ def _dismissible(warning: str, dismiss: Callable[[], None]) -> None:
         st.button("Dismiss", key=dismiss.__name__, on_click=dismiss)
 
 
+@messages.problems_said()
 def _take_up(draft: Draft) -> None:
-    def take_up() -> str:
-        session_data.take_up(draft.id)
-        return "Your draft is in use again."
-
-    editor.attempt(take_up)
+    session_data.take_up(draft.id)
+    messages.say("Your draft is in use again.")
 
 
+@messages.problems_said()
 def _discard(draft: Draft) -> None:
-    workspace = Workspace()
-
-    def put_back() -> str:
+    @messages.problems_said()
+    def put_back() -> None:
         workspace.keep_draft(editor.caller(), dataset, based_on=based_on)
-        return "The draft is back."
+        messages.say("The draft is back.")
 
-    with messages.problems_said():
-        based_on, dataset = workspace.load_draft(editor.caller(), draft.id)
-        workspace.drop_draft(editor.caller(), draft.id)
-        messages.say("The draft is discarded.", undo=partial(editor.attempt, put_back))
+    workspace = Workspace()
+    based_on, dataset = workspace.load_draft(editor.caller(), draft.id)
+    workspace.drop_draft(editor.caller(), draft.id)
+    messages.say("The draft is discarded.", undo=put_back)
 
 
 def _offer(draft: Draft) -> None:

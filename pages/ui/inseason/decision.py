@@ -13,7 +13,7 @@ from forecasting.goals.in_force import goals_in_force, with_goal
 from forecasting.goals.replay import goal_record, record_sentence, record_table
 from forecasting.inseason.outlook import WeeklyOutlook
 from forecasting.risk.goals import Goal
-from pages.ui import controls, editor, frame, messages, saving, session_data, show, view
+from pages.ui import controls, frame, messages, saving, session_data, show, view
 from pages.ui.goals import goals_download, goals_view
 from pages.ui.inseason.settings import GOAL_KEYS, SeasonSource
 
@@ -65,7 +65,7 @@ def _keep(source: SeasonSource, goal: Goal) -> None:
 
 
 def _offer_to_keep(source: SeasonSource, goal: Goal, usual: Goal) -> None:
-    if goal != usual and editor.is_editor():
+    if goal != usual and session_data.is_editor():
         st.button("Make this the office's goal", on_click=_keep, args=[source, goal])
     elif source.dataset.only("goals") != session_data.in_use().start.dataset.only("goals"):
         saving.save_form()
