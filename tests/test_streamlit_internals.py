@@ -26,7 +26,7 @@ def test_every_look_up_of_an_address_is_switched_off(monkeypatch):
     assert socket.socket.mock_calls + socket.getaddrinfo.mock_calls == []
 
 
-def page_that_frees(way):
+def page_that_frees():
     import streamlit as st
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -35,13 +35,12 @@ def page_that_frees(way):
     if upload := st.file_uploader("File"):
         run = get_script_run_ctx()
         st.text(len(run.uploaded_file_mgr.get_files(run.session_id, [upload.file_id])))
-        held_files.release([upload]) if way == "release" else held_files.drop_unread()
+        held_files.free_streamlits_copies()
         st.text(len(run.uploaded_file_mgr.get_files(run.session_id, [upload.file_id])))
 
 
-@pytest.mark.parametrize("way", ["release", "drop_unread"])
-def test_streamlit_lets_go_of_an_upload(way):
-    app = AppTest.from_function(page_that_frees, args=[way], default_timeout=120).run()
+def test_streamlit_lets_go_of_an_upload():
+    app = AppTest.from_function(page_that_frees, default_timeout=120).run()
     app.file_uploader[0].set_value(("file.csv", b"Year", "text/csv")).run()
     assert [each.value for each in app.text] == ["1", "0"]
 

@@ -249,9 +249,14 @@ def tabs(labels: Mapping[str, str], groups: Mapping[str, Sequence[str]] | None =
     return value
 
 
+def fresh_key(name: str) -> str:
+    """A widget's key that changes with each upload, which so empties or closes it."""
+    return f"{name}-{st.session_state.get('uploads', 0)}"
+
+
 def popover(label: str, draw: Callable[[], None], **options: Any) -> None:
     """Not drawn until opened, to spare other controls; then always, to keep what is typed."""
-    key = f"popover-{label}-{st.session_state.get('uploads', 0)}"  # an upload closes it
+    key = fresh_key(f"popover-{label}")
     box = st.popover(label, key=key, on_change="rerun", **options)
     opened = st.session_state.setdefault("opened_popovers", set())
     if box.open or key in opened:

@@ -43,7 +43,8 @@ def forget(key: str) -> None:
 
 def lifetime() -> str:
     """The end of a sentence on how far a correction reaches."""
-    return "for every editor and command" if session_data.is_editor() else "until you close this tab"
+    shared = session_data.is_editor()
+    return "for every editor and command" if shared else "until you close this tab"
 
 
 @messages.problems_said()

@@ -1,6 +1,6 @@
 """The last upload: its files, the user's choices for each, and what they did to the data."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -44,23 +44,34 @@ class UploadedFile:
 
 @dataclass
 class Batch:
-    """It holds the data and the mappings from before it, so that it can be re-read or undone."""
+    """Files of these `kinds`, for the data in `slot`.
 
-    page: str
+    `defaults` are the reader's, and `on_use` turns the page to what was read. `narrow` gives the
+    part of a reading that is wanted, or raises `InputError` to refuse the file.
+    """
+
     kinds: Collection[str]
-    defaults: Mapping[str, str]
-    on_use: Callable[[Reading], None] | None
-    slot: str
-    before: Dataset
-    mappings_before: Mapping[str, RememberedMapping]
-    files: list[UploadedFile] = field(default_factory=list)
+    defaults: Mapping[str, str] | None = None
+    on_use: Callable[[Reading], None] | None = None
+    slot: str = session_data.MAIN
+    narrow: Callable[[Reading], Reading] | None = None
+    page: str = field(init=False)
+    # The data and the mappings from before it, so that it can be re-read or undone.
+    before: Dataset = field(init=False)
+    mappings_before: Mapping[str, RememberedMapping] = field(init=False)
+    files: list[UploadedFile] = field(init=False, default_factory=list)
 
-    def add(self, name: str, content: bytes) -> None:
-        """Read one more file. `apply` then puts them all in use."""
-        file = UploadedFile(name, held_files.hold(content))
-        self._read(file, content)
-        file.refused_at_first = file.reading is None
-        self.files.append(file)
+    def take(self, files: Iterable[tuple[str, bytes]]) -> None:
+        """Read files, by name and content, and put them in use as the latest upload."""
+        if last := st.session_state.get(session_data.BATCH):
+            last.release()
+        self.page, self.before = st.session_state["page"], session_data.current_dataset(self.slot)
+        self.mappings_before = remembered.in_force()
+        for name, content in files:
+            self.files.append(file := UploadedFile(name, held_files.hold(content)))
+            self._read(file, content)
+            file.refused_at_first = file.reading is None
+        self._apply()
 
     def _read(self, file: UploadedFile, content: bytes) -> None:
         memories = {key: each.memory for key, each in self.mappings_before.items()}
@@ -84,12 +95,11 @@ class Batch:
         file.mapping, file.preview, file.doubts = reading.mapping, reading.preview, reading.doubts
         try:
             require_kind(reading.name, reading.kind, self.kinds)
+            file.reading = self.narrow(reading) if self.narrow else reading
         except InputError as error:
             file.error = str(error)
-        else:
-            file.reading = reading
 
-    def apply(self) -> None:
+    def _apply(self) -> None:
         """Lay the files that could be read over the data from before the upload."""
         dataset = self.before
         for file in self.files:
@@ -102,6 +112,7 @@ class Batch:
                 self.on_use(file.reading)
         st.session_state[session_data.BATCH] = self
 
+    @messages.problems_said()
     def read_again(self, file: UploadedFile, choices: Mapping[str, str]) -> None:
         """Read a file with other choices, and remember them if it can then be read."""
         if (content := held_files.held(file.key)) is None:
@@ -111,25 +122,21 @@ class Batch:
             self.before = session_data.current_dataset(self.slot)  # another editor may have saved
         file.choices = choices
         self._read(file, content)
-        self.apply()
-        with messages.problems_said():
-            self._take_back_mapping(file)
-            mapping = file.reading.mapping if file.reading and choices else None
-            if mapping and mapping.key and mapping.corrections:
-                remembered.keep(mapping.key, mapping.memory(), file.name)
-                file.kept_as = mapping.key
+        self._apply()
+        self.take_back_mapping(file)
+        mapping = file.reading.mapping if file.reading and choices else None
+        if mapping and mapping.key and mapping.corrections:
+            remembered.keep(mapping.key, mapping.memory(), file.name)
+            file.kept_as = mapping.key
 
-    def _take_back_mapping(self, file: UploadedFile) -> None:
+    @messages.problems_said()
+    def take_back_mapping(self, file: UploadedFile) -> None:
+        """Leave the file as it is read, but do not remember that for others."""
         if earlier := self.mappings_before.get(file.kept_as):
             remembered.keep(earlier.key, earlier.memory, earlier.file)
         elif file.kept_as:
             remembered.forget(file.kept_as)
         file.kept_as = ""
-
-    def keep_to_this_file(self, file: UploadedFile) -> None:
-        """Leave the file as it is read, but do not remember that for others."""
-        with messages.problems_said():
-            self._take_back_mapping(file)
 
     def release(self) -> None:
         """Let go of the files' bytes."""
@@ -141,4 +148,4 @@ class Batch:
         self.release()
         session_data.use(self.before, self.slot)
         for file in self.files:
-            self.keep_to_this_file(file)
+            self.take_back_mapping(file)

@@ -30,37 +30,33 @@ def uploader(
 
     `defaults` are the reader's, and `on_use` turns the page to what was read.
     """
-    count = st.session_state.setdefault("uploads", 0)
-    # It lists no endings, since the reader goes by a file's content.
-    chosen = st.file_uploader(label, accept_multiple_files=True, key=fresh_key("files"))
-    files = [(file.name, file.getvalue()) for file in chosen]
-
-    def paste() -> None:
-        with st.form(f"paste-{count}", border=False):
-            pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=120)
-            if st.form_submit_button("Read the cells"):
-                files.append(("pasted cells", pasted.encode(errors="replace")))
-
+    batch = Batch(kinds, defaults, on_use, slot)
+    file_box(label, "files", batch)
     with st.container(horizontal=True):
-        controls.popover("Paste cells", paste)
+        controls.popover("Paste cells", partial(_paste_form, batch))
         controls.popover("Templates", partial(template_buttons, kinds))
-    if files:
-        if last := st.session_state.get(session_data.BATCH):
-            last.release()
-        page, before = st.session_state["page"], session_data.current_dataset(slot)
-        batch = Batch(page, kinds, defaults or {}, on_use, slot, before, remembered.in_force())
-        with st.spinner("Reading…"):
-            for name, content in files:
-                batch.add(name, content)
-            batch.apply()
-        held_files.release(chosen)
-        start_afresh()
-        st.rerun()
 
 
-def fresh_key(name: str) -> str:
-    """A key for an upload box, which `start_afresh` changes."""
-    return f"{name}-{st.session_state.get('uploads', 0)}"
+def file_box(label: str, key: str, batch: Batch, help: str | None = None) -> None:
+    """The box alone. It lists no endings, since the reader goes by a file's content."""
+    key = controls.fresh_key(key)
+    if chosen := st.file_uploader(label, accept_multiple_files=True, key=key, help=help):
+        _take(batch, [(file.name, file.getvalue()) for file in chosen])
+
+
+def _paste_form(batch: Batch) -> None:
+    with st.form(controls.fresh_key("paste"), border=False):
+        pasted = st.text_area("Cells copied from a spreadsheet, with their header", height=120)
+        if st.form_submit_button("Read the cells"):
+            _take(batch, [("pasted cells", pasted.encode(errors="replace"))])
+
+
+def _take(batch: Batch, files: list[tuple[str, bytes]]) -> None:
+    with st.spinner("Reading…"):
+        batch.take(files)
+    held_files.free_streamlits_copies()
+    start_afresh()
+    st.rerun()
 
 
 def start_afresh() -> None:
@@ -151,7 +147,7 @@ def _corrected(batch: Batch, file: UploadedFile) -> None:
             st.button(
                 "Do not remember them",
                 f"once-{file.key}",
-                on_click=batch.keep_to_this_file,
+                on_click=batch.take_back_mapping,
                 args=[file],
             )
             show.caption(

@@ -42,7 +42,7 @@ def _current() -> _View:
 def open_view(page: str) -> None:
     """Take settings from the address if it is new; a bare address resumes the page's last view."""
     if st.session_state.get("page") != page:
-        held_files.drop_unread()
+        held_files.free_streamlits_copies()  # of any file that came as the page was left
     st.session_state["page"] = page
     view, address = _current(), st.query_params.to_dict()
     # A run that was cut short, as by Back, took its link's settings but recorded no address.

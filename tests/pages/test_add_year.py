@@ -1,5 +1,6 @@
 import pytest
 
+from forecasting.inputs.templates import template
 from tests.support.app import labelled, open_page, ran, words
 from tests.support.grids import even_sea, months, netcdf
 
@@ -16,24 +17,28 @@ SUBREGIONS = {
 }
 
 
-def add(year, typed, grid=None):
+def opened(year, grid=None):
     app = open_page("data", tab="add")
     ran(labelled(app.number_input, YEAR).set_value(year))
     assert f"({year}-04-16T00:00:00Z)" in app.code[0].value
+    if grid is not None:
+        file = "grid.nc", netcdf(grid, even_sea(grid)), "application/x-netcdf"
+        ran(app.file_uploader(key="grid-0").set_value([file]))
+    return app
+
+
+def add(app, typed):
     for label, value in typed.items():
         labelled(app.number_input, label).set_value(value)
-    if grid is not None:
-        content = netcdf(grid, even_sea(grid))
-        app.file_uploader(key="grid-0").set_value(("grid.nc", content, "application/x-netcdf"))
     return ran(labelled(app.button, "Add the year").click())
 
 
 def test_a_whole_year_with_its_grid_subregions_and_both_raw_indices():
     typed = {"Juvenile index": 2.0, MEAN: 2.4, LARGEST: 5.1, **SUBREGIONS}
     typed["Icy Strait sea temperature, May"] = 6.5
-    app = add(2030, typed, months(2029).append(months(2030)))
-    assert "gave 16 of the 16" in words(app)
-    assert "add up to" not in words(app)
+    app = opened(2030, months(2029).append(months(2030)))
+    assert "the 16 satellite temperatures for survey year 2030" in words(app)
+    assert "add up to" not in words(add(app, typed))
     dataset = app.session_state["draft"].dataset
     survey = dataset.frame("survey").set_index("survey_year")
     assert 2029 not in survey.index
@@ -43,9 +48,21 @@ def test_a_whole_year_with_its_grid_subregions_and_both_raw_indices():
     assert dataset.annual("NSE", "run")[2030] == 9.5e6 + 2.5 * 6e6
 
 
+def test_a_haul_file_is_corrected_in_its_grid_and_the_year_stays():
+    app = open_page("data", tab="add")
+    hauls = template("hauls").replace(b"2030", b"2027") + b"2027,7,3,Medeia,0.8403,20,lots,\n"
+    ran(app.file_uploader(key="hauls-0").set_value([("hauls.csv", hauls, "text/csv")]))
+    assert "All of it is bundled" in words(app)
+    ran(labelled(app.number_input, "Last row").set_value(hauls.count(b"\n") - 1))
+    assert "the 2027 survey" in words(app)
+    add(app, {"Harvest (millions of fish)": 22.0})
+    assert app.session_state["draft"].dataset.annual("SEAK", "harvest")[2027] == 22e6
+    assert labelled(app.number_input, YEAR).value == 2028
+
+
 def test_subregions_that_miss_the_harvest_in_use_are_warned_of():
     assert "add up to 40.0 million, but the harvest of Southeast is 21.4" in words(
-        add(2025, SUBREGIONS)
+        add(opened(2025), SUBREGIONS)
     )
 
 
@@ -57,6 +74,6 @@ def test_subregions_that_miss_the_harvest_in_use_are_warned_of():
     ],
 )
 def test_a_slip_changes_nothing(typed, grid, message):
-    text = words(add(2025, typed, grid))
+    text = words(add(opened(2025, grid), typed))
     assert message in text
     assert "All of it is bundled" in text

@@ -22,8 +22,8 @@ def test_adding_a_year_forecasts_the_next_from_the_models_that_can_run():
 def test_a_haul_file_serves_for_the_index():
     app = open_page("data", tab="add")
     hauls = template("hauls").replace(b"2030", b"2027")
-    app.file_uploader[1].set_value(("hauls.csv", hauls, "text/csv"))
-    assert "the 2027 survey" in words(add_year(app))
+    ran(app.file_uploader[1].set_value([("hauls.csv", hauls, "text/csv")]))
+    assert "the 2027 survey" in words(app)
 
 
 def test_a_slip_in_the_new_year_changes_nothing():

@@ -1,26 +1,35 @@
 """Enter one year's returns and survey, to forecast the next."""
 
+from functools import partial
+
 import streamlit as st
 
 from forecasting.dataset import Dataset
-from forecasting.errors import InputError
 from forecasting.fishery import SUBREGIONS
-from forecasting.inputs import Reading, RefusedFile, read_bytes
-from forecasting.inputs.kinds import require_kind
+from forecasting.inputs import Reading
 from forecasting.inputs.satellite.download import address
 from forecasting.inputs.typed import read_new_year, with_subregions_checked
 from forecasting.phrasing import capitalised
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.schema import SST_AREAS, SST_MONTHS, TEMPERATURES
-from pages.ui import held_files, remembered, session_data, show, uploads
+from pages.ui import session_data, show, uploads
+from pages.ui.upload_batch import Batch
+
+_ADDED = "years_added"
 
 
 def form(dataset: Dataset) -> None:
+    # A file moves the latest year on, but the year and its typed figures stay until they are added.
+    added = st.session_state.get(_ADDED, 0)
     latest = shared_forecaster(dataset, "SEAK", "harvest").latest_year
-    # Outside the form, so that the grid's address follows the year at once.
-    year = st.number_input("Year of the harvest and survey", 1800, 2200, latest, width=240)
+    label = "Year of the harvest and survey"
+    year = st.number_input(label, 1800, 2200, latest, key=f"year-to-add-{added}", width=240)
     show.text(f"The {year} harvest and the {year} juvenile survey give the {year + 1} forecast.")
-    with st.form(f"add-year-{latest}", border=False):
+    hauls = Batch(["hauls"], {"prefer": "hauls"}, narrow=partial(_hauls_of, year))
+    uploads.file_box("A haul file, to compute the juvenile index from", "hauls", hauls)
+    with st.expander("Satellite temperatures, from NOAA's grid"):
+        _grid(year)
+    with st.form(f"add-year-{added}", border=False):
         first, second = st.columns(2)
         with first:
             harvest = _figure("Harvest (millions of fish)", "All of Southeast, without Yakutat.")
@@ -29,11 +38,6 @@ def form(dataset: Dataset) -> None:
             survey: dict[str, float | str | None] = {
                 "juvenile_index": _figure("Juvenile index", meaning)
             }
-        haul_file = st.file_uploader(
-            "Or compute the index from a haul file", key=uploads.fresh_key("hauls")
-        )
-        with st.expander("Satellite temperatures, from NOAA's grid"):
-            grid_file = _grid(year)
         with st.expander("Typed temperatures in °C, whichever are at hand"):
             survey |= _temperatures()
         with st.expander("Harvest and escapement by subregion"):
@@ -42,47 +46,29 @@ def form(dataset: Dataset) -> None:
             survey |= _uncalibrated()
         submitted = st.form_submit_button("Add the year", type="primary")
     if submitted:
-        hauls, grid = _read(haul_file, "hauls"), _read(grid_file, "sst_grid")
         surveys = dataset.frame("survey").reindex(columns=["survey_year", "juvenile_index"])
         known = year in surveys.dropna()["survey_year"].to_numpy()
-        readings = read_new_year(
-            year, harvest, survey, hauls, has_index=known, grid=grid, subregions=subregions
-        )
+        readings = read_new_year(year, harvest, survey, has_index=known, subregions=subregions)
         done = f"Updated {year}."
-        if not known and (hauls or survey["juvenile_index"] is not None):
+        if not known and survey["juvenile_index"] is not None:
             done = f"Added {year}. The Preseason page can now forecast {year + 1}."
-        if grid:
-            taken = grid.updates[0].frame.set_index("survey_year").loc[year].count()
-            done += f" {grid.name} gave {taken} of the 16 satellite temperatures."
-        for each in (hauls, grid):
-            if each and each.mapping and each.mapping.remembered:
-                done += f" {each.name} was read with a remembered mapping."
-        readings = with_subregions_checked(readings, dataset, year)
-        held_files.release([haul_file, grid_file])
-        uploads.start_afresh()
-        session_data.use_typed(readings, done)
+        st.session_state[_ADDED] = added + 1
+        session_data.use_typed(with_subregions_checked(readings, dataset, year), done)
 
 
 def _figure(label: str, meaning: str | None = None) -> float | None:
     return st.number_input(label, value=None, format="%g", help=meaning)
 
 
-def _read(file: held_files.Upload | None, kind: str) -> Reading | None:
-    if file is None:
-        return None
-    try:
-        memories = {key: each.memory for key, each in remembered.in_force().items()}
-        reading = read_bytes(
-            file.getvalue(), file.name, defaults={"prefer": kind}, remembered=memories
-        )
-    except RefusedFile as refusal:
-        remedy = "To see and correct how it is read, upload it in the box at the top of this page."
-        raise InputError(f"{refusal} {remedy}") from None
-    require_kind(reading.name, reading.kind, [kind])
-    return reading
+def _hauls_of(year: int, hauls: Reading) -> Reading:
+    return read_new_year(year, None, {}, hauls)[0]
 
 
-def _grid(year: int) -> held_files.Upload | None:
+def _temperatures_of(year: int, grid: Reading) -> Reading:
+    return read_new_year(year, None, {}, has_index=True, grid=grid)[0]
+
+
+def _grid(year: int) -> None:
     show.text(
         f"Download April to July {year} from NOAA, and upload the file as it comes. It gives all "
         "sixteen satellite temperatures. Take the daily grid if July's mean is not out yet."
@@ -95,10 +81,10 @@ def _grid(year: int) -> held_files.Upload | None:
         "Your browser asks NOAA for the file; Pinkcast requests nothing. The addresses follow "
         "NOAA's documentation and have not been tried against its server."
     )
-    return st.file_uploader(
+    uploads.file_box(
         "Grid file, as CSV or NetCDF",
-        ["csv", "csvp", "csv0", "nc", "nc4"],
-        key=uploads.fresh_key("grid"),
+        "grid",
+        Batch(["sst_grid"], {"prefer": "sst_grid"}, narrow=partial(_temperatures_of, year)),
         help="Only this year is taken. To take every year of a file, upload it at the top of the "
         "page. A CSV can hold 14 years of April to July, and a .nc file thirty whole years.",
     )
