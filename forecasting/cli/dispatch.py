@@ -4,7 +4,7 @@ import argparse
 import json
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from forecasting.cli import (
     briefing,
@@ -22,7 +22,7 @@ from forecasting.cli import (
     serve,
     workspace,
 )
-from forecasting.cli.report import Report, add_json
+from forecasting.cli.report import Report
 from forecasting.errors import InputError, PinkcastError, Unavailable
 from forecasting.workspace.database import missing_home
 
@@ -47,6 +47,17 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
 
+class _Command(_Parser):
+    """A command, or one of a command's own. Each takes --json."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # With no default, so that a command's own command cannot undo a --json given before it.
+        self.add_argument(
+            "--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object"
+        )
+
+
 def _version() -> str:
     try:
         return version("pinkcast")
@@ -61,11 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pinkcast {_version()}")
     serve.add_arguments(parser)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", parser_class=_Command)
     for module in COMMANDS:
         module.register(commands)
-    for command in commands.choices.values():
-        add_json(command)
     parser.set_defaults(json=False)
     return parser
 

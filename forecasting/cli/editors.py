@@ -5,16 +5,16 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from forecasting.cli.report import Commands, Report, add_json
+from forecasting.cli.report import Commands, Report
 from forecasting.report_table import ReportTable
 from forecasting.workspace import OWNER, Workspace
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("editors", help="list, add or remove the editors who sign in")
-    parser.set_defaults(run=run_list)
+    parser.set_defaults(run=lambda _: _report())
     actions = parser.add_subparsers(title="actions", metavar="ACTION")
-    listing = actions.add_parser("list", help="show the list; the default")
+    actions.add_parser("list", help="show the list; the default")
     add = actions.add_parser("add", help="let the owner of an e-mail address edit")
     add.add_argument("email", metavar="ADDRESS")
     add.add_argument("--name", default="", help="the name to show; default: the provider's")
@@ -28,8 +28,6 @@ def register(commands: Commands) -> None:
     remove = actions.add_parser("remove", help="stop an editor from editing, at once")
     remove.add_argument("email", metavar="ADDRESS")
     remove.set_defaults(run=run_remove)
-    for action in (listing, add, remove):
-        add_json(action)
 
 
 def _report(done: str = "") -> Report:
@@ -38,10 +36,6 @@ def _report(done: str = "") -> Report:
     table = ReportTable("Editors", pd.DataFrame(rows, columns=["Address", "Name", "Has signed in"]))
     nobody = "No editors are listed. Add one with 'pinkcast editors add ADDRESS'."
     return Report({"editors": list(map(asdict, editors))}, [done, table if rows else nobody])
-
-
-def run_list(_: argparse.Namespace) -> Report:
-    return _report()
 
 
 def run_add(arguments: argparse.Namespace) -> Report:

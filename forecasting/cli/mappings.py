@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from forecasting.cli.report import Commands, Report, add_json
+from forecasting.cli.report import Commands, Report
 from forecasting.errors import InputError
 from forecasting.workspace import OWNER, Workspace
 from forecasting.workspace.mappings import as_table
@@ -11,14 +11,12 @@ from forecasting.workspace.mappings import as_table
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("mappings", help="list or forget the remembered mappings")
-    parser.set_defaults(run=run_list)
+    parser.set_defaults(run=lambda _: _report())
     actions = parser.add_subparsers(title="actions", metavar="ACTION")
-    listing = actions.add_parser("list", help="show them; the default")
+    actions.add_parser("list", help="show them; the default")
     forget = actions.add_parser("forget", help="read files with that header afresh")
     forget.add_argument("key", metavar="KEY", help="as the list gives it")
     forget.set_defaults(run=run_forget)
-    for action in (listing, forget):
-        add_json(action)
 
 
 def _report(done: str = "") -> Report:
@@ -26,10 +24,6 @@ def _report(done: str = "") -> Report:
     listed = [asdict(each) | {"changed": each.changed.isoformat()} for each in kept]
     none = "No mapping is remembered. 'pinkcast save --remember' keeps your --choose answers."
     return Report({"mappings": listed}, [done, as_table(kept) if kept else none])
-
-
-def run_list(_: argparse.Namespace) -> Report:
-    return _report()
 
 
 def run_forget(arguments: argparse.Namespace) -> Report:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from forecasting import phrasing
 from forecasting.cli import files, inseason, options, preseason
-from forecasting.cli.report import Commands, Report, add_json
+from forecasting.cli.report import Commands, Report
 from forecasting.dataset import Dataset
 from forecasting.errors import InputError
 from forecasting.fishery import REGIONS
@@ -52,7 +52,6 @@ def register(commands: Commands) -> None:
             "--again", action="store_true", help="even if it is already published, or withdrawn"
         )
         _add_force(parser)
-        add_json(parser)
     publish.set_defaults(run=run_publish)
 
 

@@ -15,13 +15,6 @@ Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
-def add_json(parser: argparse.ArgumentParser) -> None:
-    """With no default, so that a command's own command cannot undo a --json given before it."""
-    parser.add_argument(
-        "--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object"
-    )
-
-
 def printable(text: str) -> str:
     """Text from a file may hold escape codes, which a terminal would obey."""
     return _CONTROL.sub(" ", text)
