@@ -51,7 +51,7 @@ def _read_through(path: Path) -> None:
     with database.transaction(path, write=False) as connection:
         publications.read_all(connection)
         for version in versions.all_versions(connection):
-            versions.as_dataset(versions.read(connection, version.number))
+            versions.load(connection, version.number)
 
 
 def restore(path: Path, backup: Path) -> Path | None:

@@ -50,7 +50,7 @@ def write(connection: sqlite3.Connection, owner: str, dataset: Dataset, based_on
         (name, dataset.tables[name].source.origin, label, cells)
         for name, label, cells in versions.stored_form(dataset)
     ]
-    summary = _summary(versions.as_dataset(versions.read(connection, based_on)), dataset)
+    summary = _summary(versions.load(connection, based_on), dataset)
     draft_id, text = secrets.token_hex(8), json.dumps(tables)
     row = draft_id, owner, database.now(), based_on, summary, checksums.digest_of(text), text
     connection.execute("INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", row)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import secrets
 import sqlite3
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from operator import attrgetter
 
 import pandas as pd
@@ -20,9 +20,9 @@ from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError
 from forecasting.fishery import SOUTHEAST_PINKS
 from forecasting.preseason.catalog import model_in_words
-from forecasting.report_table import ReportTable
 from forecasting.schema import KEPT_AS, LAGS, TABLES
-from forecasting.workspace import authors, database
+from forecasting.workspace import authors, database, versions
+from forecasting.workspace.authors import Author
 
 # How many years before the forecast each table that it rests on ends.
 _ANNUAL = {name: lag for name, lag in LAGS.items() if name != "hauls"}
@@ -84,27 +84,6 @@ def find(publications: Iterable[Publication], publication_id: str) -> Publicatio
     raise InputError(f"There is no publication '{publication_id[:40]}' here. Check the link.")
 
 
-def publication_table(publications: Iterable[Publication]) -> ReportTable:
-    rows = [
-        (
-            p.bulletin.name,
-            f"{p.published:%Y-%m-%d %H:%M}",
-            *p.bulletin.interval,
-            p.bulletin.level,
-            "Withdrawn" if p.withdrawn else "",
-            p.note,
-            p.id,
-            p.author,
-        )
-        for p in publications
-    ]
-    figures = ["Forecast (fish)", "Lower (fish)", "Upper (fish)", "Range"]
-    frame = pd.DataFrame(
-        rows, columns=["Forecast of", "Published", *figures, "Status", "Note", "ID", "By"]
-    )
-    return ReportTable("Publications", frame, {"Range": phrasing.percent})
-
-
 @lru_cache(maxsize=1024)
 def _bulletin(text: str) -> Bulletin:
     return Bulletin.from_dict(json.loads(text))
@@ -137,16 +116,21 @@ def read_all(connection: sqlite3.Connection) -> list[Publication]:
 
 
 def write(
-    connection: sqlite3.Connection, bulletin: Bulletin, version: int, note: str, shares_data: bool
-) -> str:
-    """Gives the new publication's ID."""
+    connection: sqlite3.Connection,
+    author: Author,
+    bulletin: Bulletin,
+    version: int,
+    note: str,
+    shares_data: bool,
+) -> Publication:
     change = _change(bulletin, version, live(read_all(connection)))
     digest = database.put_content(connection, json.dumps(bulletin.to_dict(), allow_nan=False))
     # A random ID, because a count would start again after a backup is put back, and old links
     # would then show another forecast.
     row = secrets.token_hex(5), database.now(), version or None, note, change, shares_data, digest
     connection.execute("INSERT INTO publications VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
-    return row[0]
+    authors.record(connection, authors.PUBLISHED, row[0], author)
+    return read_all(connection)[0]
 
 
 def _says_the_same(one: Bulletin, other: Bulletin) -> bool:
@@ -192,10 +176,10 @@ def _change(new: Bulletin, version: int, earlier: list[Publication]) -> str:
     return text
 
 
-def shared_data(publications: Iterable[Publication], saved: Callable[[int], Dataset]) -> Dataset:
-    """The bundled figures, with those that live publications share. `saved` gives a version."""
-    public, saved = bundled_dataset(), cache(saved)
-    for (fishery, name), sharer in _sharers(publications).items():
+def shared_data(connection: sqlite3.Connection) -> Dataset:
+    """The bundled figures, with those that live publications share."""
+    public, saved = bundled_dataset(), cache(partial(versions.load, connection))
+    for (fishery, name), sharer in _sharers(read_all(connection)).items():
         seen = sharer.bulletin.kind, sharer.bulletin.year, sharer.bulletin.week
         if fishery == SOUTHEAST_PINKS.id:
             if table := _shared_part(saved(sharer.version), name, *seen):

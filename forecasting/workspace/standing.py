@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 
@@ -15,10 +15,10 @@ from forecasting.distribution import DEFAULT_LEVEL
 from forecasting.fishery import REGIONS
 from forecasting.headline import regions_table, where_it_fell
 from forecasting.report_table import ReportTable, signed_percent
-from forecasting.workspace.publications import Publication, live, publication_table
+from forecasting.workspace.publications import Publication, live
 
 
-def current_by_region(publications: Sequence[Publication], target: str) -> dict[str, Publication]:
+def _current_by_region(publications: Sequence[Publication], target: str) -> dict[str, Publication]:
     """Of Southeast's latest year published, each region's latest week; a correction first."""
     alike = [p for p in live(publications) if p.bulletin.target == target]
     alike = [p for p in alike if p.bulletin.region in REGIONS]
@@ -29,7 +29,7 @@ def current_by_region(publications: Sequence[Publication], target: str) -> dict[
 
 def standing_table(publications: Sequence[Publication], target: str) -> ReportTable | None:
     """None unless several regions have a publication."""
-    if len(current := current_by_region(publications, target)) < 2:
+    if len(current := _current_by_region(publications, target)) < 2:
         return None
     bulletins = {region: current[region].bulletin for region in REGIONS if region in current}
     basis = {region: _when_made(each) for region, each in current.items()}
@@ -50,17 +50,24 @@ def outcome_of(bulletin: Bulletin, office: Dataset) -> float | None:
 
 def outcome_table(publications: Sequence[Publication], office: Dataset) -> ReportTable:
     """Every publication beside what then happened."""
-    table, bulletins = publication_table(publications), [each.bulletin for each in publications]
-    frame, outcomes = table.frame, [outcome_of(each, office) for each in bulletins]
-    actual = pd.Series(outcomes, dtype=float)
-    at = list(frame).index("Range") + 1
-    happened = {
-        "What happened (fish)": actual,
-        "Error": frame["Forecast (fish)"] / actual - 1,
-        "Outcome": [
-            where_it_fell(each.year, fish, each.interval).capitalize() if fish else "Not known yet"
-            for each, fish in zip(bulletins, outcomes, strict=True)
-        ],
+    frame = pd.DataFrame([_outcome_row(each, office) for each in publications])
+    return ReportTable("Publications", frame, {"Range": phrasing.percent, "Error": signed_percent})
+
+
+def _outcome_row(publication: Publication, office: Dataset) -> dict[str, object]:
+    bulletin = publication.bulletin
+    interval, fish = bulletin.interval, outcome_of(bulletin, office)
+    outcome = where_it_fell(bulletin.year, fish, interval) if fish else "not known yet"
+    return {
+        "Forecast of": bulletin.name,
+        "Published": f"{publication.published:%Y-%m-%d %H:%M}",
+        **dict(zip(("Forecast (fish)", "Lower (fish)", "Upper (fish)"), interval, strict=True)),
+        "Range": bulletin.level,
+        "What happened (fish)": float(fish or math.nan),
+        "Error": interval.centre / (fish or math.nan) - 1,
+        "Outcome": outcome.capitalize(),
+        "Status": "Withdrawn" if publication.withdrawn else "",
+        "Note": publication.note,
+        "ID": publication.id,
+        "By": publication.author,
     }
-    frame = pd.concat([frame.iloc[:, :at], pd.DataFrame(happened), frame.iloc[:, at:]], axis=1)
-    return replace(table, frame=frame, formats={**table.formats, "Error": signed_percent})

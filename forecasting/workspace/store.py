@@ -27,10 +27,10 @@ from forecasting.workspace.access import Caller
 from forecasting.workspace.authors import Author
 from forecasting.workspace.drafts import Draft
 from forecasting.workspace.editors import Editor
-from forecasting.workspace.errors import Conflict, NotAllowed
+from forecasting.workspace.errors import NotAllowed
 from forecasting.workspace.mappings import RememberedMapping
 from forecasting.workspace.publications import Publication
-from forecasting.workspace.versions import Stored, Version
+from forecasting.workspace.versions import Version
 
 LONGEST_NOTE = 1000
 
@@ -61,50 +61,6 @@ def _admit(connection: sqlite3.Connection, caller: Caller) -> Author:
     if why := access.refusal(caller, _passphrase_hash(connection)):
         raise NotAllowed(why)
     return authors.typed(caller.name) if caller.shared else authors.local_user()
-
-
-def _require_kept(connection: sqlite3.Connection, based_on: int) -> None:
-    kept = 0 <= based_on <= versions.latest_number(connection)
-    if not (kept and versions.same(based_on, versions.identified(connection, based_on))):
-        raise Conflict(
-            f"The version {based_on} that you began from is gone, as when a backup is restored, so "
-            "nothing of yours was stored. Review the changes on the Data page, then try again."
-        )
-
-
-def _require_latest(connection: sqlite3.Connection, based_on: int) -> None:
-    _require_kept(connection, based_on)
-    if versions.latest_number(connection) > based_on:
-        newest = versions.all_versions(connection)[0]
-        raise Conflict(
-            f"Another editor saved version {newest.number} ('{newest.note}') while you were "
-            "working, so nothing of yours was saved or published. Review their changes on the "
-            "Data page, then try again."
-        )
-
-
-def _save(connection: sqlite3.Connection, author: Author, tables: Stored, note: str) -> int:
-    number = versions.write(connection, tables, note)
-    authors.record(connection, authors.SAVED, str(number), author)
-    return number
-
-
-def _publish(
-    connection: sqlite3.Connection,
-    author: Author,
-    bulletin: Bulletin,
-    version: int,
-    note: str,
-    share_data: bool,
-) -> Publication:
-    new = publications.write(connection, bulletin, version, note, share_data)
-    authors.record(connection, authors.PUBLISHED, new, author)
-    return publications.read_all(connection)[0]
-
-
-def _latest_if_same(connection: sqlite3.Connection, tables: Stored) -> int | None:
-    latest = versions.latest_number(connection)
-    return latest if versions.same_figures(tables, versions.read(connection, latest)) else None
 
 
 class Workspace:
@@ -205,15 +161,14 @@ class Workspace:
         """A version's number and data; by default the latest. Version 0 is the bundled figures."""
         with self._as_editor(caller, write=False) as (connection, _):
             number = versions.latest_number(connection) if number is None else number
-            dataset = versions.as_dataset(versions.read(connection, number))
+            dataset = versions.load(connection, number)
             return versions.identified(connection, number), dataset
 
     def save(self, caller: Caller, dataset: Dataset, note: str, *, based_on: int) -> int:
         """Keep the data as a new version, and give its number."""
         tables, note = versions.stored_form(dataset), _note(note, "what changed")
         with self._as_editor(caller, write=True) as (connection, author):
-            _require_latest(connection, based_on)
-            return _save(connection, author, tables, note)
+            return versions.write(connection, author, tables, note, based_on)
 
     def save_once(
         self, caller: Caller, dataset: Dataset, note: str, *, based_on: int
@@ -221,10 +176,9 @@ class Workspace:
         """Save, unless the latest version has these figures. Gives a number, and if it is new."""
         tables, note = versions.stored_form(dataset), _note(note, "what changed")
         with self._as_editor(caller, write=True) as (connection, author):
-            if (number := _latest_if_same(connection, tables)) is not None:
+            if (number := versions.latest_if_same(connection, tables)) is not None:
                 return number, False
-            _require_latest(connection, based_on)
-            return _save(connection, author, tables, note), True
+            return versions.write(connection, author, tables, note, based_on), True
 
     def restore(self, caller: Caller, number: int, *, based_on: int) -> int:
         """Save version `number` again as the newest, and give the new number."""
@@ -244,11 +198,11 @@ class Workspace:
         """Freeze a forecast, first saving the data that it was made from if they are new."""
         tables, note = versions.stored_form(dataset), _note(note)
         with self._as_editor(caller, write=True) as (connection, author):
-            _require_latest(connection, based_on)
+            versions.require_latest(connection, based_on)
             version = based_on
             if tables != versions.read(connection, based_on):
-                version = _save(connection, author, tables, _note_for(bulletin))
-            return _publish(connection, author, bulletin, version, note, share_data)
+                version = versions.write(connection, author, tables, _note_for(bulletin), based_on)
+            return publications.write(connection, author, bulletin, version, note, share_data)
 
     def publish_once(
         self,
@@ -263,19 +217,16 @@ class Workspace:
         """Publish, unless that would repeat a publication. Gives one, and whether it is new."""
         tables, note = versions.stored_form(dataset), _note(note)
         with self._as_editor(caller, write=True) as (connection, author):
-            version, earlier = (
-                _latest_if_same(connection, tables),
-                publications.read_all(connection),
-            )
+            version = versions.latest_if_same(connection, tables)
+            earlier = publications.read_all(connection)
             repeat = publications.repeated(earlier, bulletin, version, share_data)
             if repeat and repeat.withdrawn:
                 return repeat, False
             if version is None:
-                _require_latest(connection, based_on)
-                version = _save(connection, author, tables, _note_for(bulletin))
+                version = versions.write(connection, author, tables, _note_for(bulletin), based_on)
             if repeat:
                 return repeat, False
-            return _publish(connection, author, bulletin, version, note, share_data), True
+            return publications.write(connection, author, bulletin, version, note, share_data), True
 
     def withdraw(self, caller: Caller, publication_id: str, reason: str) -> None:
         """Withdraw a publication: its link then gives the reason, and it shares no data."""
@@ -302,7 +253,7 @@ class Workspace:
     ) -> str:
         """Keep unsaved changes for the caller alone, and give the draft's ID."""
         with self._as_editor(caller, write=True) as (connection, author):
-            _require_kept(connection, based_on)
+            versions.require_kept(connection, based_on)
             drafts.delete(connection, author.key, replacing)
             return drafts.write(connection, author.key, dataset, based_on)
 
@@ -340,10 +291,7 @@ class Workspace:
     def public_dataset(self) -> Dataset:
         """What visitors explore: the bundled figures, and the data that publications share."""
         with database.transaction(self.path, write=False) as connection:
-            return publications.shared_data(
-                publications.read_all(connection),
-                lambda number: versions.as_dataset(versions.read(connection, number)),
-            )
+            return publications.shared_data(connection)
 
     def back_up(self, target: Path | str) -> None:
         """Copy the workspace to a new file. It is safe while the dashboard runs."""

@@ -14,6 +14,8 @@ from forecasting.bundled import bundled_dataset
 from forecasting.dataset import Dataset, Source, Table
 from forecasting.errors import InputError
 from forecasting.workspace import authors, checksums, database
+from forecasting.workspace.authors import Author
+from forecasting.workspace.errors import Conflict
 
 Stored = tuple[tuple[str, str, str], ...]
 
@@ -72,6 +74,26 @@ def latest_number(connection: sqlite3.Connection) -> VersionNumber:
     return identified(connection, number)
 
 
+def require_kept(connection: sqlite3.Connection, based_on: int) -> None:
+    kept = 0 <= based_on <= latest_number(connection)
+    if not (kept and same(based_on, identified(connection, based_on))):
+        raise Conflict(
+            f"The version {based_on} that you began from is gone, as when a backup is restored, so "
+            "nothing of yours was stored. Review the changes on the Data page, then try again."
+        )
+
+
+def require_latest(connection: sqlite3.Connection, based_on: int) -> None:
+    require_kept(connection, based_on)
+    if latest_number(connection) > based_on:
+        newest = all_versions(connection)[0]
+        raise Conflict(
+            f"Another editor saved version {newest.number} ('{newest.note}') while you were "
+            "working, so nothing of yours was saved or published. Review their changes on the "
+            "Data page, then try again."
+        )
+
+
 def stored_form(dataset: Dataset) -> Stored:
     """Each table of the user's as its name, its label and its cells in JSON."""
     if any(table.source.origin == "simulated" for table in dataset.tables.values()):
@@ -101,19 +123,30 @@ def read(connection: sqlite3.Connection, number: int) -> Stored:
     return tuple((name, label, database.get_content(connection, d)) for name, label, d in rows)
 
 
-def write(connection: sqlite3.Connection, tables: Stored, note: str) -> int:
+def load(connection: sqlite3.Connection, number: int) -> Dataset:
+    return _as_dataset(read(connection, number))
+
+
+def write(
+    connection: sqlite3.Connection, author: Author, tables: Stored, note: str, based_on: int
+) -> int:
+    """Gives the new version's number. Raises `Conflict` unless `based_on` is the latest."""
+    require_latest(connection, based_on)
     number = latest_number(connection) + 1
     connection.execute("INSERT INTO versions VALUES (?, ?, ?)", (number, database.now(), note))
     for name, label, cells in tables:
         row = number, name, label, database.put_content(connection, cells)
         connection.execute("INSERT INTO version_tables VALUES (?, ?, ?, ?)", row)
+    authors.record(connection, authors.SAVED, str(number), author)
     return identified(connection, number)
 
 
-def same_figures(one: Stored, other: Stored) -> bool:
-    """Whatever files they came from."""
-    first, second = as_dataset(one), as_dataset(other)
-    return all(first.frame(name).equals(second.frame(name)) for name, *_ in one + other)
+def latest_if_same(connection: sqlite3.Connection, tables: Stored) -> int | None:
+    """The latest version's number if it has these figures, whatever files they came from."""
+    saved = read(connection, latest := latest_number(connection))
+    new, old = _as_dataset(tables), _as_dataset(saved)
+    alike = all(new.frame(name).equals(old.frame(name)) for name, *_ in tables + saved)
+    return latest if alike else None
 
 
 def as_table(name: str, cells: str, source: Source) -> Table:
@@ -122,7 +155,7 @@ def as_table(name: str, cells: str, source: Source) -> Table:
 
 
 @lru_cache(maxsize=8)
-def as_dataset(tables: Stored) -> Dataset:
+def _as_dataset(tables: Stored) -> Dataset:
     dataset = bundled_dataset()
     for name, label, cells in tables:
         dataset = dataset.with_table(as_table(name, cells, Source("saved", label)))

@@ -103,8 +103,8 @@ from forecasting.workspace import OWNER, Workspace, database, versions
 
 write = versions.write
 
-def stalling(connection, tables, note):
-    write(connection, tables, note)
+def stalling(connection, *version):
+    write(connection, *version)
     database.put_content(connection, "x" * 20_000_000)  # enough to reach the file itself
     print("writing", flush=True)
     time.sleep(60)
