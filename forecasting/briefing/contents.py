@@ -21,9 +21,7 @@ from forecasting.dataset import Dataset
 from forecasting.errors import Unavailable
 from forecasting.export import workbook_bytes
 from forecasting.fisheries.kept import dataset_of, find_fishery
-from forecasting.fishery import REGIONS, SOUTHEAST_PINKS, Fishery
-from forecasting.goals.chances import GoalChances
-from forecasting.goals.forecast import chances_for
+from forecasting.fishery import SOUTHEAST_PINKS, Fishery
 from forecasting.inseason.history import history_from
 from forecasting.inseason.outlook import WeeklyOutlook, default_week
 from forecasting.inseason.season import latest_season
@@ -117,43 +115,26 @@ class Briefing:
 
     def sections(self) -> list[Section]:
         """The topics in order, with the forecast that leads first."""
-        bulletin, dated = self.headline.bulletin, self._dated(self.headline)
-        superseded = bool(self._superseding)
-        found = [sections.headline(self.headline, dated, superseded)]
+        headline, bulletin = self.headline, self.headline.bulletin
+        dated, superseded = self._dated(headline), bool(self._superseding)
+        found = [sections.forecast(headline, dated, leads=not superseded)]
         if bulletin.why:
-            found.append(
-                sections.why(self.headline, Why.from_dict(bulletin.why), bool(self.update))
-            )
+            found.append(sections.why(headline, Why.from_dict(bulletin.why), bool(self.update)))
         if self._own.fishery.is_southeast:
-            by_region = self._by_region()
-            found.append(regions.section(self.dataset, self.headline, by_region, dated, superseded))
+            regional = regions.section(self.dataset, headline, self.publications, dated, superseded)
+            found.append(regional)
         if self.update:
-            update = sections.inseason(self.update, self._dated(self.update), leads=superseded)
+            update = sections.forecast(self.update, self._dated(self.update), leads=superseded)
             found.insert(0 if superseded else len(found), update)
         with suppress(Unavailable):
-            found.insert(1, self._goals())
-        found.append(sections.history(self.headline))
+            found.insert(1, sections.goals(self._lead, self.dataset, self._dated(self._lead)))
+        found.append(sections.history(headline))
         try:
             board = scoreboard(shared_forecaster(self._own, bulletin.region, bulletin.target))
-            found.append(sections.models(Comparison(board), bool(self.headline.publication)))
+            found.append(sections.models(Comparison(board), bool(headline.publication)))
         except Unavailable as reason:
             found.append(Section("Model comparison", str(reason)))
         return found + [sections.risk(report, n) for n, report in enumerate(self.risks, start=1)]
-
-    def _goals(self) -> Section:
-        lead = self._lead
-        if stored := lead.bulletin.goals:
-            return sections.goals(GoalChances.from_dict(stored), lead, self._dated(lead))
-        chances = chances_for(lead.bulletin, self.dataset)
-        return sections.goals(chances, None, self._dated(lead))
-
-    def _by_region(self) -> dict[str, Item]:
-        lead = self.headline.bulletin
-        of_year = [each for each in self.publications if each.bulletin.year == lead.year]
-        found = {
-            r: _published(of_year, "preseason", (lead.fishery, r, lead.target)) for r in REGIONS
-        }
-        return {region: item for region, item in found.items() if item}
 
     def sources(self) -> list[str]:
         """The data, methods and credit, a paragraph each."""

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from forecasting import phrasing
 from forecasting.briefing.outline import Section
@@ -16,15 +17,19 @@ from forecasting.fishery import REGIONS
 from forecasting.headline import regions_table
 from forecasting.preseason.regions import NO_SUM, Regions
 from forecasting.provenance import data_note
+from forecasting.workspace.publications import Publication
 
 _TITLE = "The regions, preseason"
 
 
 def section(
-    dataset: Dataset, headline: Item, published: Mapping[str, Item], dated: str, superseded: bool
+    dataset: Dataset, headline: Item, live: Sequence[Publication], dated: str, superseded: bool
 ) -> Section:
-    """`published` are by region, for the headline's year. `dated` says that this year is over."""
+    """`live` are newest first. `dated` says that the headline's year is over."""
     lead = headline.bulletin
+    like = attrgetter("kind", "fishery", "target", "year")
+    alike = (p for p in reversed(live) if like(p.bulletin) == like(lead))
+    published = {p.bulletin.region: Item(p.bulletin, p) for p in alike}
     regions = Regions.like(lead, dataset, (each.bulletin for each in published.values()))
     known = {**published, lead.region: headline}
     items = {region: known.get(region, Item(each)) for region, each in regions.bulletins.items()}

@@ -21,7 +21,9 @@ from forecasting.charts.template import Chart
 from forecasting.charts.why import steps_chart, why_chart
 from forecasting.comparison import verdicts
 from forecasting.comparison.summary import Comparison
+from forecasting.dataset import Dataset
 from forecasting.goals.chances import GoalChances
+from forecasting.goals.forecast import chances_for
 from forecasting.headline import Figure, bulletin_figures
 from forecasting.preseason.forecaster import DEFAULT_MODEL
 from forecasting.preseason.official import HINDSIGHT
@@ -75,10 +77,10 @@ def opening(bulletin: Bulletin, over: bool = False) -> str:
     )
 
 
-def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> Section:
-    """`dated` says that the season has ended, if it has. `over` asks for the past tense.
+def forecast(item: Item, dated: str, *, leads: bool) -> Section:
+    """A preseason forecast or an inseason update. `dated` says that its season has ended, if so.
 
-    Only the forecast that `leads` the briefing has its categories drawn.
+    Only the one that `leads` the briefing has its categories drawn.
     """
     bulletin, publication = item
     kind = bulletin.kind.capitalize()
@@ -90,7 +92,8 @@ def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> 
         kind: summary.frame.assign(**landed),
         f"{kind} exceedance": bulletin.chance_table(_EVERY_PERCENT).frame,
     }
-    verb, charts, further = "was" if over else "is", [chart], []
+    superseded = bulletin.week is None and not leads
+    verb, charts, further = "was" if dated or superseded else "is", [_forecast_chart(bulletin)], []
     if categories := bulletin.categories:
         chances = categories.chances(bulletin.distribution).frame
         limits = {"From (fish)": [0, *categories.bounds], "To (fish)": [*categories.bounds, np.nan]}
@@ -103,6 +106,10 @@ def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> 
     said = [item.status]
     if publication:
         said += [publication.change, publication.note and f"Publisher's note: {publication.note}"]
+    if bulletin.week is not None:
+        said.insert(0, bulletin.comparison)
+        fan = bulletin.fan_table()
+        sheets[fan.title] = fan.frame
     # A slide is seen alone, so its title says which forecast it speaks of.
     when = f"{bulletin.year} preseason" if bulletin.week is None else f"week {bulletin.week}"
     figures = bulletin_figures(bulletin)
@@ -123,24 +130,12 @@ def _forecast(item: Item, chart: Chart, dated: str, over: bool, leads: bool) -> 
     )
 
 
-def headline(item: Item, dated: str = "", superseded: bool = False) -> Section:
-    """The preseason forecast. `superseded` says that an inseason update has taken its place."""
-    bulletin = item.bulletin
-    chart = exceedance_chart(bulletin.distribution, bulletin.quantity, bulletin.categories)
-    over = superseded or bool(dated)
-    return _forecast(item, replace(chart, height=320), dated, over, leads=not superseded)
-
-
-def inseason(item: Item, dated: str = "", leads: bool = True) -> Section:
-    """An inseason update. It `leads` unless the briefing is about the season after."""
-    bulletin = item.bulletin
-    chart = fan_chart(
-        bulletin.year, dict(bulletin.fan or {}), bulletin.preseason, bulletin.quantity
-    )
-    section = _forecast(item, replace(chart, height=270), dated, bool(dated), leads)
-    fan = bulletin.fan_table()
-    sheets = {**section.sheets, fan.title: fan.frame}
-    return replace(section, lines=[bulletin.comparison, *section.lines], sheets=sheets)
+def _forecast_chart(bulletin: Bulletin) -> Chart:
+    if bulletin.week is None:
+        chart = exceedance_chart(bulletin.distribution, bulletin.quantity, bulletin.categories)
+        return replace(chart, height=320)
+    fan = dict(bulletin.fan or {})
+    return replace(fan_chart(bulletin.year, fan, bulletin.preseason, bulletin.quantity), height=270)
 
 
 def _goals_point(chances: GoalChances, over: bool) -> str:
@@ -154,8 +149,10 @@ def _goals_point(chances: GoalChances, over: bool) -> str:
     return f"{who} {one} likely to reach its goal"
 
 
-def goals(chances: GoalChances, stored_in: Item | None, dated: str) -> Section:
-    """The chances of meeting the goals. Unless they were `stored_in` a forecast, they are new."""
+def goals(lead: Item, dataset: Dataset, dated: str) -> Section:
+    """The chances of meeting the goals: those stored with the forecast, or else new ones."""
+    stored = lead.bulletin.goals
+    chances = GoalChances.from_dict(stored) if stored else chances_for(lead.bulletin, dataset)
     surpluses = chances.surplus_table()
     when = f"after week {chances.week}" if chances.week else "before the season"
     of_surplus = phrasing.joined(chances.surplus_sentence(), chances.surplus_meaning())
@@ -171,7 +168,7 @@ def goals(chances: GoalChances, stored_in: Item | None, dated: str) -> Section:
     return Section(
         f"Escapement goals in {chances.year}, {when}",
         chances.sentence(),
-        [of_surplus, stored_in.status if stored_in else COMPUTED_NOW],
+        [of_surplus, lead.status if stored else COMPUTED_NOW],
         charts=[goals_chart(chances)],
         tables=[surpluses] if surpluses else [],
         small_print=[*chances.notes, chances.goal_sources()],
@@ -180,7 +177,7 @@ def goals(chances: GoalChances, stored_in: Item | None, dated: str) -> Section:
         point=_goals_point(chances, bool(dated)),
         caption=caption,
         highlights=highlights,
-        status=short_status(stored_in.publication if stored_in else None),
+        status=short_status(lead.publication if stored else None),
     )
 
 
@@ -243,7 +240,7 @@ def _how_scored(comparison: Comparison) -> str:
     return " ".join(said)
 
 
-def models(comparison: Comparison, beside_published: bool = False) -> Section:
+def models(comparison: Comparison, beside_published: bool) -> Section:
     """The best model of each family. `beside_published`, it says that it is not published."""
     board = comparison.board
     names = {
