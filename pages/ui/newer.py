@@ -31,7 +31,8 @@ def offer(*, on_data_page: bool) -> None:
     if not (latest := session_data.latest()).version:
         return
     saved, newer = newer_figures(latest.dataset), newer_figures(session_data.current_dataset())
-    if not all(n.years or (on_data_page and (n.cells or n.revised)) for n in (saved, newer)):
+    both = saved, newer
+    if not all(each.years or (on_data_page and (each.cells or each.revised)) for each in both):
         return
     show.info(
         f"{newer.sentence()} Adding them changes none of your own figures."

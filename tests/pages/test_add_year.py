@@ -60,6 +60,13 @@ def test_a_haul_file_is_corrected_in_its_grid_and_the_year_stays():
     assert labelled(app.number_input, YEAR).value == 2028
 
 
+def test_undoing_a_year_offers_it_again():
+    app = add(open_page("data", tab="add"), {"Juvenile index": 2.0})
+    assert labelled(app.number_input, YEAR).value == 2028
+    ran(labelled(app.button, "Undo").click())
+    assert labelled(app.number_input, YEAR).value == 2027
+
+
 def test_subregions_that_miss_the_harvest_in_use_are_warned_of():
     assert "add up to 40.0 million, but the harvest of Southeast is 21.4" in words(
         add(opened(2025), SUBREGIONS)

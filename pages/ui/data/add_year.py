@@ -1,7 +1,5 @@
 """Enter one year's returns and survey, to forecast the next."""
 
-from functools import partial
-
 import streamlit as st
 
 from forecasting.dataset import Dataset
@@ -15,21 +13,20 @@ from forecasting.schema import SST_AREAS, SST_MONTHS, TEMPERATURES
 from pages.ui import session_data, show, uploads
 from pages.ui.upload_batch import Batch
 
-_ADDED = "years_added"
+_UNDER_WAY = "year_under_way"
 
 
 def form(dataset: Dataset) -> None:
-    # A file moves the latest year on, but the year and its typed figures stay until they are added.
-    added = st.session_state.get(_ADDED, 0)
     latest = shared_forecaster(dataset, "SEAK", "harvest").latest_year
-    label = "Year of the harvest and survey"
-    year = st.number_input(label, 1800, 2200, latest, key=f"year-to-add-{added}", width=240)
+    if st.session_state.get(_UNDER_WAY) == latest - 1:  # its hauls are in, but not its figures
+        latest -= 1
+    # Outside the form, so that the grid's address follows the year at once.
+    year = st.number_input("Year of the harvest and survey", 1800, 2200, latest, width=240)
     show.text(f"The {year} harvest and the {year} juvenile survey give the {year + 1} forecast.")
-    hauls = Batch(["hauls"], {"prefer": "hauls"}, narrow=partial(_hauls_of, year))
-    uploads.file_box("A haul file, to compute the juvenile index from", "hauls", hauls)
+    _hauls(year)
     with st.expander("Satellite temperatures, from NOAA's grid"):
         _grid(year)
-    with st.form(f"add-year-{added}", border=False):
+    with st.form(f"add-year-{latest}", border=False):
         first, second = st.columns(2)
         with first:
             harvest = _figure("Harvest (millions of fish)", "All of Southeast, without Yakutat.")
@@ -52,7 +49,7 @@ def form(dataset: Dataset) -> None:
         done = f"Updated {year}."
         if not known and survey["juvenile_index"] is not None:
             done = f"Added {year}. The Preseason page can now forecast {year + 1}."
-        st.session_state[_ADDED] = added + 1
+        st.session_state.pop(_UNDER_WAY, None)
         session_data.use_typed(with_subregions_checked(readings, dataset, year), done)
 
 
@@ -60,15 +57,21 @@ def _figure(label: str, meaning: str | None = None) -> float | None:
     return st.number_input(label, value=None, format="%g", help=meaning)
 
 
-def _hauls_of(year: int, hauls: Reading) -> Reading:
-    return read_new_year(year, None, {}, hauls)[0]
+def _hauls(year: int) -> None:
+    def with_this_year(hauls: Reading) -> Reading:
+        return read_new_year(year, None, {}, hauls)[0]
 
+    def stay_on_it(_: Reading) -> None:
+        st.session_state[_UNDER_WAY] = year
 
-def _temperatures_of(year: int, grid: Reading) -> Reading:
-    return read_new_year(year, None, {}, has_index=True, grid=grid)[0]
+    batch = Batch(["hauls"], {"prefer": "hauls"}, stay_on_it, narrow=with_this_year)
+    uploads.file_box("A haul file, to compute the juvenile index from", "hauls", batch)
 
 
 def _grid(year: int) -> None:
+    def this_year_only(grid: Reading) -> Reading:
+        return read_new_year(year, None, {}, has_index=True, grid=grid)[0]
+
     show.text(
         f"Download April to July {year} from NOAA, and upload the file as it comes. It gives all "
         "sixteen satellite temperatures. Take the daily grid if July's mean is not out yet."
@@ -84,7 +87,7 @@ def _grid(year: int) -> None:
     uploads.file_box(
         "Grid file, as CSV or NetCDF",
         "grid",
-        Batch(["sst_grid"], {"prefer": "sst_grid"}, narrow=partial(_temperatures_of, year)),
+        Batch(["sst_grid"], {"prefer": "sst_grid"}, narrow=this_year_only),
         help="Only this year is taken. To take every year of a file, upload it at the top of the "
         "page. A CSV can hold 14 years of April to July, and a .nc file thirty whole years.",
     )
