@@ -1,4 +1,4 @@
-"""Ordinary least squares with Student-t prediction, for one design or a stack of them at once."""
+"""Ordinary least squares with Student-t prediction."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtr
 
 from forecasting import scoring
@@ -16,8 +15,7 @@ from forecasting.errors import Unavailable
 
 _SINGULAR = 1e-9
 _EXACT = 1e-20
-
-COLLINEAR = "A predictor never varies, or repeats another, so its effect cannot be estimated."
+_SHORTEST = np.finfo(float).tiny ** 0.25
 
 
 @dataclass(frozen=True)
@@ -66,8 +64,7 @@ class LinearFit:
 
     @cached_property
     def leverage(self) -> Floats:
-        hat: Floats = np.sum(self.design @ self.unscaled_covariance * self.design, axis=1)
-        return hat
+        return np.asarray((self.design @ self.unscaled_covariance * self.design).sum(axis=1))
 
     def mean_at(self, point: Floats) -> float:
         return float(point @ self.coefficients)
@@ -81,44 +78,22 @@ class LinearFit:
         return math.sqrt(self.variance * (1 + float(point @ self.unscaled_covariance @ point)))
 
 
-def fit_stack(
-    designs: Floats, response: Floats, usable: NDArray[np.bool_]
-) -> list[LinearFit | Unavailable]:
-    """Fit designs (models × rows × terms) to one response, each on its own `usable` rows.
-
-    One batched decomposition serves them all: with tables this small, a call per model would
-    cost far more than its arithmetic. Every design needs more usable rows than terms.
-    """
-    x = np.where(usable[..., None], designs, 0.0)
-    y = np.where(usable, response, 0.0)
-    lengths = np.maximum(np.linalg.norm(x, axis=1, keepdims=True), np.finfo(float).tiny ** 0.25)
-    u, singular, vt = np.linalg.svd(x / lengths, full_matrices=False)
-    collinear = singular[:, -1] < _SINGULAR
-    root = vt / lengths / np.where(collinear[:, None], 1.0, singular)[..., None]
-    coefficients = (y[:, None, :] @ u @ root)[:, 0]
-    covariance = root.transpose(0, 2, 1) @ root
-    squares = np.sum((y - (x @ coefficients[..., None])[..., 0]) ** 2, axis=1)
-    exact = squares <= _EXACT * np.sum(y**2, axis=1)
-
-    fits: list[LinearFit | Unavailable] = []
-    for i, rows in enumerate(usable):
-        if collinear[i]:
-            fits.append(Unavailable(COLLINEAR))
-        elif exact[i]:
-            fits.append(Unavailable("The fit is exact, so it says nothing about its own error."))
-        else:
-            fits.append(
-                LinearFit(x[i, rows], y[i, rows], coefficients[i], covariance[i], float(squares[i]))
-            )
-    return fits
-
-
 def fit_linear(design: Floats, response: Floats) -> LinearFit:
     """Fit one complete design; raises `Unavailable` when it cannot be estimated."""
     rows, terms = design.shape
     if rows <= terms:
         raise Unavailable(f"{terms} coefficients cannot be estimated from {rows} years.")
-    (fit,) = fit_stack(design[None], response, np.ones((1, rows), dtype=bool))
-    if isinstance(fit, Unavailable):
-        raise fit
-    return fit
+    # Columns of unit length make the test of the rank the same in any units.
+    lengths = np.hypot.reduce(design, initial=_SHORTEST)
+    u, singular, vt = np.linalg.svd(design / lengths, full_matrices=False)
+    if singular[-1] < _SINGULAR:
+        raise Unavailable(
+            "A predictor never varies, or repeats another, so its effect cannot be estimated."
+        )
+    root = vt / lengths / singular[:, None]
+    coefficients = response @ u @ root
+    residuals = response - design @ coefficients
+    squares = float(residuals @ residuals)
+    if squares <= _EXACT * (response @ response):
+        raise Unavailable("The fit is exact, so it says nothing about its own error.")
+    return LinearFit(design, response, coefficients, root.T @ root, squares)

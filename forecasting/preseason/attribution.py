@@ -23,6 +23,7 @@ from forecasting.preseason.catalog import find_model
 from forecasting.preseason.forecaster import Forecaster, known_before
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.regression_fit import ODD_YEAR, RegressionFit
+from forecasting.preseason.shares import forecast_by
 from forecasting.preseason.why import Effect, PastYear, Why
 from forecasting.schema import TEMPERATURES, predictor_name
 
@@ -119,7 +120,7 @@ def explain(forecaster: Forecaster, forecast: Forecast) -> Why:
 
     median, warmth = forecast.distribution.median, warmth_in.get(forecast.year)
     typical = MILLION * math.exp(sum(w * fit.linear.response.mean() for w, fit in members))
-    fitted = known.fitted.run(find_model(forecast.model)).distribution.median
+    fitted = forecast_by(find_model(forecast.model), known.fitted).distribution.median
     logs = _reaching(math.log(fitted / typical), places[:, -1]) if effects else np.empty(0)
     state = f"Index {index[-1]:.2f}; usually {index[usable].mean():.2f}"
     moves = [

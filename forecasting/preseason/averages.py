@@ -11,17 +11,15 @@ from forecasting.preseason import doubts
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast, Model
 from forecasting.preseason.predictor_models import main_models
+from forecasting.preseason.shares import forecast_by
 from forecasting.preseason.survey_models import POOLED_MODELS
 from forecasting.preseason.weightings import WEIGHTINGS
 
 
 @dataclass(frozen=True)
-class Average:
+class Average(Model):
     """With no `members` of its own, it mixes the fishery's main models."""
 
-    id: str
-    name: str
-    family: str
     members: Sequence[Model]
     weighting: str
 
@@ -35,7 +33,7 @@ class Average:
         weighting = WEIGHTINGS[self.weighting]
         weights = weighting.weigh(running, known)
         left_out |= {member.id: weighting.omits for member in running if member.id not in weights}
-        used = [known.run(member) for member in running if weights.get(member.id)]
+        used = [forecast_by(member, known) for member in running if weights.get(member.id)]
         return Forecast(
             known.year,
             self.id,
@@ -51,7 +49,7 @@ class Average:
         running, left_out = [], {}
         for member in self.members_for(known):
             try:
-                if not known.run(member).distribution.has_range:
+                if not forecast_by(member, known).distribution.has_range:
                     raise Unavailable(f"It gives no range for {known.year}.")
                 running.append(member)
             except Unavailable as reason:

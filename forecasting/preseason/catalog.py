@@ -99,7 +99,7 @@ def _own_ricker(model_id: str, recipe: str) -> Model:
     names, _, shares = recipe.partition(":")
     name = f"Your Ricker model on {listed(['spawners', *map(covariate_name, _split(names))])}"
     if not shares:
-        return Ricker(model_id, name, _split(names), family=OWN_FAMILY)
+        return Ricker(model_id, name, OWN_FAMILY, _split(names))
     try:
         north, south = map(float, shares.split(","))
     except ValueError:
@@ -107,7 +107,7 @@ def _own_ricker(model_id: str, recipe: str) -> Model:
     if not (0 < north <= 1 and 0 < south <= 1):
         raise InputError("Give two harvest fractions from 0 to 1, as in ricker:air:0.44,0.51.")
     name += f", harvesting {percent(north)} in NSE and {percent(south)} in SSE"
-    return Ricker(model_id, name, _split(names), (north, south), OWN_FAMILY)
+    return Ricker(model_id, name, OWN_FAMILY, _split(names), (north, south))
 
 
 def _own_average(model_id: str, recipe: str) -> Model:

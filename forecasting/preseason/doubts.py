@@ -18,13 +18,11 @@ def outside_fit(name: str, value: float, fitted: Floats, where: str = "") -> tup
     """A warning if an input lies beyond all that the model was fitted to."""
     if not fitted.size or fitted.min() <= value <= fitted.max():
         return ()
-    return (
-        Caveat(
-            "outside-fit",
-            f"{capitalised(name)} is {value:.2f}, outside the fitted range of {fitted.min():.2f} "
-            f"to {fitted.max():.2f}{where}, so the forecast is an extrapolation.",
-        ),
+    words = (
+        f"{capitalised(name)} is {value:.2f}, outside the fitted range of {fitted.min():.2f} to "
+        f"{fitted.max():.2f}{where}, so the forecast is an extrapolation."
     )
+    return (Caveat("outside-fit", words),)
 
 
 def unseen_together(fit: LinearFit, point: Floats) -> tuple[Caveat, ...]:
@@ -53,17 +51,10 @@ def of_blend(members: Sequence[tuple[float, tuple[Caveat, ...]]]) -> tuple[Cavea
 def beyond_record(
     median: float, outcomes: Mapping[int, float], quantity: str
 ) -> tuple[Caveat, ...]:
-    if not (past := {year: fish for year, fish in outcomes.items() if fish > 0}):
+    past = {year: fish for year, fish in outcomes.items() if fish > 0}
+    if not past or min(past.values()) <= median <= max(past.values()):
         return ()
-    smallest, largest = (pick(past, key=past.__getitem__) for pick in (min, max))
-    if past[smallest] <= median <= past[largest]:
-        return ()
-    year, side = (largest, "largest") if median > past[largest] else (smallest, "smallest")
-    span = year_runs(range(min(past), max(past) + 1))
-    return (
-        Caveat(
-            "beyond-record",
-            f"This forecast lies beyond the record: the {side} {quantity} of {span} was "
-            f"{count(past[year])} fish, in {year}.",
-        ),
-    )
+    pick, side = (max, "largest") if median > max(past.values()) else (min, "smallest")
+    year, span = pick(past, key=past.__getitem__), year_runs(range(min(past), max(past) + 1))
+    extreme = f"the {side} {quantity} of {span} was {count(past[year])} fish, in {year}"
+    return (Caveat("beyond-record", f"This forecast lies beyond the record: {extreme}."),)

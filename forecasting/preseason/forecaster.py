@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property, lru_cache
 from threading import Lock, RLock
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from cachetools import LRUCache, cached
 
@@ -20,6 +20,7 @@ from forecasting.fisheries.kept import dataset_of, find_fishery
 from forecasting.fishery import SOUTHEAST, SPAWNERS_PER_INDEX, coming_season
 from forecasting.juveniles import last_survey_year
 from forecasting.preseason import doubts
+from forecasting.preseason.averages import RECOMMENDED
 from forecasting.preseason.catalog import MODELS, find_model, models_of
 from forecasting.preseason.known import FURTHEST, Known, Timeline
 from forecasting.preseason.model import Forecast, Model
@@ -38,6 +39,7 @@ _LOCK = Lock()
 # A forecaster in use outlives its place in the cache, so many refits at once would fill memory.
 _LARGE_MEGABYTES, _ONE_LARGE_AT_A_TIME = 10, RLock()
 Result = TypeVar("Result")
+Asked = ParamSpec("Asked")
 
 
 class Forecaster:
@@ -105,9 +107,8 @@ class Forecaster:
         if not any((outcomes := self._timeline.outcomes).values()):
             raise Unavailable(f"The data of {self.fishery.name} have no {self.quantity}.")
         last, coming = max(outcomes), coming_season(date.today())
-        if (
-            predicted := int(max(self.dataset.frame("predictors")["return_year"], default=0))
-        ) > last:
+        predicted = int(max(self.dataset.frame("predictors")["return_year"], default=0))
+        if predicted > last:
             year = min(predicted, last + FURTHEST)
         else:
             year = coming if last < coming <= last + FURTHEST else last + 1
@@ -126,12 +127,16 @@ class Forecaster:
     @cached_property
     def years(self) -> list[int]:
         """The return years that the recommended model can forecast."""
-        surveyed = (self._timeline.survey["survey_year"] + 1).tolist()
-        return [year for year in surveyed if not self.unavailable(year, [DEFAULT_MODEL])]
+        return list(filter(self._blends, (self._timeline.survey["survey_year"] + 1).tolist()))
+
+    def _blends(self, year: int) -> bool:
+        """One model that runs is enough, so the others are not fitted."""
+        members = RECOMMENDED.members_for(known_before(self, year))
+        return any(not self.unavailable(year, [member.id]) for member in members)
 
     def forecast(self, year: int | None = None, model: str = DEFAULT_MODEL) -> Forecast:
         """One model's forecast from data before that year; raises `Unavailable` with the reason."""
-        known = self._known(year)
+        known = known_before(self, year)
         forecast = forecast_by(self._model(model), known)
         # Added here and not in the models, so that a blend answers only for its own figure.
         own = doubts.beyond_record(forecast.distribution.median, known.outcomes, self.quantity)
@@ -145,15 +150,12 @@ class Forecaster:
             )
         return find_model(model)
 
-    def _known(self, year: int | None) -> Known:
-        return self._timeline.before(self.latest_year if year is None else year)
-
     def unavailable(self, year: int, models: Iterable[str] | None = None) -> dict[str, str]:
         """The models that cannot forecast a year, each with the reason."""
         reasons = {}
         for model in self.models if models is None else models:
             try:
-                forecast_by(self._model(model), self._known(year))
+                forecast_by(self._model(model), known_before(self, year))
             except Unavailable as reason:
                 reasons[model] = str(reason)
         return reasons
@@ -170,7 +172,7 @@ class Forecaster:
     def _backtest(self, model: str, years: tuple[int, ...]) -> Backtest:
         found = self._model(model)
         return backtest(
-            lambda year: forecast_by(found, self._known(year)).distribution,
+            lambda year: forecast_by(found, known_before(self, year)).distribution,
             self._timeline.outcomes,
             years,
         )
@@ -178,7 +180,7 @@ class Forecaster:
 
 def known_before(forecaster: Forecaster, year: int | None = None) -> Known:
     """What its models see. This is no method, because `Known` is not part of the public API."""
-    return forecaster._known(year)
+    return forecaster._timeline.before(forecaster.latest_year if year is None else year)
 
 
 def remembered(forecaster: Forecaster, key: Hashable, compute: Callable[[], Result]) -> Result:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,20 +18,12 @@ from forecasting.fishery import MILLION, PLACES, REGIONS, TARGETS, WHOLE
 from forecasting.schema import CLIMATE_PREFIX, LAGS, PARENT_YEAR, TABLES
 
 Result = TypeVar("Result")
-Made = TypeVar("Made", covariant=True)
 
 # Visitors' own models would otherwise fill a long-running server's memory.
 _MOST_RESULTS = 400
 # Without a survey, a forecast reaches this many years past the data: two generations.
 FURTHEST = 4
 _ANY_SOURCE = Source("edited")
-
-
-class Runnable(Protocol[Made]):
-    @property
-    def id(self) -> str: ...
-
-    def forecast(self, known: Known) -> Made: ...
 
 
 def fitted_region(region: str) -> str:
@@ -76,11 +68,11 @@ class Timeline:
         return given.reindex(every).set_axis(np.array(every) - 1).reset_index(names="survey_year")
 
     @cached_property
-    def whole(self) -> Timeline:
-        """That of the region to which this one's models are fitted, if it is another."""
-        return Timeline(
-            self.dataset, fitted_region(self.region), self.target, self.spawners_per_index
-        )
+    def fitted(self) -> Timeline:
+        """That of the region to which this one's models are fitted."""
+        if (region := fitted_region(self.region)) == self.region:
+            return self
+        return Timeline(self.dataset, region, self.target, self.spawners_per_index)
 
     def borrow_from(self, other: Timeline) -> None:
         """Reuse another's fits for the years that saw none of the figures in which they differ."""
@@ -171,8 +163,7 @@ class Known:
     @property
     def fitted(self) -> Known:
         """What is known of the region to which the models are fitted."""
-        own = fitted_region(self.region) == self.region
-        return self if own else self._timeline.whole.before(self.year)
+        return self._timeline.fitted.before(self.year)
 
     def annual(self, region: str, quantity: str) -> dict[int, float]:
         """Any region's harvest, spawners or run in the earlier years."""
@@ -214,10 +205,6 @@ class Known:
         if year > self.year:
             raise ValueError(f"{year} is not known before {self.year}")
         return self._timeline.before(year)
-
-    def run(self, model: Runnable[Result]) -> Result:
-        """A model's forecast of this year, made once however many averages ask for it."""
-        return self.once(("forecast", model.id), lambda: model.forecast(self))
 
     def once(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Remember a result, or the reason that there is none."""

@@ -14,6 +14,7 @@ from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast
 from forecasting.preseason.recent_results import RECENT_YEARS
 from forecasting.preseason.regression_fit import RegressionFit
+from forecasting.preseason.shares import forecast_by
 from forecasting.preseason.survey_models import MILLER_MODELS
 
 Members = list[tuple[float, RegressionFit]]
@@ -51,7 +52,7 @@ class MillerAverage(Average):
         members = [
             (mixed.weights[member.id], fit)
             for member in self.members
-            if member.id in mixed.weights and (fit := known.run(member).fit)
+            if member.id in mixed.weights and (fit := forecast_by(member, known).fit)
         ]
         centre = sum(weight * fit.log_fish for weight, fit in members)
         sound, printed = _hindcast(members) if self.hindcast else _buckland(members, centre)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
 
 from forecasting.distribution import DEFAULT_LEVEL, Distribution, Interval
 from forecasting.errors import Caveat
@@ -57,29 +57,23 @@ class Forecast:
         return tuple(dict.fromkeys(filter(None, said)))
 
 
-class Model(Protocol):
-    @property
-    def id(self) -> str:
-        """Stable: links, commands and publications use it."""
+@dataclass(frozen=True)
+class Model(ABC):
+    """`id` is stable, since links, commands and publications use it. `name` says it in words."""
 
-    @property
-    def name(self) -> str:
-        """What the model is, in words."""
+    id: str
+    name: str
+    family: str
 
-    @property
-    def family(self) -> str: ...
-
+    @abstractmethod
     def forecast(self, known: Known) -> Forecast:
         """Forecast `known.year`, or raise `Unavailable` with the reason."""
 
 
 @dataclass(frozen=True)
-class SimpleModel:
+class SimpleModel(Model):
     """A model that is one function of its ID and of what is known."""
 
-    id: str
-    name: str
-    family: str
     method: Callable[[str, Known], Forecast]
 
     def forecast(self, known: Known) -> Forecast:

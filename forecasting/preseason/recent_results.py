@@ -7,6 +7,7 @@ from typing import NamedTuple
 from forecasting.errors import Unavailable
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Model
+from forecasting.preseason.shares import forecast_by
 
 RECENT_YEARS = 5
 _STEP = 0.01
@@ -19,10 +20,9 @@ class Result(NamedTuple):
     density: float
 
 
-def _last_years_result(model: Model, known: Known) -> Result | None:
-    actual = known.outcomes[known.year - 1]
+def _result(model: Model, then: Known, actual: float) -> Result | None:
     try:
-        forecast = known.earlier(known.year - 1).run(model).distribution
+        forecast = forecast_by(model, then).distribution
     except Unavailable:
         return None
     below, above = forecast.cdf([actual * math.exp(-_STEP), actual * math.exp(_STEP)])
@@ -30,8 +30,10 @@ def _last_years_result(model: Model, known: Known) -> Result | None:
 
 
 def result_in(year: int, model: Model, known: Known) -> Result | None:
-    after = known.earlier(year + 1)
-    return after.once(("result", model.id), lambda: _last_years_result(model, after))
+    """Kept with the year after, the first that knows the outcome, for all later ones to share."""
+    return known.earlier(year + 1).once(
+        ("result", model.id), lambda: _result(model, known.earlier(year), known.outcomes[year])
+    )
 
 
 def records(
@@ -46,10 +48,5 @@ def records(
             f"Its weights need a model that forecast each of the {RECENT_YEARS} years before "
             f"{known.year}."
         )
-    found: dict[str, list[Result]] = {member.id: [] for member in proven}
-    for year in years[:most_years]:
-        results = [result for member in proven if (result := result_in(year, member, known))]
-        if len(results) == len(proven):
-            for record, result in zip(found.values(), results, strict=True):
-                record.append(result)
-    return found
+    shared = [y for y in years[:most_years] if all(result_in(y, m, known) for m in proven)]
+    return {m.id: [result for y in shared if (result := result_in(y, m, known))] for m in proven}

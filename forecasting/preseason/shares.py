@@ -64,13 +64,17 @@ def share_of_whole(known: Known, region: str) -> Share:
 
 
 def forecast_by(model: Model, known: Known) -> Forecast:
-    """The model's forecast; for a region that is not fitted by itself, its share of the whole's."""
+    """The model's forecast, made once however many averages ask for it.
+
+    A region that is not fitted by itself gets its share of the whole's.
+    """
+    return known.once(("forecast", model.id), lambda: _forecast(model, known))
+
+
+def _forecast(model: Model, known: Known) -> Forecast:
     if known.fitted.region == known.region:
-        return known.run(model)
-    return known.once(("share", model.id), lambda: _divided(known.fitted.run(model), known))
-
-
-def _divided(whole: Forecast, known: Known) -> Forecast:
+        return model.forecast(known)
+    whole = forecast_by(model, known.fitted)
     share = known.once("share", lambda: share_of_whole(known, known.region))
     note = (
         f"The model is fitted to {REGIONS[known.fitted.region]}, and {percent(share.size)} of its "

@@ -14,6 +14,7 @@ from forecasting.least_squares import LinearFit, fit_linear
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Model
 from forecasting.preseason.recent_results import RECENT_YEARS, records
+from forecasting.preseason.shares import forecast_by
 
 Weights = dict[str, float]
 
@@ -56,7 +57,7 @@ def _best(members: Sequence[Model], known: Known) -> Weights:
 
 def _on_shared_years(members: Sequence[Model], known: Known) -> dict[str, LinearFit]:
     """An information criterion compares only fits to the same years, so some are refitted."""
-    fits = {member.id: fit for member in members if (fit := known.run(member).fit)}
+    fits = {member.id: fit for member in members if (fit := forecast_by(member, known).fit)}
     if not fits:
         raise Unavailable("This weighting needs at least one regression on the log scale.")
     shared = reduce(

@@ -14,7 +14,7 @@ from forecasting.distribution import Distribution
 from forecasting.errors import Caveat, Unavailable
 from forecasting.phrasing import listed, percent, year_runs
 from forecasting.preseason.known import Known
-from forecasting.preseason.model import Forecast
+from forecasting.preseason.model import Forecast, Model
 from forecasting.preseason.ricker import harvest_share, posterior, stock
 
 PAPER_COVARIATES = ("air", "sst", "upwelling", "scales")
@@ -29,18 +29,12 @@ class _Part(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ricker:
+class Ricker(Model):
     """`fractions` fix the shares of the NSE and SSE runs harvested; by default they are drawn."""
 
-    id: str
-    name: str
-    covariates: tuple[str, ...]
-    fractions: tuple[float, float] | None = None
     family: str = "Bayesian Ricker"
-
-    def fits(self, known: Known) -> list[stock.StockFit]:
-        usable = stock.usable_covariates(known, self.covariates)
-        return [stock.fit_stock(known, region, usable) for region in stock.stocks_of(known.region)]
+    covariates: tuple[str, ...] = ()
+    fractions: tuple[float, float] | None = None
 
     def fraction(self, known: Known, region: str) -> float:
         """One fixed harvest fraction, as the paper takes: the chosen one, or the recent mean."""
@@ -51,7 +45,8 @@ class Ricker:
         return stock.recent_fraction(known, region)[0]
 
     def forecast(self, known: Known) -> Forecast:
-        fits = self.fits(known)
+        usable = stock.usable_covariates(known, self.covariates)
+        fits = [stock.fit_stock(known, region, usable) for region in stock.stocks_of(known.region)]
         parts = [self._part(known, fit) for fit in fits]
         notes = [f"It is fitted to brood years {year_runs(fits[0].brood_years)}."]
         notes += filter(None, (part.note for part in parts))
@@ -60,18 +55,12 @@ class Ricker:
             correlation = stock.error_correlation(parts[0].errors, parts[1].errors)
             draws = posterior.correlated_sum(draws, parts[1].draws, correlation)
             notes.append(f"The two regions' errors have a correlation of {correlation:.2f}.")
-        warnings = [warning for fit in fits for warning in fit.warnings]
-        if unknown := [covariate_name(c) for c in self.covariates if c not in fits[0].covariates]:
-            warnings.append(
-                Caveat(
-                    "covariates-left-out",
-                    f"Left out as unknown for brood year {known.year - 2}: {listed(unknown)}.",
-                )
-            )
+        warnings = tuple(dict.fromkeys(warning for fit in fits for warning in fit.warnings))
+        if unknown := [covariate_name(name) for name in self.covariates if name not in usable]:
+            words = f"Left out as unknown for brood year {known.year - 2}: {listed(unknown)}."
+            warnings += (Caveat("covariates-left-out", words),)
         distribution = Distribution.from_samples(draws)
-        return Forecast(
-            known.year, self.id, distribution, tuple(notes), tuple(dict.fromkeys(warnings))
-        )
+        return Forecast(known.year, self.id, distribution, tuple(notes), warnings)
 
     def _part(self, known: Known, fit: stock.StockFit) -> _Part:
         runs = posterior.predict_run(fit, posterior.draw_posterior(fit))
@@ -99,7 +88,7 @@ class Ricker:
 
 
 RICKER_MODELS = (
-    Ricker("ricker", "Spawners + Adkison's covariates, where known", PAPER_COVARIATES),
-    Ricker("ricker-alone", "Spawners alone", ()),
-    Ricker("ricker-basin", "Spawners + PDO and North Pacific Index", ("pdo", "npi")),
+    Ricker("ricker", "Spawners + Adkison's covariates, where known", covariates=PAPER_COVARIATES),
+    Ricker("ricker-alone", "Spawners alone"),
+    Ricker("ricker-basin", "Spawners + PDO and North Pacific Index", covariates=("pdo", "npi")),
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,12 +14,12 @@ from forecasting.distribution import Distribution
 from forecasting.errors import Caveat, Unavailable
 from forecasting.fishery import MILLION
 from forecasting.juveniles import JUVENILE_INDICES
-from forecasting.least_squares import LinearFit, fit_linear, fit_stack
+from forecasting.least_squares import LinearFit, fit_linear
 from forecasting.phrasing import listed, percent
 from forecasting.preseason import doubts
 from forecasting.preseason.known import Known
-from forecasting.preseason.model import Forecast
-from forecasting.preseason.regression import MIN_RESIDUAL_DF, Regression
+from forecasting.preseason.model import Forecast, Model
+from forecasting.preseason.regression import MIN_RESIDUAL_DF, Regression, require_years
 from forecasting.schema import PARENT_YEAR, predictor_name
 
 ALPHA = 0.05
@@ -68,8 +69,8 @@ def indicators(known: Known, logged: bool) -> Indicators:
         raise Unavailable(f"The {known.year - 1} survey has no juvenile index.")
     millions = known.survey_outcomes / MILLION
     complete = np.isfinite(millions + index)
-    if (years := int(complete.sum())) < (needed := 2 + MIN_RESIDUAL_DF):
-        raise Unavailable(f"It needs {needed} complete years before {known.year}, and has {years}.")
+    years = int(complete.sum())
+    require_years(years, 2, known)
     columns, left_out = {INDEX: index}, {}
     for name in known.predictors:
         values = known.survey[name]
@@ -89,14 +90,11 @@ def indicators(known: Known, logged: bool) -> Indicators:
 
 
 def _with_best_addition(data: Indicators, terms: Terms) -> Terms:
-    trials = [(*terms, name) for name in data.columns if name not in terms]
-    trials = [each for each in trials if data.rows(each).sum() > len(each) + MIN_RESIDUAL_DF]
-    if not trials:
-        return terms
-    designs = np.array([data.design(each) for each in trials])
-    rows = np.array([data.rows(each) for each in trials])
-    fits = zip(trials, fit_stack(designs, data.response, rows), strict=True)
-    chances = {trial: fit.p_values[-1] for trial, fit in fits if isinstance(fit, LinearFit)}
+    chances = {}
+    for trial in [(*terms, name) for name in data.columns if name not in terms]:
+        if np.count_nonzero(rows := data.rows(trial)) > len(trial) + MIN_RESIDUAL_DF:
+            with suppress(Unavailable):
+                chances[trial] = data.fit(trial, rows).p_values[-1]
     best = min(chances, key=chances.__getitem__, default=terms)
     return best if chances.get(best, 1) < ALPHA else terms
 
@@ -120,14 +118,12 @@ def steps(data: Indicators) -> list[Terms]:
 
 
 @dataclass(frozen=True)
-class Stepwise:
+class Stepwise(Model):
     """The paper's equation takes logarithms, but its results come from untransformed harvests."""
 
-    id: str
-    name: str
+    family: str = "Stepwise regressions"
     logged: bool = False
     select: bool = True
-    family: str = "Stepwise regressions"
 
     def forecast(self, known: Known) -> Forecast:
         data = indicators(known, self.logged)

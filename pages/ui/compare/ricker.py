@@ -39,7 +39,8 @@ def _choose(forecaster: Forecaster) -> tuple[Known, Ricker]:
         covariates = controls.choices("Covariates", "covariates", options, PAPER_COVARIATES)
     with cells[2]:
         fractions = _fixed_fractions(known)
-    return known, Ricker(ricker_id(covariates, fractions), "", tuple(covariates), fractions)
+    model = ricker_id(covariates, fractions)
+    return known, Ricker(model, "", covariates=tuple(covariates), fractions=fractions)
 
 
 def _fixed_fractions(known: Known) -> tuple[float, float] | None:
