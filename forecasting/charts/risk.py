@@ -81,7 +81,7 @@ def risk_chart(
     traces.append(t.line(x, rising, t.VERMILION, "Unneeded action", width=3.5))
     others = cycle([t.SKY, t.GREY, t.GREEN])
     for decline in report.declines:
-        chosen, name = decline == report.decline, f"Missing {phrasing.a_percent(decline)} decline"
+        chosen, name = decline == report.decline, f"{100 * decline:.4g}% decline missed"
         y, colour = curves.mistaken_inaction(x, k, decline), t.BLUE if chosen else next(others)
         traces.append(t.line(x, y, colour, name, width=3.5 if chosen else 1.5))
     for (name, other), dash in zip((dashed or {}).items(), t.DASHES[1:], strict=False):
