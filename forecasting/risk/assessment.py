@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -94,79 +95,64 @@ class Assessment:
 
     @cached_property
     def warnings(self) -> tuple[Caveat, ...]:
-        found = {
-            "days-missing": self._days_missing(),
-            "model-overridden": self._overridden(),
-            "short-series": self._short(),
-            "unsteady": self._unsteady(),
-            "two-lines": self._two_lines(),
-            "paper-fit-failed": self._paper_fit_failed(),
-            "slow-to-return": self._slow(),
-        }
-        own = (Caveat(code, words) for code, words in found.items() if words)
-        return (*own, *(Caveat("of-the-series", note) for note in self.series.notes))
+        return tuple(Caveat(code, words) for code, words in self._doubts())
 
-    def _days_missing(self) -> str:
-        if not (missing := self.series.days_missing):
-            return ""
-        worst = max(missing, key=missing.__getitem__)
-        days = f"{missing[worst]} {plural(missing[worst], 'day')}"
-        lack = (
-            f"The count of {worst} lacks {days}, so it"
-            if len(missing) == 1
-            else f"The counts of {year_runs(missing)} lack days (up to {days}, in {worst}), so they"
-        )
-        return f"{lack} may be too low, and look like a poor run where the counting stopped."
-
-    def _overridden(self) -> str:
-        if self.fit or not self.phi_test or self.phi_test.p_value >= ALPHA:
-            return ""
-        return "The years are correlated, so ignoring that understates unneeded action."
-
-    def _paper_fit_failed(self) -> str:
-        if not (self.asked == "ar1" and self.fit and self.fit.steady_start):
-            return ""
-        return (
-            f"The paper's fit takes φ to {math.copysign(1, self.fit.phi):.0f} here, which gives "
-            "no risk, so the exact likelihood is used instead."
-        )
-
-    def _slow(self) -> str:
-        if not self.fit or abs(self.fit.phi) < _SLOW_PHI:
-            return ""
-        return (
-            f"With φ at {self.fit.phi:.2f}, counts return to their mean so slowly that the risks "
-            "are very rough."
-        )
-
-    def _short(self) -> str:
-        if self.series.n >= RELIABLE_YEARS:
-            return ""
-        return (
-            f"There are only {self.series.n} counts. With under {RELIABLE_YEARS}, the risks are "
-            "rough and correlation between years is easily missed."
-        )
-
-    def _unsteady(self) -> str:
-        if not (change := steadiness.change(self.series, self.logs)):
-            return ""
-        if not self.steady_years:
-            return f"{change} The risks assume a steady stock, and no steady stretch was found."
-        spans = " and in ".join(f"{first}–{last}" for first, last in self.steady_years)
-        falling = " Judging by the later, lower years takes the decline as normal."
-        return (
-            f"{change} The risks assume a steady stock, as it seems to be in {spans}."
-            f"{falling * (len(self.steady_years) > 1)}"
-        )
-
-    def _two_lines(self) -> str:
+    def _doubts(self) -> Iterator[tuple[str, str]]:
+        series, fit = self.series, self.fit
+        if series.days_missing:
+            yield "days-missing", _lacking(series.days_missing)
+        if not fit and self.phi_test and self.phi_test.p_value < ALPHA:
+            words = "The years are correlated, so ignoring that understates unneeded action."
+            yield "model-overridden", words
+        if series.n < RELIABLE_YEARS:
+            words = (
+                f"There are only {series.n} counts. With under {RELIABLE_YEARS}, the risks are "
+                "rough and correlation between years is easily missed."
+            )
+            yield "short-series", words
+        if change := steadiness.change(series, self.logs):
+            yield "unsteady", f"{change} {_steady_in(self.steady_years)}"
         first, second = (serial_tests.lag_correlation(self.logs, lag) for lag in (1, 2))
-        if self.series.step > 1 or second <= max(first, 1.96 / math.sqrt(self.series.n)):
-            return ""
-        return (
-            "Each count is more like the one two years before than like last year's. If these are "
-            "pink salmon, look at the odd and even lines separately."
-        )
+        if series.step == 1 and second > max(first, 1.96 / math.sqrt(series.n)):
+            words = (
+                "Each count is more like the one two years before than like last year's. If these "
+                "are pink salmon, look at the odd and even lines separately."
+            )
+            yield "two-lines", words
+        if self.asked == "ar1" and fit and fit.steady_start:
+            words = (
+                f"The paper's fit takes φ to {math.copysign(1, fit.phi):.0f} here, which gives "
+                "no risk, so the exact likelihood is used instead."
+            )
+            yield "paper-fit-failed", words
+        if fit and abs(fit.phi) >= _SLOW_PHI:
+            words = (
+                f"With φ at {fit.phi:.2f}, counts return to their mean so slowly that the risks "
+                "are very rough."
+            )
+            yield "slow-to-return", words
+        for note in series.notes:
+            yield "of-the-series", note
+
+
+def _lacking(missing: dict[int, int]) -> str:
+    worst = max(missing, key=missing.__getitem__)
+    days = f"{missing[worst]} {plural(missing[worst], 'day')}"
+    lack = (
+        f"The count of {worst} lacks {days}, so it"
+        if len(missing) == 1
+        else f"The counts of {year_runs(missing)} lack days (up to {days}, in {worst}), so they"
+    )
+    return f"{lack} may be too low, and look like a poor run where the counting stopped."
+
+
+def _steady_in(stretches: tuple[tuple[int, int], ...]) -> str:
+    if not stretches:
+        return "The risks assume a steady stock, and no steady stretch was found."
+    spans = " and in ".join(f"{first}–{last}" for first, last in stretches)
+    said = f"The risks assume a steady stock, as it seems to be in {spans}."
+    falling = "Judging by the later, lower years takes the decline as normal."
+    return f"{said} {falling}" if len(stretches) > 1 else said
 
 
 def _correlated_fit(series: Series, logs: Floats, model: str) -> Autoregression:

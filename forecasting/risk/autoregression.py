@@ -7,11 +7,13 @@ the paper's two fits, which take the first deviation as its own residual; the ex
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 from scipy.special import softmax
 
 from forecasting.arrays import Floats
@@ -87,10 +89,7 @@ def bayesian(logs: Floats) -> Autoregression:
     within = np.array([variance / profile.information, 0 * phis, 2 * variance**2 / max(n - 5, 1)])
     mean, phi, sigma2 = (means @ weights).tolist()
     first, second, third = np.sqrt((within + means**2) @ weights - (means @ weights) ** 2).tolist()
-    imputed = {
-        position: float(weights @ _between_neighbours(logs, position, phis, profile.mean))
-        for position in np.flatnonzero(np.isnan(logs)).tolist()
-    }
+    imputed = {at: float(weights @ each) for at, each in _imputed(logs, phis, profile.mean)}
     return Autoregression(mean, phi, sigma2, deviations=(first, second, third), imputed=imputed)
 
 
@@ -100,7 +99,6 @@ def exact(logs: Floats) -> Autoregression:
     Counts d steps apart have correlation φ^d, so given φ this is generalized least squares. That
     finds the same maximum as a state-space fit, sooner and with no convergence to fail.
     """
-    from scipy.optimize import minimize_scalar
     from statsmodels.regression.linear_model import GLS  # slow to import
 
     seen = np.flatnonzero(np.isfinite(logs))
@@ -117,18 +115,16 @@ def exact(logs: Floats) -> Autoregression:
     bounds = max(start - 0.25, -0.9999), min(start + 0.25, 0.9999)
     phi = float(minimize_scalar(misfit, bounds=bounds, method="bounded").x)
     fitted = model(phi).fit()
-    imputed = {
-        position: _between_neighbours(logs, position, np.array([phi]), fitted.params).item()
-        for position in np.flatnonzero(np.isnan(logs)).tolist()
-    }
+    imputed = {at: each.item() for at, each in _imputed(logs, np.array([phi]), fitted.params)}
     variance = float(fitted.ssr) * (1 - phi**2) / (len(seen) - 2)
     return Autoregression(fitted.params.item(), phi, variance, steady_start=True, imputed=imputed)
 
 
-def _between_neighbours(logs: Floats, position: int, phis: Floats, means: Floats) -> Floats:
-    seen = np.flatnonzero(np.isfinite(logs))
-    before, after = int(seen[seen < position][-1]), int(seen[seen > position][0])
-    ahead = phis ** (position - before) * (logs[before] - means)
-    surprise = logs[after] - means - phis ** (after - position) * ahead
-    gain = phis ** (after - position) * _spread(phis, position - before)
-    return np.asarray(means + ahead + gain / _spread(phis, after - before) * surprise)
+def _imputed(logs: Floats, phis: Floats, means: Floats) -> Iterator[tuple[int, Floats]]:
+    """Each missing position, with its expected log between its neighbours for every φ."""
+    for before, after in pairwise(np.flatnonzero(np.isfinite(logs)).tolist()):
+        for position in range(before + 1, after):
+            ahead = phis ** (position - before) * (logs[before] - means)
+            surprise = logs[after] - means - phis ** (after - position) * ahead
+            gain = phis ** (after - position) * _spread(phis, position - before)
+            yield position, means + ahead + gain / _spread(phis, after - before) * surprise

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 from scipy.special import ndtr, stdtr, stdtrit
 
 from forecasting.arrays import Floats
@@ -106,8 +107,6 @@ class RiskCurves:
         return self.threshold_for_unneeded(1 - risk, k) * (1 - decline)
 
     def threshold_for_equal_risks(self, k: int, decline: float) -> float:
-        from scipy.optimize import brentq
-
         def excess(log: float) -> float:
             at = math.exp(log)
             return float(self.unneeded_action(at, k) - self.mistaken_inaction(at, k, decline))
