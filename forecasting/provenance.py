@@ -80,9 +80,8 @@ def _return_ends(dataset: Dataset) -> dict[str, int]:
     return ends
 
 
-def _ends(one_table: Dataset) -> dict[int, list[str]]:
-    """A table's quantities by the last year in which each is known, latest first."""
-    (table,) = one_table.tables.values()
+def _ends(table: Table) -> dict[str, int]:
+    """The last year in which each of a table's quantities is known; 0 if there is none."""
     frame, spec = table.frame, TABLES[table.name]
     figures = [str(column) for column in frame if column not in spec.keys]
     groups = _QUANTITIES.get(table.name, {spec.title.lower(): figures})
@@ -96,26 +95,20 @@ def _ends(one_table: Dataset) -> dict[int, list[str]]:
     for name, columns in groups.items():
         known = frame[frame.columns.intersection(list(columns))].notna().any(axis=1)
         ends[name] = int(max(frame[spec.year_column][known], default=0))
-    if table.name == "returns":
-        ends = _return_ends(one_table)
-    years = sorted(filter(None, set(ends.values())), reverse=True)
-    return {year: [name for name, end in ends.items() if end == year] for year in years}
-
-
-def _dated(table: Table) -> str:
-    return _dated_alone(Dataset({table.name: table}))
+    return ends
 
 
 @lru_cache(maxsize=128)
-def _dated_alone(alone: Dataset) -> str:
+def _dated(alone: Dataset) -> str:
+    """Of one table, which comes as a dataset so that equal contents share the result."""
     (table,) = alone.tables.values()
-    early = preliminary_harvests(alone) if table.name == "returns" else ()
-    kind = "brood year " if table.name == "climate" else ""
-    return ", ".join(
-        f"{listed(names)} through {kind}{year}"
-        + (f" ({PRELIMINARY})" if year in early and "Southeast harvest" in names else "")
-        for year, names in _ends(alone).items()
-    )
+    ends = _return_ends(alone) if table.name == "returns" else _ends(table)
+    kind, parts = "brood year " if table.name == "climate" else "", []
+    for year in sorted(filter(None, set(ends.values())), reverse=True):
+        names = [name for name, end in ends.items() if end == year]
+        early = "Southeast harvest" in names and year in preliminary_harvests(alone)
+        parts.append(f"{listed(names)} through {kind}{year}{f' ({PRELIMINARY})' if early else ''}")
+    return ", ".join(parts)
 
 
 def origin_of(dataset: Dataset, names: Iterable[str]) -> str:
@@ -126,28 +119,20 @@ def origin_of(dataset: Dataset, names: Iterable[str]) -> str:
 
 def data_note(dataset: Dataset, names: Iterable[str]) -> str:
     """'Southeast harvest through 2026, escapement through 2024 (bundled).'"""
-    return _note(dataset.only(*(names := tuple(names))), names)
-
-
-@lru_cache(maxsize=64)
-def _note(dataset: Dataset, names: tuple[str, ...]) -> str:
-    tables = [dataset.tables[name] for name in names if name in dataset.tables]
-    parts = [f"{dates} ({table.source})" for table in tables if (dates := _dated(table))]
+    parts = [
+        f"{dates} ({dataset.tables[name].source})"
+        for name in names
+        if name in dataset.tables and (dates := _dated(dataset.only(name)))
+    ]
     return capitalised("; ".join(parts)) + "." if parts else "No data."
 
 
 def tables_in_use(dataset: Dataset) -> ReportTable:
-    rows = [
-        (
-            spec.title,
-            str(table.source),
-            len(table.frame),
-            table.years[0],
-            capitalised(_dated(table)),
-        )
-        for name, spec in TABLES.items()
-        if (table := dataset.tables.get(name)) and table.years
-    ]
+    rows = []
+    for name, spec in TABLES.items():
+        if (table := dataset.tables.get(name)) and table.years:
+            holds = capitalised(_dated(dataset.only(name)))
+            rows.append((spec.title, str(table.source), len(table.frame), table.years[0], holds))
     columns = ["Table", "Source", "Rows", "First year", "Holds"]
     return ReportTable("Tables in use", pd.DataFrame(rows, columns=columns))
 
