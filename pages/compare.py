@@ -12,13 +12,12 @@ with frame.page("compare"):
     chart, side = st.columns([5, 2], gap="medium")
     below = st.container()
     with side, st.container(gap="xsmall"):
-        slider = st.container()
-        chosen = settings.choose()
+        board_of_years = settings.choose()
 
     def scores() -> None:
         with top, frame.explained():
             with frame.titled_on_error("Model comparison"):
-                comparison = shared_comparison(settings.board_of_years(chosen, slider))
+                comparison = shared_comparison(board_of_years())
             show.title(comparison.title)
             answer.headline(comparison)
             with chart:

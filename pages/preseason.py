@@ -11,19 +11,18 @@ from pages.ui.preseason import answer, details, own_fishery, settings
 
 def forecast(place: subject.Subject, top: show.Place, cells: settings.Cells) -> None:
     with top, frame.titled_on_error("Preseason forecast"):
-        chosen = settings.choose(place, cells)
-        outlook = chosen.outlook()
+        outlook, dataset, what_if = settings.choose(place, cells)
         show.title(outlook.title)
-        answer.headline(outlook, chosen.what_if)
-    actual = None if chosen.what_if else outlook.outcomes.get(outlook.year)
+        answer.headline(outlook, what_if)
+    actual = None if what_if else outlook.outcomes.get(outlook.year)
     if (distribution := outlook.forecast.distribution).has_range:
         odds_panel(distribution, outlook.quantity, outlook.categories, actual)
     if place.dataset.fishery.is_southeast:
         with frame.explained(), st.container(gap="xsmall"):
-            goals_view(chances := preseason_chances(chosen.dataset, outlook.year))
+            goals_view(chances := preseason_chances(dataset, outlook.year))
             goals_download(chances)
     answer.basis(outlook)
-    details.detail_tabs(outlook, chosen.unchanged)
+    details.detail_tabs(outlook)
 
 
 with frame.page("preseason"):

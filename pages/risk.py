@@ -27,13 +27,13 @@ with frame.page("risk"):
     buttons, below = panel.container(horizontal=True), st.container()
 
     def risks() -> None:
-        chosen = settings.choose_threshold(start, slot, buttons)
+        report = settings.choose_threshold(start, slot, buttons)
         with top:
-            answer.headline(chosen.report)
+            answer.headline(report)
         with chart, st.container(gap="xsmall"):
-            answer.curves(chosen)
+            answer.curves(report)
         with below:
-            answer.basis(chosen.report)
-            details.detail_tabs(chosen.report)
+            answer.basis(report)
+            details.detail_tabs(report)
 
     frame.answer_part(risks)

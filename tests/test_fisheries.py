@@ -73,6 +73,17 @@ def test_without_its_parent_year_a_forecast_and_its_record_reach_a_generation_fu
     assert "The data end in 2024" in outlook.comparison()
 
 
+def test_weights_from_past_results_have_a_record_without_the_parent_year():
+    forecaster = Forecaster(fishery="kodiak")
+    record = Outlook(forecaster, forecaster.forecast(2027, "best")).record
+    earlier = changed(forecaster.dataset, "annual", lambda frame: frame.query("return_year < 2022"))
+    members = [
+        Forecaster(earlier).forecast(2024, m) for m in ("parent", "line-mean", "smooth-line")
+    ]
+    assert record.tested.years[-1] == 2024
+    assert record.tested.forecasts[-1] in [each.distribution for each in members]
+
+
 def test_southeast_never_reaches_past_a_missing_parent_year(bundled):
     with pytest.raises(Unavailable, match="needs the harvest of 2025"):
         Forecaster(bundled, region="SSE").forecast(2027, "parent")

@@ -20,9 +20,9 @@ def axis_end(distribution: Distribution, categories: Categories | None = None) -
 
 def _category_zones(edges: list[float]) -> list[t.Spec]:
     """Every other name is a line lower, to fit a phone. A sliver of a category gets no name."""
-    styles = cycle([(0.13, ""), (0.03, " <br>")])
+    styles, sliver = cycle([(0.13, ""), (0.03, " <br>")]), 0.04 * edges[-1]
     return [
-        t.zone(low, high, shade, (drop + name.capitalize()) * (high - low > 0.04 * edges[-1]))
+        t.zone(low, high, shade, drop + name.capitalize() if high - low > sliver else "")
         for (low, high), name, (shade, drop) in zip(pairwise(edges), NAMES, styles, strict=False)
     ]
 

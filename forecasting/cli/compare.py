@@ -7,7 +7,7 @@ from typing import Any
 from forecasting.cli import files, options
 from forecasting.cli.report import Commands, Report
 from forecasting.comparison import verdicts
-from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of, crps_of, scoreboard
+from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, scoreboard, scores_of
 from forecasting.comparison.summary import GLOSSARY, Comparison
 from forecasting.inputs.kinds import ANNUAL_KINDS
 from forecasting.phrasing import year_runs
@@ -41,12 +41,7 @@ def _rows(board: Scoreboard) -> list[dict[str, Any]]:
         {"id": model, "ranked": True, **row} for model, row in board.scores.to_dict("index").items()
     ]
     if (official := board.partial.get("official")) and official.n:
-        scores = {
-            "mape": official.mape,
-            "crps": crps_of(official),
-            "coverage": coverage_of(official),
-        }
-        rows.append({"id": "official", "ranked": False, "n": official.n, **scores})
+        rows.append({"id": "official", "ranked": False, "n": official.n, **scores_of(official)})
     return [
         {str(k): None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()}
         for row in rows
@@ -90,8 +85,6 @@ def run(arguments: argparse.Namespace) -> Report:
         GLOSSARY,
         data_note(dataset, ANNUAL),
     ]
-    caveats = [
-        HINDSIGHT * ("official" in board.records or bool(records)),
-        verdicts.against_official(board),
-    ]
-    return Report(payload, blocks, [*notices, *filter(None, caveats)])
+    hindsight = HINDSIGHT if "official" in board.records or records else ""
+    caveats = filter(None, [hindsight, verdicts.against_official(board)])
+    return Report(payload, blocks, [*notices, *caveats])

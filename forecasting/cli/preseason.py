@@ -77,19 +77,19 @@ def run(arguments: argparse.Namespace) -> Report:
         figures = official.interval or (official.point, float("nan"), float("nan"))
         rows.append((official_figure(official, forecaster.fishery.is_southeast).label, *figures))
     agency = "official" if forecaster.fishery.is_southeast else "agency"
+    categories = outlook.categories if forecast.distribution.has_range else None
     blocks: list[str | ReportTable] = [
         f"{outlook.title}\nThe model is {model_in_words(forecast.model)}.",
         f"{outlook.sentence()}\n{outlook.comparison()}",
         "\n".join(f"Warning: {warning}" for warning in outlook.warnings),
-        outlook.what_happened() or "",
+        outlook.what_happened(),
         ReportTable.of_intervals("Forecast", "", rows),
         f"No {agency} {outlook.year} forecast is in hand." if outlook.lacks_official else "",
         f"{why.sentence()}\n{why.similar_sentence()}" if (why := outlook.why) else "",
         outlook.record.sentence(outlook.level),
+        categories.chances(forecast.distribution) if categories else "",
+        data_note(dataset, ANNUAL),
     ]
-    if outlook.categories and forecast.distribution.has_range:
-        blocks.append(outlook.categories.chances(forecast.distribution))
-    blocks.append(data_note(dataset, ANNUAL))
     if arguments.table and not forecaster.fishery.is_southeast:
         raise InputError("--table is the agency's table of Southeast's regressions.")
     if arguments.table:

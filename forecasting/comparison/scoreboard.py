@@ -44,8 +44,7 @@ class Scoreboard:
         return replace(self, records={**self.records, **whole}, partial={**self.partial, **partial})
 
     def losses(self, model: str) -> Floats:
-        record = self.records[model]
-        return np.abs(record.errors) if self.criterion == "mape" else record.crps_by_year
+        return losses_of(self.records[model], self.criterion)
 
     @cached_property
     def ranking(self) -> list[str]:
@@ -63,18 +62,18 @@ class Scoreboard:
         records = [self.records[model] for model in self.ranking]
         actual, n = records[0].actual, len(self.years)
         misses = np.array([record.medians for record in records]) - actual
-        gaps = losses - losses[0]
+        own, gaps = [scores_of(record) for record in records], losses - losses[0]
         parent = self.losses("parent").mean() if "parent" in self.records else np.nan
         columns = {
             "n": n,
             "n_ranged": [record.with_ranges().n for record in records],
-            "mape": np.mean(np.abs(misses) / actual, axis=1),
+            "mape": [each["mape"] for each in own],
             "bias": np.mean(misses / actual, axis=1),
             "mae": np.abs(misses).mean(axis=1),
             "rmse": np.sqrt(np.mean(misses**2, axis=1)),
             "mase": np.abs(misses).mean(axis=1) / self._naive_error(),
-            "crps": [crps_of(record) for record in records],
-            "coverage": [coverage_of(record) for record in records],
+            "crps": [each["crps"] for each in own],
+            "coverage": [each["coverage"] for each in own],
             "skill": 1 - losses.mean(axis=1) / (parent or np.nan),
             "behind": gaps.mean(axis=1),
             "behind_se": gaps.std(axis=1, ddof=1) / n**0.5 if n > 1 else np.nan,
@@ -116,16 +115,18 @@ def _where_ranged(record: Backtest) -> Backtest:
     return replace(ranged, skipped={**record.skipped, **bare}) if bare else record
 
 
-def crps_of(record: Backtest) -> float:
-    """Over the years that had a range; NaN if none did."""
-    ranged = record.with_ranges()
-    return ranged.crps if ranged.n else np.nan
+def losses_of(record: Backtest, criterion: str) -> Floats:
+    return np.abs(record.errors) if criterion == "mape" else record.crps_by_year
 
 
-def coverage_of(record: Backtest) -> float:
-    """Over the years that had a range; NaN if none did."""
+def scores_of(record: Backtest) -> dict[str, float]:
+    """CRPS and coverage are over the years that had a range. A score of no years is NaN."""
     ranged = record.with_ranges()
-    return ranged.coverage() if ranged.n else np.nan
+    return {
+        "mape": record.mape if record.n else np.nan,
+        "crps": ranged.crps if ranged.n else np.nan,
+        "coverage": ranged.coverage() if ranged.n else np.nan,
+    }
 
 
 def scorable_years(forecaster: Forecaster) -> list[int]:
@@ -167,11 +168,7 @@ def scoreboard(
 
 
 def _scoreboard(
-    forecaster: Forecaster,
-    first: int,
-    last: int,
-    criterion: str,
-    common_years: bool,
+    forecaster: Forecaster, first: int, last: int, criterion: str, common_years: bool
 ) -> Scoreboard:
     scorable = scorable_years(forecaster)
     years = {year for year in scorable if first <= year <= last}

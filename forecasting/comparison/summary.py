@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,16 +11,10 @@ import pandas as pd
 
 from forecasting import phrasing
 from forecasting.comparison import verdicts
-from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, coverage_of, crps_of
+from forecasting.comparison.scoreboard import CRITERIA, Scoreboard, scores_of
 from forecasting.distribution import Interval
-from forecasting.errors import Unavailable
-from forecasting.preseason.catalog import (
-    families_of,
-    model_in_words,
-    model_label,
-    short_name,
-)
-from forecasting.preseason.forecaster import DEFAULT_MODEL, remembered
+from forecasting.preseason.catalog import families_of, model_in_words, model_label, short_name
+from forecasting.preseason.forecaster import DEFAULT_MODEL, forecasts_of, remembered
 from forecasting.preseason.model import Forecast
 from forecasting.provenance import PRELIMINARY, preliminary_years
 from forecasting.report_table import Format, ReportTable, decimals, percent_1, signed_percent
@@ -37,6 +30,14 @@ _HEADERS = {
     "mae": "MAE (fish)",
     "rmse": "RMSE (fish)",
     "mase": "MASE",
+}
+_FORMATS = {
+    **dict.fromkeys(["Bias", "Skill"], signed_percent),
+    **dict.fromkeys(["MASE", "Adjusted R²"], decimals(2)),
+    "Average miss": percent_1,
+    "CRPS": decimals(3),
+    "In 80% range": phrasing.percent,
+    "AICc": decimals(1),
 }
 GLOSSARY = (
     "Average miss is the mean absolute percent error (MAPE) of the median; bias keeps its sign. "
@@ -62,15 +63,8 @@ class Comparison:
     def forecasts(self) -> dict[str, Forecast]:
         """Next year's, from each model that can run."""
         forecaster, models = self.board.forecaster, (*self.board.ranking, *self.board.partial)
-
-        def make() -> dict[str, Forecast]:
-            found = {}
-            for model in models:
-                with suppress(Unavailable):
-                    found[model] = forecaster.forecast(self.next_year, model)
-            return found
-
-        made = remembered(forecaster, ("next year", self.next_year, frozenset(models)), make)
+        year, key = self.next_year, ("next year", self.next_year, frozenset(models))
+        made = remembered(forecaster, key, lambda: forecasts_of(forecaster, year, models))
         return {model: made[model] for model in models if model in made}
 
     @cached_property
@@ -109,28 +103,19 @@ class Comparison:
         unable = "" if leader in self.forecasts else f", which cannot forecast {self.next_year}"
         return f"The leader is {model_in_words(leader)}{unable}. {verdicts.how_sure(self.board)}"
 
-    @cached_property
-    def _undoubted(self) -> list[str]:
-        """Our models that forecast next year without a warning; all, if none does."""
-        ours = [model for model in self.forecasts if model != "official"]
-        return [model for model in ours if not self.forecasts[model].warnings] or ours
-
-    @cached_property
-    def spread(self) -> tuple[Interval, Interval] | None:
-        """The range of those models' medians, and of their middle half."""
-        medians = [self.forecasts[model].distribution.median for model in self._undoubted]
-        if not medians:
-            return None
-        least, low, middle, high, most = np.percentile(medians, [0, 25, 50, 75, 100]).tolist()
-        return Interval(middle, least, most), Interval(middle, low, high)
-
     def disagreement(self) -> str:
-        if not self.spread:
+        """Among our models that forecast next year without a warning; among all, if none does."""
+        ours = [forecast for model, forecast in self.forecasts.items() if model != "official"]
+        if not (undoubted := [each for each in ours if not each.warnings] or ours):
             return f"No model can forecast {self.next_year}."
-        every, half = map(phrasing.count_range, self.spread)
-        doubted = len(self.forecasts.keys() - {"official", *self._undoubted})
+        medians = [each.distribution.median for each in undoubted]
+        every, half = (
+            phrasing.count_range(Interval(*np.percentile(medians, [50, tail, 100 - tail])))
+            for tail in (0, 25)
+        )
+        doubted = len(ours) - len(undoubted)
         return (
-            f"For {self.next_year}, {len(self._undoubted)} models forecast {every} fish, half of "
+            f"For {self.next_year}, {len(undoubted)} models forecast {every} fish, half of "
             f"them {half}{f'; {doubted} more come with warnings' if doubted else ''}."
         )
 
@@ -150,22 +135,11 @@ class Comparison:
         scores = scores[list(_HEADERS)].rename(columns=_HEADERS)
         frame = pd.DataFrame(names).join(scores.reset_index(drop=True))
         fits = pd.DataFrame(self._fit_columns(models))
-        formats = {
-            **dict.fromkeys(["Behind the leader", "Its standard error"], self.write),
-            **dict.fromkeys(["Bias", "Skill"], signed_percent),
-            **dict.fromkeys(["MASE", "Adjusted R²"], decimals(2)),
-            "Average miss": percent_1,
-            "CRPS": decimals(3),
-            "In 80% range": phrasing.percent,
-            "AICc": decimals(1),
-        }
-        return ReportTable(title, frame.join(fits.dropna(axis=1, how="all")), formats)
-
-    def family_table(self) -> ReportTable:
-        return self._family_table
+        gaps = dict.fromkeys(["Behind the leader", "Its standard error"], self.write)
+        return ReportTable(title, frame.join(fits.dropna(axis=1, how="all")), _FORMATS | gaps)
 
     @cached_property
-    def _family_table(self) -> ReportTable:
+    def family_table(self) -> ReportTable:
         best = [
             short_name(models[0]) + (f" (best of {len(models)})" if len(models) > 1 else "")
             for models in self.families.values()
@@ -184,18 +158,13 @@ class Comparison:
             (
                 short_name(model),
                 record.n,
-                *(
-                    (record.mape, crps_of(record), coverage_of(record))
-                    if record.n
-                    else [np.nan] * 3
-                ),
+                *scores_of(record).values(),
                 f"{phrasing.year_runs(record.skipped)}: {next(iter(record.skipped.values()))}",
             )
             for model, record in self.board.partial.items()
         ]
         columns = ["Model", "Years", "Average miss", "CRPS", "In 80% range", "Years missed"]
-        formats = dict(zip(columns[2:], (percent_1, decimals(3), phrasing.percent), strict=False))
-        return ReportTable("Not ranked", pd.DataFrame(rows, columns=columns), formats)
+        return ReportTable("Not ranked", pd.DataFrame(rows, columns=columns), _FORMATS)
 
     def forecast_table(self, models: Iterable[str]) -> ReportTable:
         shown = {model: self.forecasts[model] for model in models if model in self.forecasts}

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 from forecasting import phrasing
 from forecasting.backtesting import Backtest
 from forecasting.comparison.confidence_set import CONFIDENCE
-from forecasting.comparison.scoreboard import Scoreboard
+from forecasting.comparison.scoreboard import Scoreboard, losses_of
 from forecasting.preseason.forecaster import DEFAULT_MODEL
 
 HOW_RULED_OUT = (
@@ -19,8 +19,7 @@ HOW_RULED_OUT = (
 
 
 class Contrast(NamedTuple):
-    """The recommended blend against a rival that was fixed beforehand, on the years that they
-    share.
+    """The recommended blend against a rival that was fixed beforehand, on the years they share.
 
     `gain` is the rival's score less the blend's, and `margin` its 95% paired t margin.
     """
@@ -31,23 +30,22 @@ class Contrast(NamedTuple):
     margin: float | None
     wins: int
 
-    @staticmethod
-    def of(board: Scoreboard, rival: str, years: tuple[int, ...]) -> "Contrast":
-        records = {**board.partial, **board.records}
-        theirs, ours = (records[model].over(years) for model in (rival, DEFAULT_MODEL))
-        if board.criterion == "mape":
-            gains = np.abs(theirs.errors) - np.abs(ours.errors)
-        else:
-            gains = theirs.crps_by_year - ours.crps_by_year
-        n = len(years)
-        margin = float(stdtrit(n - 1, 0.975) * gains.std(ddof=1) / n**0.5) if n > 1 else None
-        return Contrast(rival, years, float(gains.mean()), margin, int(np.sum(gains > 0)))
+
+def _record(board: Scoreboard, model: str) -> Backtest:
+    """Ranked or not; with no years, for a model that is not on the board."""
+    return board.records.get(model) or board.partial.get(model) or Backtest.of([])
+
+
+def _contrast(board: Scoreboard, rival: str, theirs: Backtest) -> Contrast:
+    ours, n = board.records[DEFAULT_MODEL].over(theirs.years), theirs.n
+    gains = losses_of(theirs, board.criterion) - losses_of(ours, board.criterion)
+    margin = float(stdtrit(n - 1, 0.975) * gains.std(ddof=1) / n**0.5) if n > 1 else None
+    return Contrast(rival, theirs.years, float(gains.mean()), margin, int(np.sum(gains > 0)))
 
 
 def contrasts(board: Scoreboard) -> list[Contrast]:
-    records = {**board.partial, **board.records}
-    rivals = (each for each in ("parent", "official") if each in records and records[each].n)
-    return [Contrast.of(board, rival, records[rival].years) for rival in rivals]
+    rivals = {rival: _record(board, rival) for rival in ("parent", "official")}
+    return [_contrast(board, rival, record) for rival, record in rivals.items() if record.n]
 
 
 def _in_words(contrast: Contrast, board: Scoreboard) -> str:
@@ -72,7 +70,7 @@ def against_the_rivals(board: Scoreboard) -> str:
         said.append(f"Against {rival}{when} it was {_in_words(each, board)}.")
         ranged = on_official_ranges(board) if each.rival == "official" else None
         if ranged and (recent := ranged[0].years) != each.years:
-            late = _in_words(Contrast.of(board, each.rival, recent), board)
+            late = _in_words(_contrast(board, each.rival, ranged[0]), board)
             said.append(f"In {phrasing.year_runs(recent)} alone it was {late}.")
     return " ".join(said)
 
@@ -88,10 +86,8 @@ def how_sure(board: Scoreboard) -> str:
 
 def on_official_ranges(board: Scoreboard) -> tuple[Backtest, Backtest] | None:
     """The official record and ours, on the years in which the agency gave a range."""
-    records = {**board.partial, **board.records}
-    if "official" not in records or not (official := records["official"].with_ranges()).n:
-        return None
-    return official, records[DEFAULT_MODEL].over(official.years)
+    official = _record(board, "official").with_ranges()
+    return (official, board.records[DEFAULT_MODEL].over(official.years)) if official.n else None
 
 
 def against_official(board: Scoreboard) -> str:

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from forecasting import scoring
 from forecasting.distribution import DEFAULT_LEVEL
 from forecasting.errors import Unavailable
-from forecasting.least_squares import LinearFit
 from forecasting.phrasing import percent
 from forecasting.preseason.catalog import variant_label
+from forecasting.preseason.diagnostics import leave_one_out_mape
 from forecasting.preseason.forecaster import Forecaster, known_before, remembered
-from forecasting.preseason.known import Timeline
-from forecasting.preseason.model import Model
 from forecasting.preseason.past_record import without_what_it_lacks
-from forecasting.preseason.shares import forecast_by
 from forecasting.preseason.survey_models import SURVEY_MODELS
 from forecasting.report_table import ReportTable, decimals, percent_1
 
@@ -31,46 +26,35 @@ HOW_SCORED = (
 _SPANS = (5, 10)
 
 
-def leave_one_out_mape(fit: LinearFit) -> float:
-    """Of the median. A year that its own coefficient fits exactly cannot be left out."""
-    free = fit.leverage < 1 - 1e-9
-    log_errors = -fit.residuals[free] / (1 - fit.leverage[free])
-    return float(np.mean(np.abs(np.expm1(log_errors))))
-
-
-def _one_step(timeline: Timeline, model: Model, year: int, span: int) -> tuple[float, int]:
-    pairs = []
-    for past in range(year - span, year):
-        with suppress(Unavailable):
-            if actual := timeline.outcomes.get(past):
-                pairs.append(
-                    (forecast_by(model, timeline.before(past)).distribution.median, actual)
-                )
-    return (scoring.mape(*np.array(pairs).T) if pairs else np.nan), len(pairs)
-
-
 def _fits(forecaster: Forecaster, year: int) -> pd.DataFrame:
-    dataset, known = without_what_it_lacks(forecaster.dataset, year), known_before(forecaster, year)
-    timeline, rows = Timeline(dataset, known.region, known.target, known.spawners_per_index), []
+    alike = Forecaster(
+        without_what_it_lacks(forecaster.dataset, year),
+        region=forecaster.region,
+        target=forecaster.target,
+        spawners_per_index=known_before(forecaster, year).spawners_per_index,
+    )
+    rows = []
     for model in SURVEY_MODELS:
-        with suppress(Unavailable):
-            if fit := forecast_by(model, timeline.before(year)).fit:
-                scores = {span: _one_step(timeline, model, year, span) for span in _SPANS}
-                rows.append(
-                    {
-                        "ID": model.id,
-                        "Terms": model.name,
-                        "Adjusted R²": fit.linear.adjusted_r2,
-                        "AICc": fit.linear.aicc,
-                        "ΔAICc": np.nan,
-                        **{f"{span}-year MAPE": mape for span, (mape, _) in scores.items()},
-                        "Leave-one-out MAPE": leave_one_out_mape(fit.linear),
-                        "Years fitted": fit.linear.n,
-                        **{f"Years scored of {span}": n for span, (_, n) in scores.items()},
-                        "Family": model.family,
-                        "fitted": fit.years.tobytes(),
-                    }
-                )
+        if not alike.unavailable(year, [model.id]) and (fit := alike.forecast(year, model.id).fit):
+            past = {span: alike.backtest(model.id, range(year - span, year)) for span in _SPANS}
+            rows.append(
+                {
+                    "ID": model.id,
+                    "Terms": model.name,
+                    "Adjusted R²": fit.linear.adjusted_r2,
+                    "AICc": fit.linear.aicc,
+                    "ΔAICc": np.nan,
+                    **{
+                        f"{span}-year MAPE": record.mape if record.n else np.nan
+                        for span, record in past.items()
+                    },
+                    "Leave-one-out MAPE": leave_one_out_mape(fit.linear),
+                    "Years fitted": fit.linear.n,
+                    **{f"Years scored of {span}": record.n for span, record in past.items()},
+                    "Family": model.family,
+                    "fitted": fit.years.tobytes(),
+                }
+            )
     if not rows:
         raise Unavailable(f"None of the survey regressions can forecast {year}.")
     frame = pd.DataFrame(rows)

@@ -51,9 +51,7 @@ def _group(term: str, fit: RegressionFit) -> str:
     return _TEMPERATURE if term in TEMPERATURES else term
 
 
-def _by_group(
-    members: _Members, years: NDArray[np.int64]
-) -> tuple[dict[str, Floats], Floats | None]:
+def _by_group(members: _Members, years: NDArray[np.int64]) -> tuple[dict[str, Floats], list[float]]:
     """Each group's log effect, and °C above the usual, in these years and then the forecast's."""
     effects: dict[str, Floats] = defaultdict(lambda: np.zeros(len(years) + 1))
     warmths = []
@@ -67,9 +65,9 @@ def _by_group(
             if term in TEMPERATURES:
                 warmths.append((weight, inputs[:, column]))
     if not warmths:
-        return effects, None
+        return effects, []
     weights, degrees = zip(*warmths, strict=True)
-    return effects, np.average(degrees, axis=0, weights=weights)
+    return effects, np.average(degrees, axis=0, weights=weights).tolist()
 
 
 def _effect(group: str, factor: float, year: int, index: str, warmth: float | None) -> Effect:
@@ -108,11 +106,7 @@ def explain(forecaster: Forecaster, forecast: Forecast) -> Why:
     rows = np.append(np.flatnonzero(np.isin(known.return_years, shared)), -1)
     places = np.array(list(effects.values()) or [index[rows]])
     nearest = np.argsort(np.linalg.norm(places[:, :-1] - places[:, -1:], axis=0), kind="stable")
-    warmth_in = (
-        {}
-        if warmths is None
-        else dict(zip([*shared, forecast.year], warmths.tolist(), strict=True))
-    )
+    warmth_in = dict(zip([*shared, forecast.year], warmths, strict=False))
     past = zip(
         *(each[usable].tolist() for each in (known.return_years, index, known.survey_outcomes)),
         strict=True,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from forecasting.distribution import Distribution
 from forecasting.errors import Unavailable
@@ -64,12 +64,6 @@ class Average(Model):
 # The rule is fixed: the few test years cannot separate it from its rivals.
 RECOMMENDED = Average("recommended", "Equal blend of the main models", "Recommended", (), "equal")
 WEIGHTED_BLENDS = tuple(
-    replace(
-        RECOMMENDED,
-        id=weighting,
-        name=f"The main models by {WEIGHTINGS[weighting].name}",
-        family="Weighted blends",
-        weighting=weighting,
-    )
-    for weighting in ("aicc", "bayes", "stacking", "best")
+    Average(key, f"The main models by {WEIGHTINGS[key].name}", "Weighted blends", (), key)
+    for key in ("aicc", "bayes", "stacking", "best")
 )

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.special import stdtr
 
+from forecasting.arrays import Floats
 from forecasting.fishery import MILLION
 from forecasting.least_squares import LinearFit
 from forecasting.phrasing import percent
 from forecasting.preseason.catalog import find_model, short_name
-from forecasting.preseason.forecaster import Forecaster
+from forecasting.preseason.forecaster import Forecaster, forecasts_of
 from forecasting.preseason.model import TRUE_LIMITS_FROM, Forecast
 from forecasting.preseason.regression_fit import RegressionFit
 from forecasting.provenance import preliminary_years, with_status
@@ -78,15 +79,26 @@ def _free(linear: LinearFit) -> NDArray[np.bool_]:
     return linear.leverage < 1 - 1e-9
 
 
-def influence_table(fit: RegressionFit) -> ReportTable:
-    """Fitted values follow the agency's convention, exp(fit + σ²/2)."""
+def leave_one_out_mape(linear: LinearFit) -> float:
+    """Of the median. A year that its own coefficient fits exactly cannot be left out."""
+    free = _free(linear)
+    return float(np.mean(np.abs(np.expm1(-linear.residuals[free] / (1 - linear.leverage[free])))))
+
+
+def _influence(linear: LinearFit) -> Floats:
+    """Each year's standardized residual and Cook's distance, as two rows."""
     from statsmodels.regression.linear_model import OLS  # slow to import
 
-    linear = fit.linear
     influence = OLS(linear.response, linear.design).fit().get_influence()
     with np.errstate(divide="ignore", invalid="ignore"):
         measures = influence.resid_studentized_internal, influence.cooks_distance[0]
-    standardized, cooks = np.where(_free(linear), measures, np.nan)
+    return np.where(_free(linear), measures, np.nan)
+
+
+def influence_table(fit: RegressionFit) -> ReportTable:
+    """Fitted values follow the agency's convention, exp(fit + σ²/2)."""
+    linear = fit.linear
+    standardized, cooks = _influence(linear)
     fitted = linear.response - linear.residuals
     frame = pd.DataFrame(
         {
@@ -95,7 +107,7 @@ def influence_table(fit: RegressionFit) -> ReportTable:
             "Fitted (fish)": np.exp(fitted + linear.variance / 2) * MILLION,
             "Residual": linear.residuals,
             "Standardized residual": standardized,
-            "Leverage": influence.hat_matrix_diag,
+            "Leverage": linear.leverage,
             "Cook's distance": cooks,
         }
     )
@@ -106,26 +118,14 @@ def influence_table(fit: RegressionFit) -> ReportTable:
 
 def outlier_test(fit: RegressionFit) -> OutlierTest:
     """Only years that the fit can miss are tested, and counted in the correction."""
-    linear, free = fit.linear, _free(fit.linear)
-    if linear.df < 2:
+    if (df := fit.linear.df - 1) < 1:
         return OutlierTest(int(fit.years[-1]), np.nan, np.nan)
-    rows = np.column_stack([fit.years, linear.response, linear.design])[free]
-    return _outlier_test(tuple(map(tuple, rows.tolist())))
-
-
-@lru_cache(maxsize=64)
-def _outlier_test(rows: tuple[tuple[float, ...], ...]) -> OutlierTest:
-    """Kept between reruns, since it refits once for each year."""
-    from scipy.linalg import orth
-    from statsmodels.regression.linear_model import OLS
-
-    table = np.array(rows)
-    # Terms that served only the years left out would make the design singular.
-    fitted = OLS(table[:, 1], orth(table[:, 2:])).fit()
-    with np.errstate(divide="ignore", invalid="ignore"):
-        studentized, _, bonferroni = fitted.outlier_test("bonferroni").T
-    worst = int(np.nanargmax(np.abs(studentized)))
-    return OutlierTest(int(table[worst, 0]), float(studentized[worst]), float(bonferroni[worst]))
+    standardized = _influence(fit.linear)[0]
+    worst = np.nanargmax(np.abs(standardized))
+    # The same as refitting without the year.
+    studentized = standardized[worst] * np.sqrt(df / (df + 1 - standardized[worst] ** 2))
+    chance = 2 * stdtr(df, -abs(studentized)) * _free(fit.linear).sum()
+    return OutlierTest(int(fit.years[worst]), float(studentized), min(float(chance), 1.0))
 
 
 def fit_sentence(fit: RegressionFit) -> str:
@@ -137,13 +137,10 @@ def fit_sentence(fit: RegressionFit) -> str:
     )
 
 
-def model_table(
-    forecaster: Forecaster, shown: Forecast, ids: list[str], level: float
-) -> ReportTable:
+def model_table(forecaster: Forecaster, shown: Forecast, level: float) -> ReportTable:
     """Each model's forecast of the year shown, true and in the agency's convention."""
-    rows = []
-    for model in ids:
-        forecast = forecaster.forecast(shown.year, model)
+    rows, listed = [], [shown.model, *forecaster.models]
+    for model, forecast in forecasts_of(forecaster, shown.year, listed).items():
         linear = forecast.fit.linear if forecast.fit else None
         rows.append(
             (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property, lru_cache
@@ -181,6 +181,15 @@ class Forecaster:
 def known_before(forecaster: Forecaster, year: int | None = None) -> Known:
     """What its models see. This is no method, because `Known` is not part of the public API."""
     return forecaster._timeline.before(forecaster.latest_year if year is None else year)
+
+
+def forecasts_of(forecaster: Forecaster, year: int, models: Iterable[str]) -> dict[str, Forecast]:
+    """By ID, from those of the models that can run."""
+    made = {}
+    for model in models:
+        with suppress(Unavailable):
+            made[model] = forecaster.forecast(year, model)
+    return made
 
 
 def remembered(forecaster: Forecaster, key: Hashable, compute: Callable[[], Result]) -> Result:

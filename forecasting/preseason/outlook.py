@@ -93,15 +93,12 @@ class Outlook:
             else each
             for each in self.forecast.warnings
         ]
-        if fitted_region(source.region) != source.region and (self.record.miss or 0) > 1:
-            own.append(
-                Caveat(
-                    "barely-forecastable",
-                    f"This subregion's {self.quantity} can barely be forecast: the average past "
-                    f"miss is {phrasing.percent(self.record.miss or 0)}. Its escapement is far "
-                    "steadier.",
-                )
+        if fitted_region(source.region) != source.region and (miss := self.record.miss or 0) > 1:
+            words = (
+                f"This subregion's {self.quantity} can barely be forecast: the average past miss "
+                f"is {phrasing.percent(miss)}. Its escapement is far steadier."
             )
+            own.append(Caveat("barely-forecastable", words))
         return tuple(own)
 
     @cached_property
@@ -111,7 +108,7 @@ class Outlook:
                 return explain(self.forecaster, self.forecast)
         return None
 
-    def footing(self) -> str:
+    def _footing(self) -> str:
         """For a fishery with no survey: what its forecast rests on, and when its data end."""
         if self.forecaster.fishery.is_southeast:
             return ""
@@ -126,20 +123,6 @@ class Outlook:
             return f"It rests on past years and on {phrasing.listed(predictors)}. {end}"
         return f"It rests on past years alone, and knows nothing of this brood's survival. {end}"
 
-    @property
-    def parent(self) -> float | None:
-        return self.outcomes.get(self.year - 2)
-
-    @property
-    def recent_years(self) -> list[int]:
-        """Those of the ten years before the forecast whose outcome is known."""
-        return [year for year in range(self.year - 10, self.year) if year in self.outcomes]
-
-    @property
-    def recent_mean(self) -> float | None:
-        years = self.recent_years
-        return fmean(self.outcomes[year] for year in years) if years else None
-
     def sentence(self) -> str:
         category = f", in the {self.category} range" if self.category else ""
         start = f"The forecast is {phrasing.count(self.interval.centre)} fish{category}"
@@ -150,13 +133,14 @@ class Outlook:
 
     def comparison(self) -> str:
         """The median against the parent year and the ten-year mean, where those are known."""
-        mean = "ten-year" if len(self.recent_years) == 10 else phrasing.year_runs(self.recent_years)
-        parent = f"the {self._marked(self.year - 2)} parent year"
-        references = {parent: self.parent, f"the {mean} mean": self.recent_mean}
-        return f"{phrasing.comparisons(self.interval.centre, references)} {self.footing()}".strip()
-
-    def _marked(self, year: int) -> str:
-        return f"{PRELIMINARY} {year}" if year in self.preliminary else str(year)
+        early = f"{PRELIMINARY} " if self.year - 2 in self.preliminary else ""
+        references = {f"the {early}{self.year - 2} parent year": self.outcomes.get(self.year - 2)}
+        if recent := [year for year in range(self.year - 10, self.year) if year in self.outcomes]:
+            span = "ten-year" if len(recent) == 10 else phrasing.year_runs(recent)
+            references[f"the {span} mean"] = fmean(self.outcomes[year] for year in recent)
+        return phrasing.joined(
+            phrasing.comparisons(self.interval.centre, references), self._footing()
+        )
 
     def bulletin(self) -> Bulletin:
         return self._bulletin

@@ -111,17 +111,11 @@ def _record(
 def shortfall(forecaster: Forecaster, forecast: Forecast) -> str:
     """What it has cost a blend to do without the models that cannot run."""
     record = past_record(forecaster, forecast)
-    part = record.tested
-    whole = forecaster.backtest(forecast.model, part.years)
-    if not part.n:
+    if not (part := record.tested).n:
         return ""
-    years = phrasing.year_runs(part.years)
-    cost = f"Those that can run missed by {phrasing.percent(part.mape)} in {years}"
-    if (
-        record.blind
-        or whole.n < part.n
-        or phrasing.percent(whole.mape) == phrasing.percent(part.mape)
-    ):
+    whole, miss = forecaster.backtest(forecast.model, part.years), phrasing.percent(part.mape)
+    cost = f"Those that can run missed by {miss} in {phrasing.year_runs(part.years)}"
+    if record.blind or whole.n < part.n or phrasing.percent(whole.mape) == miss:
         return f"{cost}."
     return f"{cost}, against {phrasing.percent(whole.mape)} for the whole blend."
 

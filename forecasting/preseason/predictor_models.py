@@ -11,9 +11,7 @@ from forecasting.dataset import Dataset
 from forecasting.preseason.known import Known
 from forecasting.preseason.model import Forecast, Model
 from forecasting.preseason.regression import Regression
-from forecasting.preseason.trends import BASELINES, SMOOTHERS
-
-_LINE_SMOOTHER = next(model for model in SMOOTHERS if model.id == "smooth-line")
+from forecasting.preseason.trends import BASELINES, LINE_SMOOTHER
 
 
 @dataclass(frozen=True)
@@ -36,8 +34,5 @@ def regression_on(predictor: str) -> Model:
 
 def main_models(dataset: Dataset) -> list[Model]:
     """Those that the recommended blend mixes."""
-    return [
-        *BASELINES,
-        _LINE_SMOOTHER,
-        *map(regression_on, dataset.frame("predictors").columns[1:]),
-    ]
+    predictors = dataset.frame("predictors").columns[1:]
+    return [*BASELINES, LINE_SMOOTHER, *map(regression_on, predictors)]

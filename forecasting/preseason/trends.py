@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Mapping
+from functools import partial
 from statistics import fmean
 from typing import NamedTuple
 
@@ -75,18 +76,10 @@ def missing_parent(known: Known) -> tuple[Caveat, ...]:
         return ()
     rests = f"so this rests on {known.year - years_ahead(known)}, and is less sure"
     if parent in known.outcomes:
-        return (
-            Caveat(
-                "parent-closed", f"The parent year, {parent}, had no {known.quantity}, {rests}."
-            ),
-        )
-    return (
-        Caveat(
-            "parent-missing",
-            f"The {known.quantity} of the parent year, {parent}, is missing, {rests}. Add it for a "
-            "better forecast.",
-        ),
-    )
+        words = f"The parent year, {parent}, had no {known.quantity}, {rests}."
+        return (Caveat("parent-closed", words),)
+    words = f"The {known.quantity} of the parent year, {parent}, is missing, {rests}."
+    return (Caveat("parent-missing", f"{words} Add it for a better forecast."),)
 
 
 def _log_errors(known: Known, past: Mapping[int, float]) -> Floats:
@@ -101,7 +94,7 @@ def _around(point: float, known: Known, past: Mapping[int, float]) -> Distributi
     return Distribution.log_t(math.log(point), math.sqrt(np.mean(errors**2)), len(errors))
 
 
-def _smoothing(model: str, known: Known, by_line: bool) -> Forecast:
+def _smoothing(model: str, known: Known, by_line: bool = False) -> Forecast:
     ahead = years_ahead(known, 1 + by_line)
     series = _positive(known, known.year % 2 if by_line else None)
     smoothed, years = smooth(series), list(series)
@@ -140,7 +133,7 @@ def _juvenile_adjusted(model: str, known: Known) -> Forecast:
     return Forecast(known.year, model, distribution, (note,), unseen)
 
 
-def _line_mean(model: str, known: Known, cycles: int) -> Forecast:
+def _line_mean(model: str, known: Known, cycles: int = 5) -> Forecast:
     if strict := known.fishery.is_southeast:
         _require(known, *range(known.year - 2 * cycles, known.year, 2))
     ahead, outcomes = years_ahead(known), _positive(known)
@@ -157,26 +150,17 @@ def _line_mean(model: str, known: Known, cycles: int) -> Forecast:
     return Forecast(known.year, model, distribution, warnings=missing_parent(known))
 
 
+LINE_SMOOTHER = SimpleModel(
+    "smooth-line", "Smoothing of odd or even years", "Smoothing", partial(_smoothing, by_line=True)
+)
 SMOOTHERS = (
-    SimpleModel(
-        "smooth", "Smoothing of all years", "Smoothing", lambda m, k: _smoothing(m, k, False)
-    ),
-    SimpleModel(
-        "smooth-line",
-        "Smoothing of odd or even years",
-        "Smoothing",
-        lambda m, k: _smoothing(m, k, True),
-    ),
+    SimpleModel("smooth", "Smoothing of all years", "Smoothing", _smoothing),
+    LINE_SMOOTHER,
     SimpleModel(
         "smooth-juvenile", "Smoothing adjusted by juveniles", "Smoothing", _juvenile_adjusted
     ),
 )
 BASELINES = (
-    SimpleModel("parent", "The parent year again", "Baselines", lambda m, k: _line_mean(m, k, 1)),
-    SimpleModel(
-        "line-mean",
-        "Mean of the last five same-line years",
-        "Baselines",
-        lambda m, k: _line_mean(m, k, 5),
-    ),
+    SimpleModel("parent", "The parent year again", "Baselines", partial(_line_mean, cycles=1)),
+    SimpleModel("line-mean", "Mean of the last five same-line years", "Baselines", _line_mean),
 )

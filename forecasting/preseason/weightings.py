@@ -1,11 +1,13 @@
 """Ways to weight models. Each sees earlier years only, and omits the models it cannot judge."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize
 
 from forecasting import scoring
 from forecasting.arrays import Floats
@@ -27,23 +29,17 @@ class Weighting(NamedTuple):
     omits: str = ""
 
 
-def _scaled(raw: Mapping[str, float]) -> Weights:
-    total = sum(raw.values())
-    return {model: weight / total for model, weight in raw.items()}
-
-
 def _equal(members: Sequence[Model], known: Known) -> Weights:
-    return _scaled({member.id: 1.0 for member in members})
+    return {member.id: 1 / len(members) for member in members}
 
 
 def _inverse_variance(members: Sequence[Model], known: Known) -> Weights:
     """Miller's equations 4 and 5."""
-    return _scaled(
-        {
-            model: 1 / max(sum(result.log_error**2 for result in record), 1e-12)
-            for model, record in records(members, known).items()
-        }
-    )
+    precisions = {
+        model: 1 / max(sum(result.log_error**2 for result in record), 1e-12)
+        for model, record in records(members, known).items()
+    }
+    return {model: each / sum(precisions.values()) for model, each in precisions.items()}
 
 
 def _best(members: Sequence[Model], known: Known) -> Weights:
@@ -74,16 +70,13 @@ def _on_shared_years(members: Sequence[Model], known: Known) -> dict[str, Linear
 
 
 def _by_criterion(
-    criterion: Callable[[LinearFit], float],
-) -> Callable[[Sequence[Model], Known], Weights]:
-    def weigh(members: Sequence[Model], known: Known) -> Weights:
-        fits = _on_shared_years(members, known)
-        values = np.array([criterion(fit) for fit in fits.values()])
-        if not np.isfinite(values).any():
-            raise Unavailable("Its models share too few years to be compared.")
-        return dict(zip(fits, scoring.akaike_weights(values).tolist(), strict=True))
-
-    return weigh
+    criterion: Callable[[LinearFit], float], members: Sequence[Model], known: Known
+) -> Weights:
+    fits = _on_shared_years(members, known)
+    values = np.array([criterion(fit) for fit in fits.values()])
+    if not np.isfinite(values).any():
+        raise Unavailable("Its models share too few years to be compared.")
+    return dict(zip(fits, scoring.akaike_weights(values).tolist(), strict=True))
 
 
 def _bic(fit: LinearFit) -> float:
@@ -93,8 +86,6 @@ def _bic(fit: LinearFit) -> float:
 
 def stacking_weights(densities: Floats) -> Floats:
     """The mixture with the best log score, from densities as models × years (Yao et al. 2018)."""
-    from scipy.optimize import minimize
-
     densities = np.maximum(densities, 1e-12)
 
     # With this penalty the best non-negative weights sum to one, so no constraint is needed.
@@ -120,8 +111,8 @@ _NO_LIKELIHOOD = "This weighting compares only regressions on the log scale."
 WEIGHTINGS = {
     "equal": Weighting("equal weights", _equal),
     "inverse-variance": Weighting("inverse-variance weights", _inverse_variance, _NO_RECORD),
-    "aicc": Weighting("AICc weights", _by_criterion(lambda fit: fit.aicc), _NO_LIKELIHOOD),
-    "bayes": Weighting("Bayesian model weights", _by_criterion(_bic), _NO_LIKELIHOOD),
+    "aicc": Weighting("AICc weights", partial(_by_criterion, attrgetter("aicc")), _NO_LIKELIHOOD),
+    "bayes": Weighting("Bayesian model weights", partial(_by_criterion, _bic), _NO_LIKELIHOOD),
     "stacking": Weighting("stacking", _stacking, _NO_RECORD),
     "best": Weighting("the best of the last five years", _best, _NO_RECORD),
 }

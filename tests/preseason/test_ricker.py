@@ -31,18 +31,21 @@ def test_maximum_likelihood_harvests(known):
     ("region", "fraction", "independent"),
     [("NSE", 0.44, (12.1, 6.2, 23.6)), ("SSE", 0.51, (19.8, 10.0, 39.0))],
 )
-def test_without_bounds_the_draws_are_the_regressions_t(known, region, fraction, independent):
+def test_without_bounds_the_draws_are_the_regressions_t(
+    known, monkeypatch, region, fraction, independent
+):
+    monkeypatch.setattr(posterior, "within_priors", lambda draws: np.full(len(draws), True))
     fit = stock.fit_stock(known, region, ("air", "sst", "upwelling"))
-    runs = posterior.predict_run(fit, posterior.draw_posterior(fit, 400_000, bounded=False))
+    runs = posterior.predict_run(fit, posterior.draw_posterior(fit, 400_000))
     harvests = np.quantile(runs * fraction / 1e6, [0.5, 0.1, 0.9])
     assert harvests == pytest.approx(independent, abs=0.12)
 
 
 def test_the_recent_northern_harvest_fraction_is_the_papers(known):
-    assert stock.recent_fraction(known, "NSE") == (
-        pytest.approx(0.44, abs=0.005),
-        [*range(1997, 2002)],
-    )
+    harvests, runs = (known.annual("NSE", each) for each in ("harvest", "run"))
+    fraction = stock.recent_fraction(known, "NSE")
+    assert fraction == pytest.approx(0.44, abs=0.005)
+    assert fraction == pytest.approx(np.mean([harvests[y] / runs[y] for y in range(1997, 2002)]))
 
 
 @pytest.mark.parametrize(("year", "region"), [(2002, "SSE"), (1980, "NSE")])

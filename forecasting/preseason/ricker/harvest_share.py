@@ -19,9 +19,8 @@ _FEWEST_YEARS = 10
 
 @dataclass(frozen=True)
 class ShareFit:
-    """logit(harvest / run) on ln(millions in the run), in the return `years`."""
+    """logit(harvest / run) on ln(millions in the run)."""
 
-    years: list[int]
     linear: LinearFit
 
     def usual(self, runs: Floats) -> Floats:
@@ -47,4 +46,4 @@ def fit_share(known: Known, region: str) -> ShareFit:
         place = known.fishery.place(region)
         raise Unavailable(f"It needs {_FEWEST_YEARS} years of harvest and escapement in {place}.")
     caught, returned = (np.array([each[year] for year in years]) for each in (harvests, runs))
-    return ShareFit(years, fit_linear(_design(returned), logit(caught / returned)))
+    return ShareFit(fit_linear(_design(returned), logit(caught / returned)))

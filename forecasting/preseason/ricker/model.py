@@ -42,7 +42,7 @@ class Ricker(Model):
             return self.fractions[stock.STOCKS.index(region)]
         if self.fractions:
             raise Unavailable("Its two harvest fractions are those of Southeast's north and south.")
-        return stock.recent_fraction(known, region)[0]
+        return stock.recent_fraction(known, region)
 
     def forecast(self, known: Known) -> Forecast:
         usable = stock.usable_covariates(known, self.covariates)

@@ -21,7 +21,7 @@ def within_priors(draws: Floats) -> NDArray[np.bool_]:
     return (draws[:, 0] >= _LEAST_ALPHA) & (draws[:, 1] >= 0) & (draws[:, -1] >= _LEAST_SIGMA)
 
 
-def draw_posterior(fit: StockFit, size: int = DRAWS, bounded: bool = True) -> Floats:
+def draw_posterior(fit: StockFit, size: int = DRAWS) -> Floats:
     linear, random = fit.linear, np.random.default_rng(SEED)
     root = np.linalg.cholesky(linear.unscaled_covariance)
     kept: list[Floats] = []
@@ -30,7 +30,7 @@ def draw_posterior(fit: StockFit, size: int = DRAWS, bounded: bool = True) -> Fl
         sigma = np.sqrt(linear.sum_of_squares / random.chisquare(linear.df, (batch, 1)))
         steps = random.standard_normal((batch, len(root))) @ root.T
         draws = np.hstack([linear.coefficients + sigma * steps, sigma])
-        kept.append(draws[within_priors(draws)] if bounded else draws)
+        kept.append(draws[within_priors(draws)])
         if sum(map(len, kept)) >= size:
             return np.concatenate(kept)[:size]
     raise Unavailable("The data contradict the priors, that α is above zero and β not below it.")

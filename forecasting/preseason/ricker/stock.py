@@ -101,15 +101,15 @@ def fit_stock(known: Known, region: str, covariates: tuple[str, ...]) -> StockFi
     return StockFit(region, covariates, broods, linear, design[-1], spawners[parents], unseen)
 
 
-def recent_fraction(known: Known, region: str) -> tuple[float, list[int]]:
-    """The mean share of the run harvested in the last five years that are known, and the years."""
+def recent_fraction(known: Known, region: str) -> float:
+    """The mean share of the run harvested in the last five years that are known."""
     harvests, runs = known.annual(region, "harvest"), known.annual(region, "run")
     years = [year for year, fish in runs.items() if fish > 0 and year in harvests][-FRACTION_YEARS:]
     if not any(harvests[year] for year in years):
         raise Unavailable(
             f"It needs recent harvests and escapements of {known.fishery.place(region)}."
         )
-    return float(np.mean([harvests[year] / runs[year] for year in years])), years
+    return float(np.mean([harvests[year] / runs[year] for year in years]))
 
 
 def error_correlation(first: Mapping[int, float], second: Mapping[int, float]) -> float:

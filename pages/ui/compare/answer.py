@@ -13,12 +13,12 @@ from pages.ui import show
 def headline(comparison: Comparison) -> None:
     board = comparison.board
     show.answer(comparison.sentence(), comparison.context())
-    named = {"Recommended": "recommended"}
-    named |= {
+    named = {
+        "Recommended": "recommended",
         f"{board.forecaster.fishery.agency.capitalize()} forecast": "official",
         "Repeating the parent year": "parent",
+        "Best in hindsight": board.ranking[0],
     }
-    named["Best in hindsight"] = board.ranking[0]
     scored = f"{CRITERIA[board.criterion]} over {phrasing.year_runs(board.years)}"
     show.figures(
         *(

@@ -34,7 +34,7 @@ def _picked(comparison: Comparison, label: str, key: str, among: Iterable[str]) 
 def _scoreboard(comparison: Comparison) -> None:
     show.text(comparison.hindsight())
     models = _listed_models(comparison)
-    show.table(comparison.model_table(models) if models else comparison.family_table())
+    show.table(comparison.model_table(models) if models else comparison.family_table)
     show.basis("What the columns mean", GLOSSARY)
     if partial := comparison.board.partial:
         label = f"Not ranked, for missing some years: {len(partial)}"

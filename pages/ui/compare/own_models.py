@@ -27,13 +27,11 @@ def _choose(forecaster: Forecaster) -> tuple[str | None, str | None]:
     first, second, third = st.columns([3, 4, 2])
     with first:
         names = {name: predictor_name(name) for name in known_before(forecaster).predictors}
+        names[catalog.ODD_YEAR] = "odd year"
         predictors = controls.choices(
             "Your regression's predictors",
             "predictors",
-            {
-                k: phrasing.capitalised(v)
-                for k, v in {**names, catalog.ODD_YEAR: "odd year"}.items()
-            },
+            {column: phrasing.capitalised(name) for column, name in names.items()},
             [],
             help="Any series in the data, your uploads included.",
         )
@@ -73,12 +71,8 @@ def tab(listed: Comparison) -> None:
             f"Weights: {phrasing.listed(shares)}." if shares else "",
         )
         show.warnings(forecast.warnings, most=1)
-        preseason_link(
-            f"Use {catalog.short_name(model)} on the Preseason page",
-            forecaster,
-            model,
-            forecast.year,
-        )
+        label = f"Use {catalog.short_name(model)} on the Preseason page"
+        preseason_link(label, forecaster, model, forecast.year)
         past = past_intervals(forecaster.backtest(model, years), 0.8)
         outcomes = {y: fish for y, fish in forecaster.outcomes.items() if y >= years[0]}
         quantity = forecaster.quantity

@@ -55,7 +55,7 @@ def _fixed_fractions(known: Known) -> tuple[float, float] | None:
         return None
     shares = []
     for cell, key, region in zip(st.columns(2), keys, stock.STOCKS, strict=True):
-        recent = max(round(100 * stock.recent_fraction(known, region)[0]), 1)
+        recent = max(round(100 * stock.recent_fraction(known, region)), 1)
         with cell:
             help_text = "It starts at the mean of the last five years that are known."
             share = controls.Number(key, recent, 1, 100, 1, "%d%%")
@@ -124,10 +124,8 @@ def _sampler_check(known: Known, model: Ricker) -> None:
         clicked = st.button("Run the check")
     fit = stock.fit_stock(known, region, stock.usable_covariates(known, model.covariates))
     asked = (
-        fit.linear.design.tobytes(),
-        fit.linear.response.tobytes(),
-        fit.point.tobytes(),
         length,
+        *(each.tobytes() for each in (fit.linear.design, fit.linear.response, fit.point)),
     )
     if clicked:
         bar = st.progress(0.0, "Running the chains…")

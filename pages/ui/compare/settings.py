@@ -1,6 +1,6 @@
 """The Model comparison page's controls."""
 
-from typing import NamedTuple
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -11,18 +11,12 @@ from forecasting.comparison.scoreboard import (
     scorable_years,
     scoreboard,
 )
-from forecasting.preseason.forecaster import Forecaster
 from pages.ui import controls, subject
-from pages.ui.show import Place
 
 
-class Scoring(NamedTuple):
-    forecaster: Forecaster
-    criterion: str
-    common_years: bool
-
-
-def choose() -> Scoring:
+def choose() -> Callable[[], Scoreboard]:
+    """Gives what draws the year slider and scores its years, so that it can be redrawn alone."""
+    slider = st.container()
     criterion = controls.choice(
         "Rank by",
         "rank",
@@ -36,15 +30,12 @@ def choose() -> Scoring:
         "common",
         help="Otherwise a model that misses one of the years is listed but not ranked.",
     )
-    return Scoring(forecaster, criterion, common)
 
+    def board_of_years() -> Scoreboard:
+        years, usual = scorable_years(forecaster), default_years(forecaster)
+        with slider:
+            span = controls.year_range("Years to score", "years", (years[0], years[-1]), usual)
+        with st.spinner("Forecasting every past year with every model…"):
+            return scoreboard(forecaster, *span, criterion=criterion, common_years=common)
 
-def board_of_years(chosen: Scoring, slider: Place) -> Scoreboard:
-    forecaster, criterion, common = chosen
-    years = scorable_years(forecaster)
-    with slider:
-        first, last = controls.year_range(
-            "Years to score", "years", (years[0], years[-1]), default_years(forecaster)
-        )
-    with st.spinner("Forecasting every past year with every model…"):
-        return scoreboard(forecaster, first, last, criterion=criterion, common_years=common)
+    return board_of_years

@@ -1,5 +1,7 @@
 """The Preseason page's tabs."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import streamlit as st
 
@@ -13,7 +15,6 @@ from forecasting.preseason import diagnostics
 from forecasting.preseason.agency_table import HOW_SCORED, agency_table, family_of
 from forecasting.preseason.attribution import explain
 from forecasting.preseason.catalog import find_model, model_label
-from forecasting.preseason.forecaster import Forecaster
 from forecasting.preseason.miller_averages import MillerAverage
 from forecasting.preseason.outlook import Outlook
 from forecasting.preseason.past_record import past_intervals, record_table
@@ -22,36 +23,6 @@ from forecasting.report_table import ReportTable
 from pages.ui import controls, frame, menu, publishing, show
 from pages.ui.odds import category_view
 from pages.ui.why import why_view
-
-_TABS = {
-    "why": "Why",
-    "regions": "Regions",
-    "categories": "Category chances",
-    "history": "History",
-    "regressions": "Agency table",
-    "models": "All models",
-    "diagnostics": "Diagnostics",
-    "publish": "Publish",
-}
-
-
-_GROUPS = {
-    "Among past years": ("categories", "history"),
-    "The models": ("regressions", "models", "diagnostics"),
-}
-_OF_SOUTHEAST = ("why", "regions", "regressions")
-
-
-def detail_tabs(outlook: Outlook, unchanged: Forecaster) -> None:
-    hidden = () if outlook.forecaster.fishery.is_southeast else _OF_SOUTHEAST
-    tab = controls.tabs({tab: label for tab, label in _TABS.items() if tab not in hidden}, _GROUPS)
-    with frame.explained():
-        if tab != "publish":
-            _VIEWS[tab](outlook)
-        elif outlook.forecaster is not unchanged:
-            raise Unavailable("A what-if cannot be published. Go back to the measured values.")
-        else:
-            publishing.tab(outlook.bulletin())
 
 
 def _why(outlook: Outlook) -> None:
@@ -98,14 +69,11 @@ def _regressions(outlook: Outlook) -> None:
 
 
 def _models(outlook: Outlook) -> None:
-    forecaster, forecast = outlook.forecaster, outlook.forecast
-    unavailable = forecaster.unavailable(outlook.year)
-    listed = dict.fromkeys([forecast.model, *forecaster.models])
-    running = [model for model in listed if model not in unavailable]
-    show.table(diagnostics.model_table(forecaster, forecast, running, outlook.level))
+    forecaster = outlook.forecaster
+    show.table(diagnostics.model_table(forecaster, outlook.forecast, outlook.level))
     if forecaster.fishery.is_southeast:
         show.caption(diagnostics.agency_convention(outlook.year))
-    if unavailable:
+    if unavailable := forecaster.unavailable(outlook.year):
         reasons = pd.DataFrame(unavailable.items(), columns=["ID", "Why it cannot run"])
         show.heading(f"Unavailable for {outlook.year}")
         show.table(ReportTable("Unavailable models", reasons))
@@ -141,12 +109,31 @@ def _diagnostics(outlook: Outlook) -> None:
         show.table(influence)
 
 
-_VIEWS = {
-    "why": _why,
-    "regions": _regions,
-    "categories": _categories,
-    "history": _history,
-    "regressions": _regressions,
-    "models": _models,
-    "diagnostics": _diagnostics,
+def _publish(outlook: Outlook) -> None:
+    if outlook.measured:
+        raise Unavailable("A what-if cannot be published. Go back to the measured values.")
+    publishing.tab(outlook.bulletin())
+
+
+_TABS: dict[str, tuple[str, Callable[[Outlook], None]]] = {
+    "why": ("Why", _why),
+    "regions": ("Regions", _regions),
+    "categories": ("Category chances", _categories),
+    "history": ("History", _history),
+    "regressions": ("Agency table", _regressions),
+    "models": ("All models", _models),
+    "diagnostics": ("Diagnostics", _diagnostics),
+    "publish": ("Publish", _publish),
 }
+_GROUPS = {
+    "Among past years": ("categories", "history"),
+    "The models": ("regressions", "models", "diagnostics"),
+}
+
+
+def detail_tabs(outlook: Outlook) -> None:
+    hidden = () if outlook.forecaster.fishery.is_southeast else ("why", "regions", "regressions")
+    labels = {tab: label for tab, (label, _) in _TABS.items() if tab not in hidden}
+    tab = controls.tabs(labels, _GROUPS)
+    with frame.explained():
+        _TABS[tab][1](outlook)

@@ -1,6 +1,5 @@
 """The Preseason page's controls."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import streamlit as st
@@ -15,11 +14,7 @@ from forecasting.preseason.catalog import (
     short_name,
     variant_label,
 )
-from forecasting.preseason.forecaster import (
-    DEFAULT_MODEL,
-    Forecaster,
-    borrowing_forecaster,
-)
+from forecasting.preseason.forecaster import DEFAULT_MODEL, Forecaster, borrowing_forecaster
 from forecasting.preseason.outlook import Outlook, shared_outlook
 from forecasting.preseason.what_if import index_column, survey_value, with_changed_survey
 from forecasting.schema import predictor_name
@@ -29,31 +24,6 @@ from pages.ui.subject import Subject
 
 _WHAT_IF = ("index", "warming")
 _LEVELS = {level: f"{level}%" for level in (50, 60, 70, 80, 90, 95)}
-
-
-@dataclass(frozen=True)
-class ForecastSettings:
-    """`dataset` and `forecaster` have any what-if; `unchanged` has the data as they are."""
-
-    dataset: Dataset
-    forecaster: Forecaster
-    unchanged: Forecaster
-    year: int
-    model: str
-    level: float
-    what_if: str
-
-    def outlook(self) -> Outlook:
-        try:
-            if not self.what_if:
-                return shared_outlook(self.forecaster, self.year, self.model, self.level)
-            forecast = self.forecaster.forecast(self.year, self.model)
-            return Outlook(self.forecaster, forecast, self.level, self.unchanged)
-        except Unavailable as reason:
-            raise Unavailable(
-                f"This model, {short_name(self.model)}, cannot forecast {self.year}. {reason} "
-                "Choose another model or year, or add what is missing."
-            ) from None
 
 
 class Cells(NamedTuple):
@@ -78,7 +48,8 @@ def model_choice(forecaster: Forecaster) -> str:
     return controls.grouped_choice(("Method", "Model"), "model", groups, DEFAULT_MODEL, ["index"])
 
 
-def choose(place: Subject, cells: Cells) -> ForecastSettings:
+def choose(place: Subject, cells: Cells) -> tuple[Outlook, Dataset, str]:
+    """The forecast and its data, both with any what-if, and that what-if in words."""
     dataset, unchanged, what_if = place.dataset, place.forecaster, ""
     if not dataset.fishery.is_southeast:
         with cells.more:
@@ -94,8 +65,17 @@ def choose(place: Subject, cells: Cells) -> ForecastSettings:
     if dataset.fishery.is_southeast:
         with cells.more:
             dataset, what_if = _what_if(dataset, year, model)
-    forecaster = borrowing_forecaster(dataset, unchanged) if what_if else unchanged
-    return ForecastSettings(dataset, forecaster, unchanged, year, model, level / 100, what_if)
+    try:
+        if not what_if:
+            return shared_outlook(unchanged, year, model, level / 100), dataset, ""
+        changed = borrowing_forecaster(dataset, unchanged)
+        outlook = Outlook(changed, changed.forecast(year, model), level / 100, unchanged)
+        return outlook, dataset, what_if
+    except Unavailable as reason:
+        raise Unavailable(
+            f"This model, {short_name(model)}, cannot forecast {year}. {reason} "
+            "Choose another model or year, or add what is missing."
+        ) from None
 
 
 def _what_if(dataset: Dataset, year: int, model: str) -> tuple[Dataset, str]:

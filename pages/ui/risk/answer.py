@@ -6,7 +6,7 @@ from forecasting import phrasing
 from forecasting.charts.risk import risk_chart
 from forecasting.risk.report import RiskReport
 from pages.ui import show, view
-from pages.ui.risk.settings import ShownCurves
+from pages.ui.risk.settings import dashed_curves
 
 _CHART = "risk-curves"
 
@@ -36,16 +36,15 @@ def _clicked() -> None:
         view.write("prp", f"{points[0]['x']:.10g}")
 
 
-def curves(chosen: ShownCurves) -> None:
-    chart = risk_chart(chosen.report, chosen.dashed, clickable=True)
+def curves(report: RiskReport) -> None:
+    dashed, error_sentence = dashed_curves(report)
+    chart = risk_chart(report, dashed, clickable=True)
     show.chart(chart, _CHART, on_select=_clicked, selection_mode="points")
-    if chosen.error_sentence:
-        show.text(chosen.error_sentence)
-    assessment = chosen.report.assessment
-    show.warnings(assessment.warnings, most=4)
-    for first, last in assessment.steady_years:
-        label = f"Use the steady years, {first}–{last}"
-        if st.button(label):
+    if error_sentence:
+        show.text(error_sentence)
+    show.warnings(report.assessment.warnings, most=4)
+    for first, last in report.assessment.steady_years:
+        if st.button(f"Use the steady years, {first}–{last}"):
             view.write("years", f"{first}-{last}")
             st.rerun()  # the years are set outside this part of the page
 

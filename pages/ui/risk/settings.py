@@ -1,7 +1,7 @@
 """The Risk explorer's controls."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import streamlit as st
 
@@ -22,13 +22,6 @@ _ZEROS = {"ask": "Choose…", "missing": "Missing years", "count": "A small coun
 _MOST_FISH = 1e12
 _CV = Number("cv", 0, 0, 100, 5, "%d%%")
 _DEPENSATION = Number("depensation", 1, 0.1, 1, 0.05, "%.2f")
-
-
-@dataclass(frozen=True)
-class ShownCurves:
-    report: RiskReport
-    dashed: dict[str, RiskCurves]
-    error_sentence: str
 
 
 def choose_stock() -> Series:
@@ -80,8 +73,11 @@ def _dashed_controls(correlated: bool) -> None:
     )
 
 
-def _with_dashed(report: RiskReport) -> ShownCurves:
-    """Read from the address, since the controls are drawn only once their box is opened."""
+def dashed_curves(report: RiskReport) -> tuple[dict[str, RiskCurves], str]:
+    """Those asked for, and what any added error does to the risks, in words.
+
+    They are read from the address, since the controls are drawn only once their box is opened.
+    """
     assessment, dashed = report.assessment, {}
     if assessment.fit and view.read("ignore", {"1": True, "0": False}.__getitem__, False):
         dashed["Ignoring correlation"] = assessment.as_independent
@@ -89,7 +85,7 @@ def _with_dashed(report: RiskReport) -> ShownCurves:
     if cv:
         name = f"With {percent(cv / 100)} error" + (f", β = {power:g}" if power < 1 else "")
         dashed[name] = assessment.curves.with_measurement_error(cv / 100, power)
-    return ShownCurves(report, dashed, report.error_sentence(cv / 100, power) if cv else "")
+    return dashed, report.error_sentence(cv / 100, power) if cv else ""
 
 
 def choose_model(stock: Series, line: str, cells: Sequence[Place], panel: Place) -> Assessment:
@@ -115,7 +111,7 @@ def choose_rule(panel: Place) -> tuple[int, float]:
     return int(k), decline / 100
 
 
-def choose_threshold(start: RiskReport, slot: Place, buttons: Place) -> ShownCurves:
+def choose_threshold(start: RiskReport, slot: Place, buttons: Place) -> RiskReport:
     with slot:
         step, end = threshold_axis(start)
         asked = Number("prp", start.threshold, min(step, 1), _MOST_FISH, float(step), "%.10g", True)
@@ -131,4 +127,4 @@ def choose_threshold(start: RiskReport, slot: Place, buttons: Place) -> ShownCur
     with buttons:
         controls.popover("Dashed curves", lambda: _dashed_controls(bool(start.assessment.fit)))
         briefing_risks.add_button(report)
-    return _with_dashed(report)
+    return report
