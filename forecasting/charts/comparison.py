@@ -109,32 +109,16 @@ def calibration_chart(records: Mapping[str, Backtest]) -> t.Chart:
 def official_chart(record: OfficialRecord) -> t.Chart:
     official, ours = record.official, record.ours
     scale = t.FishScale.suiting(official.actual.max())
-    said = f"%{{x}}: NAME was {scale.hover('y')} fish".replace
+    was = f"was {scale.hover('y')} fish"
+    actual = official.years, official.actual / scale.per, t.faded(t.ACTUAL, 0.45)
+    theirs = official.years, official.medians / scale.per, t.OFFICIAL
+    backtest = ours.years, ours.medians / scale.per, t.FORECAST
+    name, said = f"{record.agency} forecast", f"%{{x}}: the {record.agency} forecast {was}"
     return t.Chart(
         [
-            t.bars(
-                official.years,
-                official.actual / scale.per,
-                t.faded(t.ACTUAL, 0.45),
-                "What happened",
-                said("NAME", f"the {record.quantity}"),
-            ),
-            t.points(
-                official.years,
-                official.medians / scale.per,
-                t.OFFICIAL,
-                f"{record.agency.capitalize()} forecast",
-                said("NAME", f"the {record.agency} forecast"),
-                symbol="square",
-                size=9,
-            ),
-            t.points(
-                ours.years,
-                ours.medians / scale.per,
-                t.FORECAST,
-                "Recommended, backtest",
-                said("NAME", "our backtest"),
-            ),
+            t.bars(*actual, "What happened", f"%{{x}}: the {record.quantity} {was}"),
+            t.points(*theirs, name.capitalize(), said, symbol="square", size=9),
+            t.points(*backtest, "Recommended, backtest", f"%{{x}}: our backtest {was}"),
         ],
         record.sentence(()),
         marked_year_axis(record.preliminary),

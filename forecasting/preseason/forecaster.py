@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property, lru_cache
 from threading import Lock, RLock
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar
 
 from cachetools import LRUCache, cached
 
@@ -39,7 +39,6 @@ _LOCK = Lock()
 # A forecaster in use outlives its place in the cache, so many refits at once would fill memory.
 _LARGE_MEGABYTES, _ONE_LARGE_AT_A_TIME = 10, RLock()
 Result = TypeVar("Result")
-Asked = ParamSpec("Asked")
 
 
 class Forecaster:
