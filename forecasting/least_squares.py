@@ -1,7 +1,5 @@
 """Ordinary least squares with Student-t prediction."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from functools import cached_property

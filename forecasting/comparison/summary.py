@@ -1,7 +1,5 @@
 """A scoreboard in words and tables, with next year's forecasts beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property

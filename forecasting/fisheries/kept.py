@@ -4,8 +4,6 @@ Kept so, its figures are saved, compared, combined and drafted like any others. 
 fishery, only the cells that differ from the bundled ones are kept.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import cache, lru_cache
 

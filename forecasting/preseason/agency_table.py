@@ -1,7 +1,5 @@
 """The table of regressions that the agency prints each year, after Miller's Table 3."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

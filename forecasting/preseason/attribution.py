@@ -4,8 +4,6 @@ A regression's log forecast is the mean log outcome plus each coefficient times 
 distance from the mean. A blend's effects are its members', by their weights.
 """
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from functools import reduce

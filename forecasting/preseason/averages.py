@@ -1,7 +1,5 @@
 """Mixtures of other models' distributions, the recommended one among them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """A regression's coefficients, fit and influence measures, as the agency reports them."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The way in to the preseason models: forecast or backtest any of them on one dataset."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Miller's m19 and m20: averages of m1 to m18 on the log scale, with a normal interval."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 

@@ -1,7 +1,5 @@
 """The forecasts that the agency published, and the model that lets them be scored like ours."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A preseason forecast in context: category, earlier years, official figure and outcome."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The record of a forecast as it actually ran: the same models, on the same kinds of data."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 

@@ -1,7 +1,5 @@
 """The models of a fishery that has no survey: its past years, and any predictors of its own."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 

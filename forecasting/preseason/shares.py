@@ -1,7 +1,5 @@
 """A part of a region as a share of the whole's forecast, which is how the north is divided."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Forecasts from past outcomes alone: exponential smoothing and the simple baselines."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_right
 from collections.abc import Mapping

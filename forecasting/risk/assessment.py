@@ -1,7 +1,5 @@
 """A series with its model chosen and fitted, and the reasons to doubt it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

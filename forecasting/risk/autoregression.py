@@ -5,8 +5,6 @@ further back, so missing years are integrated out exactly and no chain is needed
 the paper's two fits, which take the first deviation as its own residual; the exact one does not.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """The escapement goals of the pink salmon indices: the agency's, and an office's own."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from forecasting.dataset import Dataset

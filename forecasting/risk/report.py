@@ -1,7 +1,5 @@
 """One threshold's risks in words and tables."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass

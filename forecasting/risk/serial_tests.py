@@ -4,8 +4,6 @@ statsmodels takes a second to import, so it serves the checks that are shown on 
 that choose the model or raise a warning run for every answer, and do without it.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

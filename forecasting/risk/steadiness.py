@@ -1,7 +1,5 @@
 """Whether a series keeps to one level, and which stretches of it do."""
 
-from __future__ import annotations
-
 import math
 from functools import lru_cache
 

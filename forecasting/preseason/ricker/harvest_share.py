@@ -1,7 +1,5 @@
 """The share of a run that is harvested. It rises with the run, and varies about that relation."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The paper's Metropolis sampler, kept as an independent check on the direct draws."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 

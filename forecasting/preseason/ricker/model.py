@@ -1,7 +1,5 @@
 """The posterior predictive run or harvest, for one region or the sum of both."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from typing import NamedTuple

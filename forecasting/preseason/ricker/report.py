@@ -1,7 +1,5 @@
 """The paper's tables, and how the Metropolis chains compare with the direct draws."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass

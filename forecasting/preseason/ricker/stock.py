@@ -1,7 +1,5 @@
 """One region's spawners and returns, as the regression ln(R/S) = α − βS + Σ k·covariate + ε."""
 
-from __future__ import annotations
-
 import math
 import statistics
 from collections.abc import Mapping, Sequence

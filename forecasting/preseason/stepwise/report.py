@@ -1,7 +1,5 @@
 """The five steps as tables, on the paper's indicators or on those in use."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cache, cached_property
 

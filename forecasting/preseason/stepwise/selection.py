@@ -1,7 +1,5 @@
 """Forward and backward selection of indicators beside the juvenile index, which always stays."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
