@@ -120,8 +120,9 @@ def outlier_test(fit: RegressionFit) -> OutlierTest:
         return OutlierTest(int(fit.years[-1]), np.nan, np.nan)
     standardized = _influence(fit.linear)[0]
     worst = np.nanargmax(np.abs(standardized))
-    # The same as refitting without the year.
-    studentized = standardized[worst] * np.sqrt(df / (df + 1 - standardized[worst] ** 2))
+    # The same as refitting without the year; `left` is 0 if the other years fit exactly.
+    left = max(df + 1 - standardized[worst] ** 2, 1e-12)
+    studentized = standardized[worst] * np.sqrt(df / left)
     chance = 2 * stdtr(df, -abs(studentized)) * _free(fit.linear).sum()
     return OutlierTest(int(fit.years[worst]), float(studentized), min(float(chance), 1.0))
 
