@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from forecasting.errors import InputError
-from forecasting.inputs.mapping import Evidence, FileMapping, Memories, Preview
+from forecasting.inputs.mapping import FileMapping, Memories, Preview
 from forecasting.phrasing import listed
 
 Level = Literal["note", "warning"]
@@ -172,13 +172,6 @@ class FileAccount:
         if answer is not None and key not in _ONE_FILES_OWN:
             self.corrections[stored] = answer
         return answer
-
-    def evidence(self, key: str, otherwise: Evidence) -> Evidence:
-        if plain(key) in self.choices:
-            return "choice"
-        if any(stored.partition("@")[0] == plain(key) for stored in self.corrections):
-            return "remembered"
-        return "caller" if key in self.defaults else otherwise
 
     def settle(
         self,

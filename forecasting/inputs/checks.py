@@ -24,10 +24,8 @@ def one_row_each(
     records.drop("duplicate", records.frame.duplicated(columns), why, "warning")
     repeated = records.frame.duplicated(list(keys))
     if repeated.any():
-        same = (records.frame[list(keys)] == records.frame[repeated].iloc[0][list(keys)]).all(
-            axis=1
-        )
-        first, second = (records.row(each) for each in records.index[same][:2])
+        own = records.frame[list(keys)]
+        first, second = records.row_of(own.index[(own == own[repeated].iloc[0]).all(axis=1)])[:2]
         remedy = (
             "If one of them is mistyped, correct it. If they are parts of one figure, add them up."
         )
@@ -44,10 +42,9 @@ def one_row_each(
 
 def _telling_apart(records: Records, first: int, second: int) -> str:
     """The header of an unread column whose labels, such as depths, differ between two rows."""
-    body = records.body
     for column in records.differing(first, second):
-        few = 4 * body.map(column.position, str).nunique() < len(body.index)
-        if not column.meaning and (few or not cells.figure(body.cell(first, column.position))):
+        few = 4 * column.map(str).nunique() < len(column.rows)
+        if not column.meaning and (few or not cells.figure(column.cell(first))):
             return column.label
     return ""
 

@@ -1,18 +1,17 @@
 """From a sheet and its finished mapping to typed records. Nothing here guesses or asks."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from forecasting.errors import InputError
 from forecasting.inputs import limits, measures, species, tidying, when, where
 from forecasting.inputs.account import FileAccount, Notice
+from forecasting.inputs.body import Body, Column
 from forecasting.inputs.isolated.raw import UNCOMPUTED
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.kinds.kind import Kind
 from forecasting.inputs.mapping import FileMapping
-from forecasting.inputs.records import Records, slot_of
-from forecasting.inputs.sheet import Body, Sheet
+from forecasting.inputs.records import Records
+from forecasting.inputs.sheet import Sheet
 from forecasting.inputs.templates import EXAMPLE
 from forecasting.inputs.workbooks import NEVER_COMPUTED, OPEN_AND_SAVE
 
@@ -21,15 +20,16 @@ def convert(sheet: Sheet, mapping: FileMapping, account: FileAccount) -> Records
     """Faults are kept in the account, and their records left out, so that all can be found."""
     kind = KINDS[str(mapping.kind)]
     body = _data_rows(sheet, mapping, kind, account)
-    _carry_down(body, mapping, kind, account)
-    records = Records(body, mapping, kind.by_id, account)
+    _carry_down(body, kind, account)
+    records = Records(body, mapping.facts, kind.fields, account)
     if any(notice.code == NEVER_COMPUTED for notice in sheet.notices):
         for slot in records.slots:
             uncomputed = records.test(slot, lambda text: text.startswith(UNCOMPUTED))
             records.refuse(NEVER_COMPUTED, uncomputed, slot, "was never computed", OPEN_AND_SAVE)
         records.drop_faulty()
     species.resolve(records)
-    if not kind.other_species_matter(mapping):
+    # A boat that landed only other species still fished.
+    if not ("permit" in kind.by_id and body.having("vessel", "permit")):
         species.drop_others(records)
     if kind.keeps_subtotals:
         where.resolve_among_totals(records)
@@ -37,8 +37,7 @@ def convert(sheet: Sheet, mapping: FileMapping, account: FileAccount) -> Records
         where.resolve(records)
     when.resolve(records, by_day=kind.by_day, by_week="week" in kind.by_id)
     kind.select(records)
-    numeric = [c for c in mapping.used if kind.field(c).form.cells == "number"]
-    slots = list(dict.fromkeys(slot_of(column, kind.field(column)) for column in numeric))
+    slots = list(dict.fromkeys(column.slot for column in body.numeric))
     for slot in slots:
         measures.resolve(records, slot)
     when.check_days(records, slots)
@@ -49,36 +48,39 @@ def convert(sheet: Sheet, mapping: FileMapping, account: FileAccount) -> Records
     return records
 
 
-def _data_rows(sheet: Sheet, mapping: FileMapping, kind: Kind, account: FileAccount) -> Body:
-    layout = mapping.layout
-    sheet, head = sheet.laid_out(layout)
-    first, last = layout.span(head, len(sheet.rows))
-    body = Body(sheet, head + 1 if head else first, len(sheet.rows))
-    reasons = tidying.not_data(body, mapping.columns, kind)
-    outside = (reasons == "") & ~reasons.index.to_series().between(first, last)
-    for code, why in tidying.REASONS.items():
-        if len(rows := body.index[reasons == code]):
-            account.tell(Notice(why, "note", (), "dropped", code), rows)
-    if outside.any():
-        why = f"outside the table, which is read from row {first} to row {last}."
-        account.tell(Notice(why, "note", (), "dropped", "outside"), body.index[outside])
-    body.keep((reasons == "") & ~outside)
-    limits.check_shape(account.name, len(body.index), len(mapping.columns), above_data=0)
-    if body.index.empty:
+def _data_rows(
+    sheet: Sheet, mapping: FileMapping, kind: Kind, account: FileAccount
+) -> Body[Column]:
+    sheet, layout = sheet.laid_out(mapping.layout)
+    first, last = layout.first_row, layout.last_row
+    rows = pd.RangeIndex(layout.head + 1 if layout.head else first, len(sheet.rows) + 1)
+    columns = [
+        Column(**vars(c), sheet=sheet, rows=rows, fields=kind.by_id) for c in mapping.columns
+    ]
+    body = Body(sheet, rows, columns)
+    reasons = tidying.not_data(body, kind.keeps_subtotals)
+    reasons[(reasons == "") & ((rows < first) | (rows > last))] = "outside"
+    outside = f"outside the table, which is read from row {first} to row {last}."
+    for code, why in {**tidying.REASONS, "outside": outside}.items():
+        if len(dropped := rows[reasons == code]):
+            account.tell(Notice(why, "note", (), "dropped", code), dropped)
+    body.keep(reasons == "")
+    limits.check_shape(account.name, len(body.rows), len(columns), above_data=0)
+    if body.rows.empty:
         raise InputError(f"{account.name} has a header but no data rows. Export it again.")
-    if len(examples := body.index[body.test(len(mapping.columns) - 1, EXAMPLE.__eq__)]):
+    if len(examples := body.rows[columns[-1].test(EXAMPLE.__eq__)]):
         account.warn("example", "a template's made-up example, which is no real data.", examples)
-    if sheet.separator and len(shifted := tidying.shifted_rows(body, mapping.columns, account)):
-        body.keep(pd.Series(~body.index.isin(shifted), body.index))
+    if sheet.separator:
+        tidying.drop_shifted_rows(body, account)
     return body
 
 
-def _carry_down(body: Body, mapping: FileMapping, kind: Kind, account: FileAccount) -> None:
+def _carry_down(body: Body[Column], kind: Kind, account: FileAccount) -> None:
     """As in a pivot table, a label may stand only on the first of the rows that it covers."""
-    columns = [column for column in mapping.used if column.meaning in kind.carried]
+    columns = body.having(*kind.carried)
     if kind.keeps_subtotals:  # there, the last label's blank may stand for a total
         columns = [c for c in columns if c is not columns[-1] or c.meaning == "species"]
     for column in columns:
-        if len(rows := body.index[body.carry_down(column.position)]):
+        if len(rows := column.carry_down()):
             notice = Notice("is taken from the row above.", "note", (), "changed", "carried")
             account.tell(notice, rows, [column.label])

@@ -74,23 +74,11 @@ def effects_of(reading: Reading, before: Dataset, origin: Origin = "uploaded") -
     return Effects(after, tuple(account), tuple(losses), tuple(cautions))
 
 
-def apply_with_effects(
-    reading: Reading, before: Dataset, origin: Origin = "uploaded"
-) -> tuple[Dataset, list[str]]:
-    """The data with the reading in use, and the warnings about what that did."""
-    effects = effects_of(reading, before, origin)
-    return effects.after, effects.warnings
-
-
 def _touched(table: pd.DataFrame, update: Update) -> pd.DataFrame:
     """The part of a table that an update can change, which is far quicker to compare."""
     if update.name == "weekly" and update.mode == "cells":
         return table[table["year"].isin(update.frame["year"])]
     return table.filter(list(update.frame)) if update.mode == "known" else table
-
-
-def _by_keys(dataset: Dataset, name: str) -> pd.DataFrame:
-    return _figures(dataset.frame(name), name)
 
 
 def _figures(frame: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -181,12 +169,8 @@ def _how_much(name: str, was: pd.DataFrame, now: pd.DataFrame) -> str:
     size = f", by {sizes.median():.1%}" if len(sizes) else ""
     if len(sizes) > 1:
         size += f" typically and {sizes.max():.1%} at most"
-    which = (
-        "the one figure replaced"
-        if total == 1
-        else f"{len(shares) + reworded:,} of the {total:,} figures replaced"
-    )
-    return f"It changes {which}{size}."
+    some = f"{len(shares) + reworded:,} of the {total:,} figures"
+    return f"It changes {'the one figure' if total == 1 else some} replaced{size}."
 
 
 def _removed(name: str, old: pd.DataFrame, new: pd.DataFrame) -> Iterator[str]:
@@ -271,12 +255,9 @@ def _like_with_like(
         weeks: pd.DataFrame, figures: wholes.Figures, keys: Iterable[wholes.Key]
     ) -> pd.DataFrame:
         sums = {key: fish for key in keys if (fish := wholes.of_parts(figures, key)) is not None}
-        catches = pd.Series(sums, dtype=float, name="catch")
-        return (
-            weeks.combine_first(catches.rename_axis(weeks.index.names).to_frame())
-            if sums
-            else weeks
-        )
+        if not sums:
+            return weeks
+        return weeks.combine_first(pd.Series(sums).rename_axis(weeks.index.names).to_frame("catch"))
 
     given = with_sums(given[[key not in parts for key in given.index]], after, replaced)
     return given, with_sums(old, before, given.index), with_sums(new, after, replaced)
@@ -284,7 +265,7 @@ def _like_with_like(
 
 def lowered_catches(before: Dataset, after: Dataset) -> list[str]:
     """A warning if weeks in use lost much of their catch, as when a file has only late tickets."""
-    return _lowered(_by_keys(before, "weekly"), _by_keys(after, "weekly"))
+    return _lowered(*(_figures(each.frame("weekly"), "weekly") for each in (before, after)))
 
 
 def _lowered(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:

@@ -57,7 +57,6 @@ LANDING_FIELDS = (
         "vessel",
         rf"(vessel)?adfg(vessel)?{_NUMBER}?|(vessel|boat)(adfg)?({_NUMBER}|name)?",
         _A_BOAT,
-        "vessel",
     ),
     Field("permit", rf"(cfec)?permit(serial)?{_NUMBER}?|cfec{_NUMBER}?", _A_BOAT),
 )
@@ -101,7 +100,7 @@ def unit_of(records: Records, slot: str) -> str:
             problem = f"mixes units, which are {listed(sorted(units))} here"
             remedy = "One history has one unit, so give each unit's seasons a file of their own."
             records.refuse("mixed_units", given != units[0], "effort_unit", problem, remedy)
-    return column.unit or records.fields[column.number].form.units[""].words
+    return column.unit or column.field.form.units[""].words
 
 
 def stated(records: Records) -> tuple[pd.Series[float], str] | None:
@@ -128,19 +127,17 @@ def _boats_times_time(records: Records) -> tuple[pd.Series[float], str] | None:
     if "effort" not in records and (time or "boats" in records):
         other = "boats" if time else "hours open"
         text = f"alone gives no effort. Add a column of {other}, or one of boat-hours."
-        records.account.warn("half_an_effort", text, (), records.label(time or "boats"))
+        records.account.warn("half_an_effort", text, (), records.column(time or "boats").label)
     return None
 
 
 def boats_landing(records: Records) -> pd.Series[float] | None:
     """A serial number for each boat and day, so that no vessel or permit number goes further."""
-    slot = next((field.id for field in LANDING_FIELDS if field.id in records), None)
-    if slot is None:
+    if not (slot := next(iter(records.having("vessel", "permit")), None)):
         return None
     if not records["date"].count():
-        records.account.warn(
-            "undated", "gives no boat-days without a date.", (), records.label(slot)
-        )
+        text = "gives no boat-days without a date."
+        records.account.warn("undated", text, (), records.column(slot).label)
         return None
     # One boat may be 012345 in a text cell and 12345 in a number cell. 0 and 99999 are no boat.
     no_boat = records.test(slot, lambda text: re.fullmatch(r"0+|-?9{4,}|#.*[!?]", text))
@@ -150,18 +147,18 @@ def boats_landing(records: Records) -> pd.Series[float] | None:
 
 
 def paired(records: Records, seine: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Sums of `effort` and `catch` by `keys`, over the records that have both.
+    """Sums of `effort` and `seine_catch` by `keys`, over the records that have both.
 
     Catch with no effort, or effort with an unknown catch, would bias the CPUE.
     """
-    effort, catch, groups = seine["effort"], seine["catch"], [seine[key] for key in keys]
+    effort, catch, groups = seine["effort"], seine["seine_catch"], [seine[key] for key in keys]
     no_effort = effort.isna() | ((effort == 0) & (catch > 0))
     text = "no effort, so the fish count in the catch but not in the CPUE."
     records.flag("no_effort", no_effort & (catch > 0), text, "note")
     text = "the catch is unknown, so the effort is left out too."
     records.flag("idle_effort", (effort > 0) & catch.isna(), text, "note")
-    sums = seine[["effort", "catch"]].mask(no_effort | catch.isna(), axis=0)
-    sums = sums.groupby(groups).sum(min_count=1).rename(columns={"catch": "seine_catch"})
+    sums = seine[["effort", "seine_catch"]].mask(no_effort | catch.isna(), axis=0)
+    sums = sums.groupby(groups).sum(min_count=1)
     # Idle rows alone do not make a closed week of one that has fish, or may have.
     return sums.mask((sums["effort"] == 0) & (catch != 0).groupby(groups).any(), axis=0)
 

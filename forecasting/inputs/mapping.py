@@ -1,12 +1,9 @@
 """Where a file's table is and what each column means: all that conversion needs to know."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Any
 
-Evidence = Literal["", "choice", "remembered", "caller", "header", "title", "cells", "assumed"]
 # A remembered mapping, as `FileMapping.memory` gives it, by its key.
 Memories = Mapping[str, Mapping[str, Any]]
 
@@ -32,12 +29,13 @@ class Layout:
     last_row: int
     turned: bool = False
 
-    def span(self, head: int, end: int) -> tuple[int, int]:
-        """The first and last row of data once the sheet is laid out, given its header and end."""
-        return (head + 1, end) if self.turned else (self.first_row, self.last_row)
+    @property
+    def head(self) -> int:
+        """The header's last row, or 0."""
+        return max(self.header_rows, default=0)
 
 
-@dataclass(frozen=True)
+@dataclass
 class MappedColumn:
     """`meaning` is one of the kind's fields, and `unit` one of that field's units.
 
@@ -53,7 +51,6 @@ class MappedColumn:
     decimal: str = "point"
     name: str = ""
     fixed: Mapping[str, str] = field(default_factory=dict)
-    evidence: Evidence = ""
 
     @property
     def position(self) -> int:
@@ -75,48 +72,22 @@ class MappedColumn:
 
 
 @dataclass(frozen=True)
-class Fact:
-    """Something that holds for the whole table, such as its region or its year."""
-
-    value: str
-    evidence: Evidence
-
-
-@dataclass(frozen=True)
 class FileMapping:
-    """`key` is a digest of the header. `corrections` are the user's answers that can last."""
+    """How a file was read. `facts` hold for the whole table, such as its region or its year.
+
+    `key` is a digest of the header. `corrections` are the user's answers that can last.
+    """
 
     layout: Layout
     kind: str | None
     columns: tuple[MappedColumn, ...]
-    facts: Mapping[str, Fact]
+    facts: Mapping[str, str]
     key: str | None
     corrections: Mapping[str, str]
     remembered: bool
 
-    @property
-    def used(self) -> list[MappedColumn]:
-        return [column for column in self.columns if column.meaning]
-
-    @property
-    def meanings(self) -> set[str]:
-        return {column.meaning for column in self.columns if column.meaning}
-
-    def fact(self, name: str) -> str | None:
-        return self.facts[name].value if name in self.facts else None
-
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
-
-    @staticmethod
-    def from_json(stored: Mapping[str, Any]) -> FileMapping:
-        layout = {**stored["layout"], "header_rows": tuple(stored["layout"]["header_rows"])}
-        parts = {
-            "layout": Layout(**layout),
-            "columns": tuple(MappedColumn(**column) for column in stored["columns"]),
-            "facts": {name: Fact(**fact) for name, fact in stored["facts"].items()},
-        }
-        return FileMapping(**{**stored, **parts})
 
     def memory(self) -> dict[str, Any]:
         """What to store under `key`, so that the next file with this header is read alike."""
@@ -130,24 +101,11 @@ class FileMapping:
 
 @dataclass(frozen=True)
 class Preview:
-    """A sheet's first and last rows by their numbers, and what its mapping could be changed to."""
+    """A sheet's first and last `rows`, each with its number, and the file's `sheets` in words."""
 
     sheets: Mapping[str, str]
     rows: tuple[tuple[int, tuple[str, ...]], ...]
     row_count: int
-    kinds: Mapping[str, str]
-    meanings: Mapping[str, str]
-    units: Mapping[str, Mapping[str, str]]
-
-    def options(self, column: MappedColumn) -> dict[str, str]:
-        """Every meaning in words, and each unit of the column's present one."""
-        options = {NO_MEANING: "not used"}
-        for meaning, words in self.meanings.items():
-            units = self.units[meaning] if meaning == column.meaning else {}
-            if not (units and column.unit):
-                options[meaning] = words
-            options |= {f"{meaning}.{unit}": f"{words} ({name})" for unit, name in units.items()}
-        return options
 
 
 def with_choice(choices: Mapping[str, str], key: str, answer: str) -> dict[str, str]:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from math import inf
-from typing import Any
 
 import pandas as pd
 
 from forecasting.inputs import cells, fields
+from forecasting.inputs.body import Column
 from forecasting.inputs.fields import MOST_MILLIONS, Form, Unit
-from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.records import Records
 
 _CORRECT = "Correct it, or leave it empty if it is unknown."
@@ -32,20 +33,16 @@ def _is_closed(text: str) -> bool:
 
 def resolve(records: Records, slot: str) -> None:
     """Convert a slot's cells, in the records that are wanted. Unknown is NaN."""
-    given = [block for block, each in enumerate(records.blocks) if slot in each]
-    wanted = records.index[records["wanted"]]
-    wanted = wanted[(wanted // len(records.body.index)).isin(given)]
-    parts = [_converted(records, slot, *each) for each in records.columns(slot, wanted)]
+    given = records.columns(slot, records.index[records["wanted"]])
+    parts = [_converted(records, column, own) for column, own in given if column.slot == slot]
     records[slot] = pd.concat(parts) if parts else float("nan")
 
 
-def _converted(
-    records: Records, slot: str, column: MappedColumn, own: pd.Index
-) -> pd.Series[float]:
-    form = records.fields[column.number].form
-    unit, values = form.units[column.unit], _numbers(records, slot, column, own)
+def _converted(records: Records, column: Column, own: pd.Index) -> pd.Series[float]:
+    slot, form = column.slot, column.field.form
+    unit, values = form.units[column.unit], _numbers(records, column, own)
     if (coded := is_code(values)).any():
-        regional = form is fields.REGIONAL_FISH and "parts" not in records.mapping.facts
+        regional = form is fields.REGIONAL_FISH and "parts" not in records.facts
         coded &= ~_possible(values, form, unit, regional)
         why = "has a code for 'missing', which is taken as unknown."
         records.flag("missing_code", coded, why, slot=slot, action="changed")
@@ -65,27 +62,25 @@ def _converted(
     return values if unit.scale == 1 else (values * unit.scale).round(3)
 
 
-def _numbers(records: Records, slot: str, column: MappedColumn, own: pd.Index) -> pd.Series[float]:
-    body, form = records.body, records.fields[column.number].form
+def _numbers(records: Records, column: Column, own: pd.Index) -> pd.Series[float]:
+    slot, form, written = column.slot, column.field.form, column.written_units
+    column = replace(column, rows=records.row_of(own))
 
-    def of_records(by_row: pd.Series[Any]) -> pd.Series[Any]:
-        return pd.Series(by_row.to_numpy()[own % len(body.index)], own)
+    def where(holds: Callable[[str], object]) -> pd.Series[bool]:
+        return column.test(holds).set_axis(own)
 
-    values = of_records(body.numbers(column.position, column.decimal))
+    values = column.read_with(column.decimal).set_axis(own)
     if values.hasnans and form.tally and form.units[column.unit].low == 0:
-        values = values.mask(of_records(body.test(column.position, _is_closed)), 0)
-    if (unread := values.isna() & ~of_records(body.test(column.position, cells.is_missing))).any():
-        other_mark = of_records(body.test(column.position, cells.figure))
+        values = values.mask(where(_is_closed), 0)
+    if (unread := values.isna() & ~where(cells.is_missing)).any():
         remedy = "Type a number, or leave the cell empty if it is unknown."
-        records.refuse("unreadable", unread & ~other_mark, slot, "is not a number", remedy)
+        records.refuse("unreadable", unread & ~where(cells.figure), slot, "is not a number", remedy)
         problem, remedy = "mixes decimal points with decimal commas", "Write them all one way."
-        records.refuse("decimal_marks", unread & other_mark, slot, problem, remedy)
-    if len(written := body.units(column.position)) > 1:
-        last = body.test(
-            column.position, lambda text: (f := cells.figure(text)) and f.unit == written[-1]
-        )
-        problem, remedy = f"mixes the units {' and '.join(written)}", "Use one throughout."
-        records.refuse("mixed_units", of_records(last), slot, problem, remedy)
+        records.refuse("decimal_marks", unread & where(cells.figure), slot, problem, remedy)
+    if len(written) > 1:
+        last = where(lambda text: (found := cells.figure(text)) and found.unit == written[-1])
+        problem = f"mixes the units {' and '.join(written)}"
+        records.refuse("mixed_units", last, slot, problem, "Use one throughout.")
     return values
 
 

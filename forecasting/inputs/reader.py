@@ -11,10 +11,9 @@ from forecasting.inputs.convert import convert
 from forecasting.inputs.isolated.table import read_apart
 from forecasting.inputs.kinds import KINDS, grid
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.mapping import MappedColumn, Memories
+from forecasting.inputs.mapping import Memories
 from forecasting.inputs.propose import propose
 from forecasting.inputs.reading import Reading
-from forecasting.inputs.records import Records
 from forecasting.inputs.refusal import refusal_from
 from forecasting.inputs.satellite.averages import survey_update
 from forecasting.inputs.satellite.download import HOW_TO_SHRINK, HOW_TO_SPLIT
@@ -115,9 +114,13 @@ def _read(sheets: Sequence[Sheet], account: FileAccount) -> Reading:
         raise InputError(
             f"{account.name} has no figures: every cell that was read is empty or unknown."
         )
-    _note_unused(records)
+    unused = (c for c in records.body.columns if not c.meaning and (c.header or c.test(bool).any()))
+    if names := [column.label[:40] for column in unused]:
+        account.note("unused_columns", f"Columns not used: {listed_briefly(names, 12)}.")
     account.mapping = replace(mapping, corrections=account.corrections)
-    columns = [_in_words(kind, column) for column in mapping.used]
+    columns = [
+        (c.label, c.field.words, c.field.form.units[c.unit].words) for c in records.body.used
+    ]
     return _reading(account, kind, len(records.rows(records.index)), columns, updates, records.span)
 
 
@@ -138,18 +141,3 @@ def _reading(
     return Reading(
         account.name, kind.id, kind.title, count, first, last, *understood, tuple(updates), *shown
     )
-
-
-def _in_words(kind: Kind, column: MappedColumn) -> tuple[str, str, str]:
-    field = kind.field(column)
-    return column.label, field.words, field.form.units[column.unit].words
-
-
-def _note_unused(records: Records) -> None:
-    unused = [
-        column.label[:40]
-        for column in records.mapping.columns
-        if not column.meaning and (column.header or records.body.test(column.position, bool).any())
-    ]
-    if unused:
-        records.account.note("unused_columns", f"Columns not used: {listed_briefly(unused, 12)}.")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,18 +11,12 @@ import pandas as pd
 from forecasting.errors import InputError
 from forecasting.inputs import cells
 from forecasting.inputs.account import Action, Fault, FileAccount, Level, Notice
+from forecasting.inputs.body import Body, Column
 from forecasting.inputs.fields import Field
-from forecasting.inputs.mapping import FileMapping, MappedColumn
-from forecasting.inputs.sheet import Body
 
-CORRECT = "Correct the cell."
+CORRECT, FILL_IN = "Correct the cell.", "Fill it in."
 # What gives each slot of a record: a column, or the text that a header fixes.
-Block = dict[str, MappedColumn | str]
-
-
-def slot_of(column: MappedColumn, field: Field) -> str:
-    """The name under which the records hold a column."""
-    return ":".join(filter(None, [field.gives or field.id, column.name]))
+Block = dict[str, Column | str]
 
 
 class Records:
@@ -32,32 +26,35 @@ class Records:
     """
 
     def __init__(
-        self, body: Body, mapping: FileMapping, fields: Mapping[str, Field], account: FileAccount
+        self,
+        body: Body[Column],
+        facts: Mapping[str, str],
+        fields: Sequence[Field],
+        account: FileAccount,
     ) -> None:
-        self.body, self.mapping, self.account = body, mapping, account
-        self.fields = {c.number: fields[str(c.meaning)] for c in mapping.used}
+        self.body, self.facts, self.account = body, facts, account
         self.blocks = self._blocks()
         self.slots = list(dict.fromkeys(slot for block in self.blocks for slot in block))
-        self.year_slots = [f.id for f in fields.values() if f.form.cells == "year" and f.id in self]
+        self.year_slots = [f.id for f in fields if f.form.cells == "year" and f.id in self]
         self.year_slot = next(iter(self.year_slots), "")
-        self.frame = pd.DataFrame(index=pd.RangeIndex(len(self.blocks) * len(body.index)))
+        self.frame = pd.DataFrame(index=pd.RangeIndex(len(self.blocks) * len(body.rows)))
         self._faulty = np.zeros(len(self.frame), bool)
         self.span: tuple[int, int] | None = None  # the years, where a kind reduces them to others
 
     def _blocks(self) -> list[Block]:
         shared: Block = {}
         own: dict[frozenset[tuple[str, str]], Block] = {}
-        for column in self.mapping.used:
-            field, block = self.fields[column.number], shared
-            if field.is_figure:
+        for column in self.body.used:
+            block = shared
+            if column.field.is_figure:
                 block = own.setdefault(frozenset(column.fixed.items()), dict(column.fixed))
-            first = block.setdefault(slot_of(column, field), column)
-            if isinstance(first, MappedColumn) and first is not column:
+            first = block.setdefault(column.slot, column)
+            if isinstance(first, Column) and first is not column:
                 both = " and ".join(f"{c.number} ({c.label})" for c in (first, column))
-                problem = f"columns {both} are read as the same {field.words}"
+                problem = f"columns {both} are read as the same {column.field.words}"
                 remedy = "Leave one out, or add each one's year, site or species to its header."
                 self.account.faults.append(
-                    Fault("twins", problem, remedy, columns=(column.number,))
+                    Fault("twins", problem, remedy, "", (), (column.number,))
                 )
         return [shared | block for block in own.values()] or [shared]
 
@@ -74,60 +71,56 @@ class Records:
     def index(self) -> pd.Index:
         return self.frame.index
 
-    def row(self, record: Any) -> int:
-        return int(self.body.index[record % len(self.body.index)])
+    def having(self, *slots: str) -> list[str]:
+        return [slot for slot in slots if slot in self]
+
+    def row_of(self, records: pd.Index) -> pd.Index:
+        """Each one's row, as a spreadsheet numbers it."""
+        return self.body.rows.take(records.to_numpy() % len(self.body.rows))
 
     def rows(self, records: pd.Index) -> tuple[int, ...]:
-        numbers = self.body.index.to_numpy()[records.to_numpy() % len(self.body.index)]
-        return tuple(np.unique(numbers).tolist())
+        return tuple(np.unique(self.row_of(records)).tolist())
 
     def where(self, mask: pd.Series[bool]) -> pd.Index:
         found = mask.index[mask.to_numpy(bool)]
         return found[found.isin(self.index)] if len(found) else found
 
-    def columns(self, slot: str, among: pd.Index) -> Iterator[tuple[MappedColumn, pd.Index]]:
+    def columns(self, slot: str, among: pd.Index) -> Iterator[tuple[Column, pd.Index]]:
         """Each column that gives a slot to some of these records, with those records.
 
         Where a header gives it, that is the column of figures under the header.
         """
-        numbers = among.to_numpy() // len(self.body.index)
+        numbers = among // len(self.body.rows)
         for number in np.unique(numbers).tolist():
-            block, records = self.blocks[number], among[numbers == number]
-            source = block.get(slot)
-            yield source if isinstance(source, MappedColumn) else self._last(block), records
+            block = self.blocks[number]
+            sources = [
+                each for each in (*block.values(), block.get(slot)) if isinstance(each, Column)
+            ]
+            yield sources[-1], among[numbers == number]
 
-    @staticmethod
-    def _last(block: Block) -> MappedColumn:
-        return [each for each in block.values() if isinstance(each, MappedColumn)][-1]
-
-    def column(self, slot: str) -> MappedColumn:
-        """The first column that gives a slot, by its cells or by its header."""
-        block = next(block for block in self.blocks if slot in block)
-        source = block[slot]
-        return source if isinstance(source, MappedColumn) else self._last(block)
-
-    def label(self, slot: str) -> str:
-        return self.column(slot).label
+    def column(self, slot: str) -> Column:
+        """The first column whose cells give a slot."""
+        return next(column for column in self.body.used if column.slot == slot)
 
     def read(self, slot: str, read: Callable[[Any], Any], dtype: Any = object) -> pd.Series[Any]:
         """`read` applied to each raw cell. A block without that slot has None."""
-        known: dict[int | str | None, Any] = {None: np.full(len(self.body.index), None)}
+        known: dict[int | str | None, Any] = {None: np.full(len(self.body.rows), None)}
         parts = []
         for source in (block.get(slot) for block in self.blocks):
-            key = source.position if isinstance(source, MappedColumn) else source
-            if isinstance(key, int) and key not in known:
-                known[key] = self.body.map(key, read, dtype).to_numpy()
+            key = source.position if isinstance(source, Column) else source
+            if isinstance(source, Column) and key not in known:
+                known[key] = source.map(read, dtype).to_numpy()
             elif key not in known:
-                known[key] = np.full(len(self.body.index), read(key), dtype)
+                known[key] = np.full(len(self.body.rows), read(key), dtype)
             parts.append(known[key])
         return pd.Series(np.concatenate(parts)[self.index], self.index, dtype)
 
     def test(self, slot: str, holds: Callable[[str], object]) -> pd.Series[bool]:
         return self.read(slot, lambda cell: bool(holds(cells.clean(cell))), bool)
 
-    def text(self, slot: str) -> pd.Series[Any]:
-        """Tidy text; None where missing."""
-        return self.read(slot, lambda cell: None if cells.is_missing(t := cells.clean(cell)) else t)
+    def text(self, slot: str, missing: str | None = None) -> pd.Series[Any]:
+        """Tidy text, or else `missing`."""
+        return self.read(slot, lambda c: missing if cells.is_missing(t := cells.clean(c)) else t)
 
     def parsed(
         self, slot: str, parse: Callable[[str], Any], what: str, *, needed: bool = True
@@ -144,10 +137,8 @@ class Records:
         """Keep a fault for the refusal, and go on to find the others."""
         for column, records in self.columns(slot, self.where(wrong)):
             rows = self.rows(records)
-            text = self.body.cell(rows[0], column.position)
-            cell = (
-                f"row {rows[0]}, column {column.label}: {repr(text) if text else 'the empty cell'}"
-            )
+            shown = repr(text) if (text := column.cell(rows[0])) else "the empty cell"
+            cell = f"row {rows[0]}, column {column.label}: {shown}"
             self.account.faults.append(Fault(code, problem, remedy, cell, rows, (column.number,)))
             self._faulty[records] = True
 
@@ -164,19 +155,16 @@ class Records:
         """Where only some of a row's figures go, the row itself is not dropped."""
         if len(gone := self.where(mask)):
             self.frame = self.frame.drop(gone)
-            rows = set(self.rows(gone)).difference(self.rows(self.index))
-            text = why if rows else f"Left out: {why}"
-            self.account.tell(
-                Notice(text, level, action="dropped" if rows else "", code=code), rows
-            )
+            if rows := set(self.rows(gone)).difference(self.rows(self.index)):
+                self.account.tell(Notice(why, level, (), "dropped", code), rows)
+            else:
+                self.account.tell(Notice(f"Left out: {why}", level, code=code))
             self._require_some()
 
     def _require_some(self) -> None:
         if self.index.empty:
-            reasons = [notice.text for notice in self.account.notices if notice.action == "dropped"]
-            raise InputError(
-                f"{self.account.name} has no rows that can be used: {' '.join(reasons)}"
-            )
+            why = " ".join(each.text for each in self.account.notices if each.action == "dropped")
+            raise InputError(f"{self.account.name} has no rows that can be used: {why}")
 
     def flag(
         self,
@@ -197,15 +185,11 @@ class Records:
         """Records whose row is the same, cell for cell, as an earlier one."""
         rows = pd.Series(self.rows(self.index))
         again = rows[rows.map(lambda row: hash(tuple(self.body.sheet.rows[row - 1]))).duplicated()]
-        numbers = self.body.index[self.index % len(self.body.index)]
-        return pd.Series(numbers.isin(again), self.index)
+        return pd.Series(self.row_of(self.index).isin(again), self.index)
 
-    def differing(self, first: int, second: int) -> list[MappedColumn]:
+    def differing(self, first: int, second: int) -> list[Column]:
         """The named columns that tell two rows apart, but for the figures that are read."""
-        return [
-            column
-            for column in self.mapping.columns
-            if column.header
-            and not (column.meaning and self.fields[column.number].is_figure)
-            and self.body.cell(first, column.position) != self.body.cell(second, column.position)
-        ]
+        labels = (
+            c for c in self.body.columns if c.header and not (c.meaning and c.field.is_figure)
+        )
+        return [column for column in labels if column.cell(first) != column.cell(second)]

@@ -56,13 +56,16 @@ def _ways_out(mapping: FileMapping, faults: list[Fault]) -> dict[str, str]:
     numbers = sorted({number for fault in faults for number in fault.columns})
     if mapping.kind and 0 < len(numbers) <= 3:
         kind = KINDS[mapping.kind]
-        others = [column for column in mapping.used if column.number not in numbers]
-        spare = kind.can_do_with(others)
+        others = [c for c in mapping.columns if c.meaning and c.number not in numbers]
+        given = {str(each) for column in others for each in (column.meaning, *column.fixed)}
+        spare = not kind.lacking(given) and any(
+            kind.by_id[str(c.meaning)].is_figure for c in others
+        )
         for column in (mapping.columns[number - 1] for number in numbers):
             if spare:
                 ways[f"{column.key}={NO_MEANING}"] = f"leave out column {column.label}"
             if any(f.code == "impossible" and column.number in f.columns for f in faults):
-                units = kind.field(column).form.units.items()
+                units = kind.by_id[str(column.meaning)].form.units.items()
                 ways |= {
                     f"{column.key}={column.meaning}.{name}": f"read it as {unit.words}"
                     for name, unit in units

@@ -7,7 +7,7 @@ import re
 from forecasting.errors import InputError
 from forecasting.inputs import cells, headers
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.records import Records
+from forecasting.inputs.records import FILL_IN, Records
 
 PINK = "pink salmon"
 # Each with its names, and the codes of ADF&G and of Fisheries and Oceans Canada.
@@ -53,11 +53,11 @@ def resolve(records: Records) -> None:
     records["wanted"] = True
     if "species" not in records:
         return
-    named, kept = records.read("species", of_cell), records.mapping.fact("species")
-    records.refuse("no_species", named.isna(), "species", "names no species", "Fill it in.")
+    named, kept = records.read("species", of_cell), records.facts.get("species")
+    records.refuse("no_species", named.isna(), "species", "names no species", FILL_IN)
     if named.count() and not (named == kept).any():
         raise InputError(
-            f"{records.account.name}: column {records.label('species')} names "
+            f"{records.account.name}: column {records.column('species').label} names "
             f"{listed_briefly(named.value_counts().index.tolist())}, so the file has no rows to "
             f"use: they are not {kept}. Only an escapement series or a history of your own may be "
             "of another species."
@@ -66,4 +66,4 @@ def resolve(records: Records) -> None:
 
 
 def drop_others(records: Records) -> None:
-    records.drop("other_species", ~records["wanted"], f"not {records.mapping.fact('species')}.")
+    records.drop("other_species", ~records["wanted"], f"not {records.facts.get('species')}.")

@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 import pandas as pd
 
 from forecasting.inputs import cells, when
 from forecasting.inputs.account import Fault, FileAccount
-from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.sheet import Body
+from forecasting.inputs.body import Body, Column
 
 _TOTAL = re.compile(
     r"((grand|sub|season|annual|.*\d|.* salmon|[ns]se|seak)[ -]?)?totals?( \d+)?:?|sum|mean|median"
     r"|(.*[\d-] ?(year|yr)s? )?(average|avg\.?|mean)( .*\d.*)?|min(imum)?|max(imum)?",
     re.IGNORECASE,
 )
-_KEYS = ("year", "survey_year", "return_year", "brood_year", "date", "week", "day", "month")
-BLANK = "blank"
 REASONS = {
     "total": "a total or average, not data.",
     "summary": "a summary or note under the table, not data.",
@@ -32,33 +27,31 @@ def is_total(text: str) -> bool:
     return _TOTAL.fullmatch(text) is not None
 
 
-def key_column(columns: Sequence[MappedColumn]) -> int:
-    """The position of the column that says which year, week or day a row is."""
-    used = {column.meaning: column.position for column in columns if column.meaning}
-    return next((used[meaning] for meaning in _KEYS if meaning in used), min(used.values()))
-
-
-def not_data(body: Body, columns: Sequence[MappedColumn], kind: Kind) -> pd.Series[str]:
-    """For each row that is not data, `BLANK` or one of the `REASONS`; '' for the others."""
-    key, used = key_column(columns), [column for column in columns if column.meaning]
-    keyed, totals = body.test(key, when.is_key), body.test(key, is_total)
-    meanings = {column.meaning for column in used}
-    if not kind.keeps_subtotals:
-        for column in used:
-            totals |= body.test(column.position, is_total)
-    elif "species" not in meanings and meanings & {"district", "gear", "region"}:
-        keyed |= body.test(key, when.YEAR_TOTAL.fullmatch)
+def not_data(body: Body[Column], keeps_subtotals: bool) -> pd.Series[str]:
+    """For each row that is not data, 'blank' or one of the `REASONS`; '' for the others."""
+    key, header, extent = body.key, body.header, _extent(body)
+    keyed, totals = key.test(when.is_key), key.test(is_total)
+    if not keeps_subtotals:
+        for column in body.used:
+            totals |= column.test(is_total)
+    elif "species" not in body and body.having("district", "gear", "region"):
+        keyed |= key.test(when.YEAR_TOTAL.fullmatch)
         totals &= ~keyed
-    last = max(body.index[keyed], default=len(body.sheet.rows))
-    header, extent = [column.header for column in columns], _extent(columns)
-    reasons = dict.fromkeys(body.index[totals], "total")
-    for row in body.index[~keyed & ~totals]:
+    last = max(body.rows[keyed], default=len(body.sheet.rows))
+    reasons = dict.fromkeys(body.rows[totals], "total")
+    for row in body.rows[~keyed & ~totals]:
         texts = body.sheet.texts(row)
-        if why := _aside(texts[: len(header)], header, extent, kind) if any(texts) else BLANK:
-            reasons[row] = why
-        elif row > last and _is_summary(body.cell(row, key), texts):
+        if not any(texts):
+            reasons[row] = "blank"
+        elif (own := texts[: len(header)]) == header:
+            reasons[row] = "header"
+        elif any(map(is_total, own)) and not keeps_subtotals:
+            reasons[row] = "total"
+        elif _is_aside(own, extent):
+            reasons[row] = "aside"
+        elif row > last and _is_summary(key.cell(row), texts):
             reasons[row] = "summary"
-    return pd.Series(reasons, dtype=object).reindex(body.index, fill_value="")
+    return pd.Series(reasons, dtype=object).reindex(body.rows, fill_value="")
 
 
 def _is_summary(label: str, texts: list[str]) -> bool:
@@ -70,30 +63,26 @@ def _is_summary(label: str, texts: list[str]) -> bool:
     )
 
 
-def _extent(columns: Sequence[MappedColumn]) -> slice:
+def _extent(body: Body[Column]) -> slice:
     """The table runs from its first used column to the first gap after its last."""
-    used = [column.position for column in columns if column.meaning]
-    gaps = (column.position for column in columns[max(used) + 1 :] if not column.header)
-    return slice(min(used), next(gaps, len(columns)))
+    gaps = (column.position for column in body.columns[body.used[-1].number :] if not column.header)
+    return slice(body.used[0].position, next(gaps, len(body.columns)))
 
 
-def _aside(texts: list[str], header: list[str], extent: slice, kind: Kind) -> str:
-    """Why a row with no year or date is not data; '' if it may be."""
-    if texts == header:
-        return "header"
-    if any(map(is_total, texts)) and not kind.keeps_subtotals:
-        return "total"
-    if any(cells.figure(text) or cells.day(text) for text in texts[extent]):
-        return ""
+def _is_aside(texts: list[str], extent: slice) -> bool:
+    """Whether a row with no year or date has no figure either, not even a confidential one."""
     secret = any(text.lower().startswith("conf") and cells.is_missing(text) for text in texts[1:])
-    return "" if secret else "aside"
+    return not (secret or any(cells.figure(text) or cells.day(text) for text in texts[extent]))
 
 
-def shifted_rows(body: Body, columns: Sequence[MappedColumn], account: FileAccount) -> list[int]:
+def drop_shifted_rows(body: Body[Column], account: FileAccount) -> None:
     """In text, an unquoted separator inside a number shifts every cell after it."""
-    lengths = pd.Series([len(body.sheet.rows[row - 1]) for row in body.index.tolist()], body.index)
-    width, usual, shifted = _extent(columns).stop, lengths.mode().iloc[0], []
-    for row in body.index[lengths > len(columns)]:
+    lengths = pd.Series([len(body.sheet.rows[row - 1]) for row in body.rows.tolist()], body.rows)
+    if len(short := body.rows[lengths < body.used[-1].number]):
+        text = "fewer cells than the header, so the last are taken as unknown."
+        account.warn("short_rows", text, short)
+    width, usual, shifted = _extent(body).stop, lengths.mode().iloc[0], []
+    for row in body.rows[lengths > len(body.columns)]:
         beyond = body.sheet.texts(row)[width:]
         # A note beside the table stands after a gap; anything else there was pushed out.
         if beyond[0] or (not any(beyond) and lengths[row] > usual):
@@ -105,7 +94,4 @@ def shifted_rows(body: Body, columns: Sequence[MappedColumn], account: FileAccou
         )
         problem, cell = "are more cells than the header has columns", f"row {shifted[0]}: there"
         account.faults.append(Fault("shifted_cells", problem, remedy, cell, tuple(shifted)))
-    if len(short := body.index[lengths < max(c.number for c in columns if c.meaning)]):
-        text = "fewer cells than the header, so the last are taken as unknown."
-        account.warn("short_rows", text, short)
-    return shifted
+        body.keep(~body.rows.to_series().isin(shifted))

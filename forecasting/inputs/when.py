@@ -13,7 +13,7 @@ import pandas as pd
 
 from forecasting.fishery import statistical_week
 from forecasting.inputs import cells
-from forecasting.inputs.records import Records
+from forecasting.inputs.records import FILL_IN, Records
 
 YEAR_TOTAL = re.compile(r"\d{4} (sub)?totals?", re.IGNORECASE)
 DECIMAL_YEAR = re.compile(r"((?:18|19|20)\d\d)(?:[.,](\d+))?")
@@ -106,14 +106,13 @@ def resolve(records: Records, *, by_day: bool, by_week: bool) -> None:
     for slot in year_slots:
         needed = slot != year_slots[0] or "date" not in records
         records[slot] = records.parsed(slot, year_in, "a four-digit year", needed=needed)
-    given = records[year_slots[0]] if year_slots else records.mapping.fact("year")
+    given = records[year_slots[0]] if year_slots else records.facts.get("year")
     years = pd.Series(given, records.index).astype(float).fillna(dated)
     if "date" in records:
         records.refuse("no_year", years.isna() & records.sound, "date", "gives no year", _LIKE_THIS)
         if year_slots:
             _check_years(records, year_slots[0], years, dated, by_day)
-    records["year"], records["day"] = years, days["day"]
-    records["month"] = days["month"]
+    records["year"], records["month"], records["day"] = years, days["month"], days["day"]
     if "month" in records:
         # A cruise that runs into the next month keeps its own, so the date does not overrule this.
         records["month"] = records.parsed("month", month_in, "a month").astype(float)
@@ -126,13 +125,10 @@ def _days(records: Records) -> pd.DataFrame:
     """The year, month and day that each record's date or day gives."""
     days = pd.DataFrame(float("nan"), records.index, CalendarDay._fields)
     if "date" in records:
-        order = records.column("date").unit if "date" in records.mapping.meanings else ""
-        found = records.read(
-            "date", lambda cell: _packed(day_in(cell, order or "month-first")), float
-        )
-        unread = found.isna()
-        if unread.any():
-            _refuse_dates(records, unread)
+        order = records.body["date"].unit if "date" in records.body else "month-first"
+        found = records.read("date", lambda cell: _packed(day_in(cell, order)), float)
+        if found.hasnans:
+            _refuse_dates(records, found.isna())
         days["year"], days["month"], days["day"] = found // 10_000, found // 100 % 100, found % 100
     elif "day" in records and "month" in records:
         days["day"] = records.parsed("day", day_in_month, "a day of the month").astype(float)
@@ -163,7 +159,7 @@ def _check_years(
 ) -> None:
     astray = dated.notna() & (dated != years)
     made_up = dated.nunique() == 1 and years.nunique() > 1
-    if astray.sum() > max(2, len(years) / 2) and not by_day and slot in records.mapping.meanings:
+    if astray.sum() > max(2, len(years) / 2) and not by_day and slot in records.body:
         problem, remedy = "is not the year of its date", "Correct the years or the dates."
         records.refuse("year_of_date", astray, slot, problem, remedy)
     why = "the date is in another year than the row; its day and month are kept."
@@ -189,9 +185,7 @@ def _weeks(records: Records) -> None:
         why = "the week disagrees with the date; the date is trusted."
         records.flag("week_of_date", astray, why, action="changed")
         weeks = weeks.fillna(given)
-        records.refuse(
-            "no_week", weeks.isna() & records.sound, "week", "gives no week", "Fill it in."
-        )
+        records.refuse("no_week", weeks.isna() & records.sound, "week", "gives no week", FILL_IN)
     records["week"] = weeks
 
 

@@ -12,7 +12,7 @@ from forecasting.errors import InputError
 from forecasting.fishery import REGION_PARTS, REGIONS, place_of, region_of_district
 from forecasting.inputs import cells, headers
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.records import Records
+from forecasting.inputs.records import FILL_IN, Records
 from forecasting.inputs.when import YEAR_TOTAL
 from forecasting.phrasing import listed
 
@@ -120,11 +120,8 @@ def locate(label: Mapping[str, str]) -> Spot:
     if office and not district:  # Petersburg's area lies in both halves, so they sum to the whole
         return Spot("SEAK", "SEAK", -office, level)
     # An unknown area's name is no bar beside a district of three digits.
-    if (
-        not (named or office)
-        and level_of(region) == PART
-        and not re.search(r"1\d\d", " ".join(where))
-    ):
+    unknown = not (named or office) and level_of(region) == PART
+    if unknown and not re.search(r"1\d\d", " ".join(where)):
         return Spot(ELSEWHERE, ELSEWHERE, district, level)
     if district:
         other = YAKUTAT if district in _YAKUTAT_DISTRICTS else ELSEWHERE
@@ -139,38 +136,33 @@ def locate(label: Mapping[str, str]) -> Spot:
     return Spot(place, place, 0, level)
 
 
-def labels(records: Records, slots: tuple[str, ...]) -> pd.DataFrame:
-    """The text of each of these slots: '' where it is missing, and None where a block lacks it."""
-
-    def text(cell: object) -> str:
-        return "" if cells.is_missing(tidy := cells.clean(cell)) else tidy
-
-    found = {slot: records.read(slot, text) for slot in slots if slot in records}
-    return pd.DataFrame(found, records.index)
-
-
 def _located(records: Records, texts: pd.DataFrame) -> None:
+    """`texts` are '' where a label is missing, and None where a block lacks it."""
     codes = pd.Series(0, records.index)
     if len(texts.columns):
         codes = texts.groupby(list(texts), dropna=False, sort=False).ngroup()
     distinct = texts[~codes.duplicated()].to_numpy()
-    given = (
-        {str(s): t for s, t in zip(texts, row, strict=True) if t is not None} for row in distinct
+    spots = pd.DataFrame(
+        locate({str(slot): text for slot, text in zip(texts, row, strict=True) if text is not None})
+        for row in distinct
     )
-    spots = pd.DataFrame([locate(label) for label in given])
     for name in Spot._fields:
         records[name] = spots[name].to_numpy()[codes]
+
+
+def labels(records: Records, slots: tuple[str, ...]) -> pd.DataFrame:
+    return pd.DataFrame({s: records.text(s, "") for s in records.having(*slots)}, records.index)
 
 
 def resolve(records: Records) -> None:
     """Give each record its `region`, and its `district` or 0. No row is a total of others."""
     texts = labels(records, PLACE_SLOTS)
     if texts.columns.empty:
-        records["region"] = records.mapping.fact("region")
-        records["district"] = int(records.mapping.fact("district") or 0)
+        records["region"] = records.facts.get("region")
+        records["district"] = int(records.facts.get("district") or 0)
         return
     _located(records, texts)
-    numbered = [slot for slot in ("district", "stat_area") if slot in records]
+    numbered = records.having("district", "stat_area")
     lacking = records["district"] == 0
     for slot in numbered:
         wrong = lacking & (texts[slot] != "") & records.sound
@@ -193,31 +185,27 @@ def resolve_among_totals(records: Records) -> None:
     Its `labels` are the text of its places and gears, and its `fleet` that of its gears alone.
     """
     texts = labels(records, (*PLACE_SLOTS, *GEAR_SLOTS))
-    for year in {"return_year", "year"} & records.mapping.meanings:
+    for year in (column.slot for column in records.body.having("return_year", "year")):
         texts.loc[records.test(year, YEAR_TOTAL.fullmatch)] = "Total"
     if list(texts) == ["region"]:
-        records.refuse(
-            "no_place", texts["region"] == "", "region", "names no region", "Fill it in."
-        )
+        records.refuse("no_place", texts["region"] == "", "region", "names no region", FILL_IN)
     _located(records, texts)
     records["labels"] = [tuple(map(str, each)) for each in texts.to_numpy()]
     records["fleet"] = [" ".join(map(str, each)) for each in texts.filter(GEAR_SLOTS).to_numpy()]
     unplaced = (records["district"] == 0) & records["place"].isin([ALL_ROWS, WITH_YAKUTAT, "SEAK"])
-    for slot in {"district", "stat_area"} & set(texts):
+    for slot in records.having("district", "stat_area"):
         wrong = unplaced & records.test(slot, lambda text: level_of(text) == PART)
         wrong &= texts[slot] != ""
-        problem, remedy = (
-            "is not a district of Southeast Alaska",
-            "Write it like 104, or as a total.",
-        )
-        records.refuse("unknown_place", wrong, slot, problem, remedy)
+        problem = "is not a district of Southeast Alaska"
+        records.refuse("unknown_place", wrong, slot, problem, "Write it like 104, or as a total.")
     if (elsewhere := records["place"] == ELSEWHERE).any():
         slot = "region" if "region" in texts else str(texts.columns[0])
         areas = listed_briefly(texts[slot][elsewhere].dropna().unique().tolist())
         totals = (records["place"] == ALL_ROWS) | texts[slot].isin(["all", "All", "ALL"])
         if (elsewhere | totals | (records["place"] == YAKUTAT)).all():
+            column, _ = next(records.columns(slot, records.where(elsewhere)))
             raise InputError(
-                f"{records.account.name}: column {records.label(slot)} names {areas}, and no "
+                f"{records.account.name}: column {column.label} names {areas}, and no "
                 "region of Southeast Alaska."
             )
         records.drop("total", totals, "a total that also counts other areas.")

@@ -9,8 +9,8 @@ import streamlit as st
 
 from forecasting.inputs import FileMapping, Preview
 from forecasting.inputs.account import Doubt
-from forecasting.inputs.kinds import WEEKLY_KINDS
-from forecasting.inputs.mapping import Layout, MappedColumn, with_choice
+from forecasting.inputs.kinds import KINDS, WEEKLY_KINDS
+from forecasting.inputs.mapping import NO_MEANING, Layout, MappedColumn, with_choice
 from pages.ui import show
 from pages.ui.upload_batch import Batch, UploadedFile
 
@@ -80,8 +80,8 @@ def grid(batch: Batch, file: UploadedFile) -> None:
         with st.container(key=f"mapping-grid-{file.key}", gap=None):
             with st.container(horizontal=True, wrap=False, gap=None):
                 for column in columns:
-                    _column_control(controls, mapping, column, preview)
-            st.html(_rows_markup(file, mapping.layout, preview, columns))
+                    _column_control(controls, mapping, column)
+            st.html(_rows_markup(file, mapping, preview, columns))
     covered = mapping is not None
     controls.ask([d for d in file.doubts if d.answer and not (covered and d.in_grid)], 330)
 
@@ -94,7 +94,7 @@ def _table_controls(
         controls.select("Sheet", "sheet", preview.sheets, layout.sheet, width=190)
     if "kind" not in asked:
         usable = (*controls.batch.kinds, mapping.kind)
-        kinds = {kind: title for kind, title in preview.kinds.items() if kind in usable}
+        kinds = {kind.id: kind.title for kind in KINDS.values() if kind.id in usable}
         controls.select("Kind of table", "kind", kinds, mapping.kind, width=270)
     header = "-".join(map(str, layout.header_rows)) or "none"
     last_offered = min(max(_HEADER_ROWS_OFFERED, layout.first_row), end)
@@ -130,21 +130,23 @@ def _some_columns(columns: Sequence[MappedColumn], key: str) -> Sequence[MappedC
     return columns[start : start + _COLUMNS_AT_ONCE]
 
 
-def _width(column: MappedColumn, preview: Preview) -> int:
+def _options(column: MappedColumn, mapping: FileMapping) -> dict[str, str]:
+    return KINDS[mapping.kind].options(column) if mapping.kind else {NO_MEANING: "not used"}
+
+
+def _width(column: MappedColumn, mapping: FileMapping) -> int:
     """In pixels, with room for the words of its meaning."""
-    return min(max(64 + 7 * len(preview.options(column).get(column.option, "")), 130), 400)
+    return min(max(64 + 7 * len(_options(column, mapping).get(column.option, "")), 130), 400)
 
 
-def _column_control(
-    controls: _Controls, mapping: FileMapping, column: MappedColumn, preview: Preview
-) -> None:
+def _column_control(controls: _Controls, mapping: FileMapping, column: MappedColumn) -> None:
     controls.select(
         f"Column {column.number} of {len(mapping.columns)}",
         column.key,
-        preview.options(column),
+        _options(column, mapping),
         column.option,
         disabled=mapping.kind is None,
-        width=_width(column, preview),
+        width=_width(column, mapping),
     )
 
 
@@ -157,7 +159,7 @@ def _row_look(row: int, layout: Layout) -> str:
 
 
 def _rows_markup(
-    file: UploadedFile, layout: Layout, preview: Preview, columns: Sequence[MappedColumn]
+    file: UploadedFile, mapping: FileMapping, preview: Preview, columns: Sequence[MappedColumn]
 ) -> str:
     def cell(row: int, column: MappedColumn, text: str, span: int = 1) -> str:
         look = "used" if column.meaning else "unused"
@@ -171,14 +173,14 @@ def _rows_markup(
         if between := row - before - 1:
             gap = "1 more row" if between == 1 else f"{between:,} more rows"
             lines.append(f'<tr class="gap"><th>⋮</th><td colspan="{len(columns)}">{gap}</td></tr>')
-        look, own = _row_look(row, layout), [texts[column.position] for column in columns]
+        look, own = _row_look(row, mapping.layout), [texts[column.position] for column in columns]
         if look == "outside" and not any(own[1:]):  # a title or a footnote
             cells = cell(row, columns[0], own[0], len(columns))
         else:
             cells = "".join(cell(row, *each) for each in zip(columns, own, strict=True))
         lines.append(f'<tr class="{look}"><th scope="row">{row}</th>{cells}</tr>')
         before = row
-    widths = [_MARGIN, *(_width(column, preview) for column in columns)]
+    widths = [_MARGIN, *(_width(column, mapping) for column in columns)]
     sizes = "".join(f'<col style="width:{width}px"/>' for width in widths)
     return (
         f'<table class="file-rows" aria-label="The ends of {escape(file.name)}" '

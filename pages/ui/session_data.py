@@ -18,7 +18,7 @@ from forecasting.errors import PinkcastError
 from forecasting.fisheries.kept import dataset_of, find_fishery, with_fishery
 from forecasting.fishery import OWN_FILES, Fishery
 from forecasting.inputs import Reading
-from forecasting.inputs.effects import apply_with_effects
+from forecasting.inputs.effects import effects_of
 from forecasting.workspace import Draft, Workspace, WorkspaceError, database, versions
 from forecasting.workspace.changes import adds_nothing, combine
 from pages.ui import editor, messages, tab_memory, view
@@ -232,9 +232,9 @@ def use_typed(readings: Iterable[Reading], done: str, slot: str = MAIN) -> None:
     """Apply typed figures, and show the page again with what was noticed."""
     dataset, warnings = current_dataset(slot), []
     for reading in readings:
-        dataset, effects = apply_with_effects(reading, dataset, "edited")
+        effects = effects_of(reading, dataset, "edited")
         warnings += [str(notice) for notice in reading.notices if notice.level == "warning"]
-        warnings += effects
+        dataset, warnings = effects.after, [*warnings, *effects.warnings]
     messages.say(done, warnings, undo=partial(use, current_dataset(slot), slot))
     use(dataset, slot)
     st.rerun()

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from forecasting.inputs.effects import apply_with_effects, effects_of
+from forecasting.inputs.effects import effects_of
 from forecasting.inputs.kinds import KINDS
 from forecasting.inputs.templates import template
 from forecasting.inputs.typed import read_new_year
@@ -11,7 +11,7 @@ from tests.support.files import TICKETS, read
 
 
 def warned(dataset, reading):
-    return " ".join(apply_with_effects(reading, dataset)[1])
+    return " ".join(effects_of(reading, dataset).warnings)
 
 
 def test_one_late_ticket_that_would_stand_for_a_whole_week(bundled):

@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 from forecasting import Dataset
-from forecasting.inputs import FileMapping, NeedsChoice, RefusedFile, read_bytes
+from forecasting.inputs import NeedsChoice, RefusedFile, read_bytes
 from forecasting.inputs.account import FileAccount
 from forecasting.inputs.convert import convert
 from forecasting.inputs.kinds import KINDS
@@ -51,14 +51,15 @@ def test_a_mapping_says_where_the_table_is_and_what_each_column_was_taken_for():
         *(("week", {}), ("none", {})),
         *(("catch.fish", {"year": "2030"}), ("catch.fish", {"year": "2031"})),
     ]
-    assert (mapping.facts["region"].value, mapping.facts["region"].evidence) == ("SSE", "title")
+    assert mapping.facts["region"] == "SSE"
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_mapping_survives_json_and_alone_gives_the_same_tables(kind):
+def test_a_mapping_can_be_stored_and_alone_gives_the_same_tables(kind):
     reading = read_template(kind)
-    mapping = FileMapping.from_json(json.loads(json.dumps(reading.mapping.to_json())))
-    assert mapping == reading.mapping == pickle.loads(pickle.dumps(reading)).mapping
+    mapping = pickle.loads(pickle.dumps(reading)).mapping
+    assert mapping == reading.mapping
+    assert json.loads(json.dumps(mapping.to_json()))["kind"] == kind
     account = FileAccount("a name that says Kodiak coho in pounds", {}, {"fishery": "Bear Cove"})
     records = convert(read_text(template(kind), "a.csv"), mapping, account)
     assert not account.doubts
@@ -69,9 +70,7 @@ def test_a_mapping_survives_json_and_alone_gives_the_same_tables(kind):
 def test_choosing_what_each_column_already_is_changes_nothing(kind):
     reading = read_template(kind)
     choices = {column.key: column.option for column in reading.mapping.columns}
-    assert all(
-        column.option in reading.preview.options(column) for column in reading.mapping.columns
-    )
+    assert all(column.option in KINDS[kind].options(column) for column in reading.mapping.columns)
     assert read_template(kind, **choices).apply(Dataset()) == reading.apply(Dataset())
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from forecasting import InputError
 from forecasting.inputs import NeedsChoice, read_file
-from forecasting.inputs.effects import apply_with_effects
+from forecasting.inputs.effects import effects_of
 from tests.support.files import read, said, table
 
 HEADER = "JYear,CPUE,vessel,adj_raw_pink_log\n"
@@ -51,11 +51,11 @@ def test_the_two_are_never_spliced(content, choices):
 
 def test_the_agencys_2027_table_costs_nothing_in_use(reference, bundled):
     reading = read_file(reference / "agency/survey_table_for_2027.csv")
-    after, warnings = apply_with_effects(reading, bundled)
-    old, new = (each.frame("survey").set_index("survey_year") for each in (bundled, after))
+    effects = effects_of(reading, bundled)
+    old, new = (each.frame("survey").set_index("survey_year") for each in (bundled, effects.after))
     assert new.loc[[2025, 2026], "raw_mean_index"].tolist() == [1.53, 4.18]
     pd.testing.assert_frame_equal(new[["raw_index", "isti_mjj"]], old[["raw_index", "isti_mjj"]])
-    assert not warnings
+    assert not effects.warnings
 
 
 def test_another_survey_inherits_no_column(bundled):

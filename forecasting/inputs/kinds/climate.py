@@ -113,7 +113,7 @@ def _annual(records: Records, frame: pd.DataFrame) -> Update:
     mode = account.settle(
         "mode", "What should it do?", options, "columns" if len(frame) >= 5 else "known"
     )
-    for column in records.mapping.used:
+    for column in records.body.used:
         name = CLIMATE_SERIES.get(str(column.meaning))
         if name and column.unit in ("level", "f"):
             if mode == "known" and "kind" not in account.defaults:

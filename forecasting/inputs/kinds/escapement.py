@@ -10,7 +10,7 @@ from forecasting.inputs import checks, fields
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.records import Records
+from forecasting.inputs.records import FILL_IN, Records
 from forecasting.inputs.updates import Update
 
 UNNAMED_STOCK = "Your stock"
@@ -40,9 +40,9 @@ _SHORT = {"omit": "leave them out", "keep": "keep them as they are"}
 def series_names(records: Records, slots: list[str]) -> pd.Series[Any]:
     """Each record's name: that in these columns, then that of its header's series."""
     names = pd.Series("", records.index)
-    for slot in filter(records.__contains__, slots):
+    for slot in records.having(*slots):
         own = checks.names_in(records, slot)
-        records.refuse("no_name", own.isna(), slot, f"names no {slot}", "Fill it in.")
+        records.refuse("no_name", own.isna(), slot, f"names no {slot}", FILL_IN)
         names += " " + own.fillna("")
     if "series" in records:
         names += " " + records.read("series", str).fillna("")
@@ -52,26 +52,24 @@ def series_names(records: Records, slots: list[str]) -> pd.Series[Any]:
 def _reduce(records: Records) -> list[Update]:
     records["stock"] = series_names(records, ["stock"]).replace("", UNNAMED_STOCK)
     records.drop_faulty()
-    figures = [slot for slot in ("escapement", "days_missing") if slot in records]
+    figures = records.having("escapement", "days_missing")
     if "age" in records and records.frame.duplicated(_KEYS).any():
         frame = _over_ages(records, figures)
     else:
         frame = checks.one_row_each(records, _KEYS, figures, records.year_slot)
     fish = frame["escapement"]
-    checks.flag_far_off(
-        records, "escapement", checks.times_off(fish, frame["year"], frame["stock"])
-    )
+    far_off = checks.times_off(fish, frame["year"], frame["stock"])
+    checks.flag_far_off(records, "escapement", far_off)
     records.flag("zero", fish == 0, "is zero, which cannot be logged.", "note", slot="escapement")
     if unknown := int(fish.isna().sum()):
-        records.account.note(
-            "unknown", f"Unknown counts ({unknown:,}) are missing years, not zeros."
-        )
+        text = f"Unknown counts ({unknown:,}) are missing years, not zeros."
+        records.account.note("unknown", text)
     return [Update("escapement", frame.dropna(subset="escapement"), "groups")]
 
 
 def _over_ages(records: Records, figures: list[str]) -> pd.DataFrame:
     """Each year's sum, on its first record. It is unknown if the count of any age is."""
-    account, label = records.account, records.label("age")
+    account, label = records.account, records.column("age").label
     account.note("ages_summed", f"The ages in column {label} are added up for each year.")
     ages, short = records.text("age"), pd.Series(False, records.index)
     named = []

@@ -39,7 +39,7 @@ _ROUNDING = 0.01
 
 
 def _select(records: Records) -> None:
-    if wanted := records.mapping.fact("area"):
+    if wanted := records.facts.get("area"):
         records.drop("other_fishery", records.text("area") != wanted, f"not of {wanted}.")
 
 
@@ -50,23 +50,19 @@ def _reduce(records: Records) -> list[Update]:
     frame = checks.one_row_each(records, ["year"], [*given, *predictors], records.year_slot)
     frame = frame.drop_duplicates("year").set_index("year").rename_axis("return_year")
     _check_sums(records, frame)
-    for slot in {"harvest", "run"}.intersection(given):
-        fish = records[slot].where(records[slot] > 0)
-        line = (records["year"] % 2).astype("str")
-        checks.flag_far_off(records, slot, checks.times_off(fish, records["year"], line))
+    years = records["year"]
+    for slot in records.having("harvest", "run"):
+        checks.flag_far_off(records, slot, checks.times_off(records[slot], years, years % 2))
     tables = {
         "annual": frame.filter([field.id for field in _OUTCOMES]),
         "predictors": pd.DataFrame(dict(_by_return_year(frame[slot]) for slot in predictors)),
         "official": _forecasts(frame),
     }
-    known = {
-        name: table.dropna(how="all").dropna(axis=1, how="all") for name, table in tables.items()
-    }
-    return [
-        Update(name, table.reset_index(names="return_year"), "known", apart=True)
-        for name, table in known.items()
-        if len(table)
-    ]
+    return [Update(name, _known(table), "known", apart=True) for name, table in tables.items()]
+
+
+def _known(table: pd.DataFrame) -> pd.DataFrame:
+    return table.dropna(how="all").dropna(axis=1, how="all").reset_index(names="return_year")
 
 
 def _by_return_year(predictor: "pd.Series[float]") -> tuple[str, "pd.Series[float]"]:
@@ -92,20 +88,12 @@ def _check_sums(records: Records, frame: pd.DataFrame) -> None:
         )
 
 
-_FIGURES = [*(field.id for field in (*_OUTCOMES, *_FORECASTS)), *PREDICTORS]
+_FIGURES = (*_OUTCOMES, *_FORECASTS, *PREDICTORS.values())
 FISHERY = Kind(
     "fishery",
     "Another fishery's years",
-    (
-        fields.RETURN_YEAR,
-        fields.YEAR,
-        fields.SPECIES,
-        _AREA,
-        *_OUTCOMES,
-        *_FORECASTS,
-        *PREDICTORS.values(),
-    ),
-    [("return_year", "year"), _FIGURES],
+    (fields.RETURN_YEAR, fields.YEAR, fields.SPECIES, _AREA, *_FIGURES),
+    [("return_year", "year"), [field.id for field in _FIGURES]],
     _reduce,
     _select,
     either=[("return_year", "year"), ("forecast", "run_forecast")],

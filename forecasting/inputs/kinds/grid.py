@@ -7,7 +7,7 @@ from forecasting.errors import InputError
 from forecasting.inputs import fields
 from forecasting.inputs.fields import NUMBER, Field
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.records import Records
+from forecasting.inputs.records import FILL_IN, Records
 from forecasting.inputs.satellite.averages import survey_update
 from forecasting.inputs.satellite.grid import MONTHS, TEMPERATURE_NAMES, SeaGrid, check_area
 from forecasting.inputs.satellite.netcdf import is_netcdf
@@ -28,12 +28,11 @@ _FIELDS = (
 def _reduce(records: Records) -> list[Update]:
     name = records.account.name
     if "sea_temperature" not in records:
-        raise InputError(
-            f"{name}: column {records.label('anomaly')} is an anomaly. Download the sea surface "
-            "temperature itself."
-        )
+        label = records.column("anomaly").label
+        remedy = "Download the sea surface temperature itself."
+        raise InputError(f"{name}: column {label} is an anomaly. {remedy}")
     for slot in ("latitude", "longitude"):
-        records.refuse("no_place", records[slot].isna(), slot, f"is not a {slot}", "Fill it in.")
+        records.refuse("no_place", records[slot].isna(), slot, f"is not a {slot}", FILL_IN)
     records.account.raise_if_stuck()
     check_area(name, records["latitude"], records["longitude"])
     box = regions()
@@ -46,7 +45,7 @@ def _reduce(records: Records) -> list[Update]:
     inside = table[(table["row"] >= 0) & (table["column"] >= 0) & table["month"].isin(MONTHS)]
     points = inside[box.used[inside["row"], inside["column"]]]
     grid = SeaGrid(
-        records.label("sea_temperature"), points, sorted(table["year"].unique().tolist())
+        records.column("sea_temperature").label, points, sorted(table["year"].unique().tolist())
     )
     return [survey_update(records.account, grid)[0]]
 

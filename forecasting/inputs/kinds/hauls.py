@@ -30,6 +30,7 @@ _FIELDS = (
     ),
     Field("catch", r"(raw|juvenile)?pinks?(salmon)?(catch|count)?|(raw)?catch", AMOUNT),
 )
+_TRANSECTS = re.compile("icy|chatham", re.IGNORECASE)
 _MONTH = ["survey_year", "month"]
 
 
@@ -40,9 +41,7 @@ def _select(records: Records) -> None:
     other = ~records["month"].isin(SURVEY_MONTHS) & records.sound
     records.drop("other_month", other, "not June or July.")
     if "locality" in records:
-        other = records.test(
-            "locality", lambda text: text and not re.search("(?i)icy|chatham", text)
-        )
+        other = records.test("locality", lambda text: text and not _TRANSECTS.search(text))
         why = "not on the Icy Strait or Upper Chatham transects."
         records.drop("elsewhere", other, why, "warning")
 
@@ -64,10 +63,7 @@ def _reduce(records: Records) -> list[Update]:
     if len(single := sampled.index[sampled < len(SURVEY_MONTHS)]):
         text = f"Only one of June and July was sampled in {year_runs(single)}."
         records.account.warn("one_month", text)
-    return [
-        Update("hauls", hauls, "groups"),
-        Update("survey", juvenile_indices(hauls), "known"),
-    ]
+    return [Update("hauls", hauls, "groups"), Update("survey", juvenile_indices(hauls), "known")]
 
 
 HAULS = Kind(

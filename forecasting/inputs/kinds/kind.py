@@ -1,13 +1,11 @@
 """What the reader must know about a kind of file."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from forecasting.inputs.fields import Field
-from forecasting.inputs.mapping import FileMapping, MappedColumn
+from forecasting.inputs.mapping import NO_MEANING, MappedColumn
 from forecasting.inputs.records import Records
 from forecasting.inputs.updates import Update
 
@@ -41,8 +39,17 @@ class Kind:
     def by_id(self) -> dict[str, Field]:
         return {field.id: field for field in self.fields}
 
-    def field(self, column: MappedColumn) -> Field:
-        return self.by_id[str(column.meaning)]
+    def options(self, column: MappedColumn | None = None) -> dict[str, str]:
+        """Each meaning in words, and each of its units. For a `column`, only its own units."""
+        options = {NO_MEANING: "not used"}
+        for field in self.fields:
+            own = column is not None and column.meaning == field.id
+            if not (column and own and column.unit):
+                options[field.id] = field.words
+            for name, unit in field.form.units.items():
+                if name and (own or not column):
+                    options[f"{field.id}.{name}"] = f"{field.words} ({unit.words})"
+        return options
 
     @property
     def is_regional(self) -> bool:
@@ -51,11 +58,3 @@ class Kind:
 
     def lacking(self, meanings: Collection[str]) -> list[Sequence[str]]:
         return [group for group in self.needs if not any(each in meanings for each in group)]
-
-    def can_do_with(self, columns: Sequence[MappedColumn]) -> bool:
-        given = {str(each) for column in columns for each in (column.meaning, *column.fixed)}
-        return not self.lacking(given) and any(self.field(c).is_figure for c in columns)
-
-    def other_species_matter(self, mapping: FileMapping) -> bool:
-        """A boat that landed only other species still fished."""
-        return "permit" in self.by_id and bool({"vessel", "permit"} & mapping.meanings)

@@ -20,6 +20,7 @@ from forecasting.phrasing import count, year_runs
 _ROUNDING = 0.005
 _OFFSHORE = range(150, 158)
 _FEWEST_DISTRICTS, _FEWEST_AREAS = 6, 4
+_CONFIDENTIAL = re.compile(r"(?i)conf|\*")
 _SIDES = REGION_PARTS[NORTH]
 _TOTALS = (ALL_ROWS, where.WITH_YAKUTAT)
 
@@ -98,7 +99,7 @@ class _Year:
 
 def by_region(records: Records) -> pd.DataFrame:
     """A returns table, from one record for each figure in the file."""
-    account, summed = records.account, "parts" in records.mapping.facts
+    account, summed = records.account, "parts" in records.facts
     if summed:
         _check_coverage(records)
     table: dict[int, dict[str, float]] = defaultdict(dict)
@@ -144,7 +145,7 @@ def _summed(records: Records, figures: pd.DataFrame) -> _Year:
             records.drop("stray_district", own["district"] > 0, why, "warning")
     if NORTH in year.fish and not year.fish.keys() & set(_SIDES):
         year.split_north(figures)
-    elif "parts" in records.mapping.facts and year.of_parts(NORTH) >= 0:
+    elif "parts" in records.facts and year.of_parts(NORTH) >= 0:
         year.fish.setdefault(NORTH, year.of_parts(NORTH))
     _settle_whole(records, year, figures)
     return year
@@ -189,8 +190,8 @@ def _settle_whole(records: Records, year: _Year, figures: pd.DataFrame) -> None:
         may_count = yakutat and total > gears + yakutat / 2
         if may_count and (gears or where.WITH_YAKUTAT in fish or _counts_yakutat(records)):
             total, year.unlisted = total - yakutat, max(year.unlisted - yakutat, 0)
-        fish.setdefault(records.mapping.fact("region") or "SEAK", total)
-    if ("parts" in records.mapping.facts or total is not None) and not math.isnan(parts):
+        fish.setdefault(records.facts.get("region") or "SEAK", total)
+    if ("parts" in records.facts or total is not None) and not math.isnan(parts):
         fish["SEAK"] = parts if yakutat else fish.get("SEAK", parts)
 
 
@@ -256,9 +257,7 @@ def _report(records: Records, years: dict[int, _Year]) -> None:
         f"them, in {year_runs(unlisted)}."
     )
     if len(hidden := long[long["fish"].isna()]):
-        secret = records.test("fish", lambda mark: re.search(r"(?i)conf|\*", mark))[
-            hidden.index
-        ].sum()
+        secret = records.test("fish", _CONFIDENTIAL.search)[hidden.index].sum()
         what = "confidential" if secret == len(hidden) else "blank or unknown"
         if 0 < secret < len(hidden):
             what += f", {secret:,} of them as confidential"

@@ -64,9 +64,9 @@ def quantity_in(text: str) -> str | None:
 def _reduce(records: Records) -> list[Update]:
     records["quantity"] = records.parsed("quantity", quantity_in, "harvest or escapement")
     records.drop_faulty()
-    records["block"] = records.index // len(records.body.index)
+    records["block"] = records.index // len(records.body.rows)
     keys = ["year", "quantity", "labels", "block"]
-    if "parts" in records.mapping.facts:
+    if "parts" in records.facts:
         _settle_repeats(records, keys)
     else:
         checks.one_row_each(records, keys, ["fish"], records.year_slot)

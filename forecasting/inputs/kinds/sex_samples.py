@@ -68,15 +68,13 @@ def _select(records: Records) -> None:
     if other.any():
         assumed = "all" if other.all() else "seine"
         saying = "No sample is from the commercial purse seine fishery." if other.all() else ""
-        if (
-            records.account.settle("samples", "Which samples?", _SAMPLES, assumed, saying)
-            == "seine"
-        ):
+        wanted = records.account.settle("samples", "Which samples?", _SAMPLES, assumed, saying)
+        if wanted == "seine":
             records.drop("other_gear", other, "a test or hatchery fishery, or not purse seine.")
 
 
 def _reduce(records: Records) -> list[Update]:
-    if any(slot in records for slot in SEX_MEASURES):
+    if records.having(*SEX_MEASURES):
         share, sampled = male_shares(records)
         records.drop("unknown", share.isna() | (sampled == 0), "no share of males.", "warning")
         if sampled[records.index].count():
@@ -95,9 +93,8 @@ def _reduce(records: Records) -> list[Update]:
     samples = samples.assign(males=share * weight, weight=weight, sampled=sampled)
     weekly = samples.groupby(["year", place, "week"]).sum(min_count=1)
     weekly["male_share"] = weekly.pop("males") / weekly.pop("weight")
-    return [
-        Update("sex_ratios" if place == "district" else "weekly", weekly.reset_index(), "cells")
-    ]
+    table = "sex_ratios" if place == "district" else "weekly"
+    return [Update(table, weekly.reset_index(), "cells")]
 
 
 SEX_SAMPLES = Kind(

@@ -58,6 +58,7 @@ _FIELDS = (
 )
 _MEASURED = ("juvenile_index", "raw_index", "raw_mean_index", *TEMPERATURES)
 _MODES = {"table": "replace the survey table", "known": "add to the survey table"}
+_SPARED = ("raw_index", "raw_mean_index", "vessel")
 FEWEST_ALONE = 5
 
 
@@ -85,12 +86,7 @@ class _NewTable(Update):
     def apply(self, dataset: Dataset, source: Source) -> Dataset:
         old = dataset.frame("survey").set_index("survey_year")
         new = self.frame.set_index("survey_year")
-        spared = [
-            "raw_index",
-            "raw_mean_index",
-            "vessel",
-            *(["isti_mjj"] if "isti_jj" in new else []),
-        ]
+        spared = (*_SPARED, "isti_mjj") if "isti_jj" in new else _SPARED
         if "juvenile_index" in old and "juvenile_index" in new:
             old = old.reindex(new.index).dropna(subset="juvenile_index")
             if agrees(new["juvenile_index"][old.index], old["juvenile_index"]).mean() > 0.5:
@@ -103,15 +99,14 @@ def _reduce(records: Records) -> list[Update]:
     records["survey_year"] = survey_years(records)
     if records.year_slot == "survey_year" and "return_year" in records:
         wrong = records["return_year"] != records["survey_year"] + 1
-        problem = f"is not one year after column {records.label('survey_year')}"
+        problem = f"is not one year after column {records.column('survey_year').label}"
         remedy = "The return year is the survey year plus one."
         records.refuse("years_astray", wrong, "return_year", problem, remedy)
     if "vessel" in records:
         records["vessel"] = vessels(records)
-    measured = [slot for slot in _MEASURED if slot in records]
+    measured = records.having(*_MEASURED)
     own = {s: s.removeprefix("predictor:") for s in records.slots if s.startswith("predictor:")}
-    others = [slot for slot in ("vessel", "harvest") if slot in records]
-    columns = [*measured, *others, *own]
+    columns = records.having(*measured, "vessel", "harvest", *own)
     frame = checks.one_row_each(records, ["survey_year"], columns, records.year_slot)
     whole = "juvenile_index" in records and len(frame) >= FEWEST_ALONE
     saying = "" if whole else "The file is added to the survey table, since it cannot stand alone."
@@ -121,11 +116,9 @@ def _reduce(records: Records) -> list[Update]:
     for slot in measured:
         checks.flag_unknown(records, slot, frame[slot])
     survey = frame.drop(columns="harvest", errors="ignore").rename(columns=own)
-    update = (
-        _NewTable("survey", survey, "table")
-        if mode == "table"
-        else Update("survey", survey, "known")
-    )
+    update = Update("survey", survey, "known")
+    if mode == "table":
+        update = _NewTable("survey", survey, "table")
     return [update, _harvests(records, mode)] if "harvest" in records else [update]
 
 

@@ -50,7 +50,9 @@ def _reduce(records: Records) -> list[Update]:
     if by_district:
         _flag_few_districts(records)
     if stated := effort.stated(records):
-        weekly = _with_effort(records, pinks.assign(effort=stated[0]), stated[1])
+        weekly = _with_effort(
+            records, pinks.assign(effort=stated[0], seine_catch=pinks["catch"]), stated[1]
+        )
     elif boat_days is not None:
         weekly = _with_effort(records, _shared_out(landings, boat_days), effort.BOAT_DAYS)
     else:
@@ -122,10 +124,9 @@ def _shared_out(landings: pd.DataFrame, boat_days: pd.Series[float]) -> pd.DataF
     days, first = seine.groupby(["half", "day"]), ~seine.duplicated(["region", "day"])
     known = days["catch"].transform("count") == days["catch"].transform("size")
     caught = seine.groupby(["region", "day"])["catch"].transform("sum").where(known)
-    return landings.assign(
-        effort=(1 / days["region"].transform("nunique")).where(first, 0),
-        seine_catch=caught.where(first, 0),
-    )
+    shares = (1 / days["region"].transform("nunique")).where(first, 0)
+    others = landings["catch"].drop(seine.index)
+    return landings.assign(effort=shares, seine_catch=pd.concat([caught.where(first, 0), others]))
 
 
 def _with_effort(records: Records, landings: pd.DataFrame, unit: str) -> pd.DataFrame:
@@ -140,10 +141,6 @@ def _with_effort(records: Records, landings: pd.DataFrame, unit: str) -> pd.Data
         records.account.note("no_gear", text)
     text = "not commercial purse seine, so the fish count in the catch but not in the CPUE."
     records.flag("other_gear", ~landings["seine"], text, "note")
-    if "seine_catch" in seine:
-        seine = seine.assign(
-            catch=seine["seine_catch"].where(seine["effort"].notna(), seine["catch"])
-        )
     pairs = effort.paired(records, seine, _WEEK).reindex(weekly.index, fill_value=0)
     # Rows with no effort leave the CPUE, so they must not make the north's sum unknown.
     places = pairs.index.to_frame()
@@ -164,7 +161,7 @@ def _flag_few_districts(records: Records) -> None:
 
 def _with_partial_week(records: Records, weekly: pd.DataFrame) -> pd.DataFrame:
     """Mark the last week if its tickets stop before Friday, or its openings before Wednesday."""
-    if not records["date"].count() or records.mapping.fact("dated") == "by week":
+    if not records["date"].count() or records.facts.get("dated") == "by week":
         return weekly
     latest = records.frame[records["date"] == records["date"].max()]
     year, week, end = latest["year"].iloc[0], latest["week"].iloc[0], latest["date"].max().date()
@@ -177,10 +174,8 @@ def _with_partial_week(records: Records, weekly: pd.DataFrame) -> pd.DataFrame:
         return weekly
     saying = f"The last {what} {day(end)}, so week {week} may be incomplete."
     options = {"part": "more may come", "whole": "it is whole"}
-    if (
-        records.account.settle("last_week", f"Is week {week} whole?", options, "part", saying)
-        == "whole"
-    ):
+    question = f"Is week {week} whole?"
+    if records.account.settle("last_week", question, options, "part", saying) == "whole":
         return weekly
     partial = (weekly["year"] == year) & (weekly["week"] == week)
     return weekly.assign(days_reported=pd.Series(days, weekly.index).where(partial))

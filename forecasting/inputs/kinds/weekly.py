@@ -61,13 +61,13 @@ _MEASURED = ("catch", "cumulative_catch", "cpue", "cumulative_cpue")
 
 
 def _reduce(records: Records) -> list[Update]:
-    columns = [slot for slot in _MEASURED if slot in records]
+    columns = records.having(*_MEASURED)
     for slot in columns:
         checks.flag_unknown(records, slot, records[slot])
     unit = _settle_effort(records, columns)
-    if {"count", "cumulative_count"} & records.mapping.meanings:
+    if records.body.having("count", "cumulative_count"):
         records["counted"] = 1.0
-    if any(slot in records for slot in SEX_MEASURES):
+    if records.having(*SEX_MEASURES):
         records["male_share"], records["sampled"] = male_shares(records)
         columns += ["male_share", "sampled"]
     others = ("effort", "cumulative_effort", "seine_catch", "counted", "days_reported", *_FINALS)
@@ -85,10 +85,7 @@ def _reduce(records: Records) -> list[Update]:
     if apart := "counted" in weekly and bool((weekly["counted"] == 1).any()):
         keep_apart(records.account, COUNTS)
     weekly = effort.with_unit(weekly, unit) if unit else weekly
-    return [
-        Update("weekly", weekly, "cells", apart),
-        Update("seasons", seasons, "known", apart),
-    ]
+    return [Update("weekly", weekly, "cells", apart), Update("seasons", seasons, "known", apart)]
 
 
 def _settle_effort(records: Records, measured: list[str]) -> str | None:
@@ -98,7 +95,7 @@ def _settle_effort(records: Records, measured: list[str]) -> str | None:
         records["effort"], unit = stated
     elif "cumulative_effort" in records:
         unit = effort.unit_of(records, "cumulative_effort")
-    elif not measured and not any(slot in records for slot in (*SEX_MEASURES, *_FINALS)):
+    elif not records.having(*measured, *SEX_MEASURES, *_FINALS):
         raise InputError(
             f"{records.account.name} gives no catch, CPUE or effort. Effort needs both the boats "
             "and the hours open. If the seine's catch is to stand for the whole, give it as the "
@@ -142,9 +139,7 @@ def _check_course(records: Records, frame: pd.DataFrame) -> None:
 def _finals(records: Records, frame: pd.DataFrame) -> pd.DataFrame:
     slots = [slot for slot in _FINALS if slot in frame]
     for slot in slots:
-        differs = frame[slot].notna() & (
-            frame[slot] != frame.groupby(SEASON)[slot].transform("first")
-        )
+        differs = (frame[slot] - frame.groupby(SEASON)[slot].transform("first")).abs() > 0
         remedy = "Give one final figure a year."
         records.refuse("two_finals", differs, slot, "differs within one season", remedy)
         remedy = "Leave it empty until it is known."
@@ -154,7 +149,7 @@ def _finals(records: Records, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _reduce_seasons(records: Records) -> list[Update]:
-    frame = checks.one_row_each(records, SEASON, filter(records.__contains__, _FINALS), "year")
+    frame = checks.one_row_each(records, SEASON, records.having(*_FINALS), "year")
     return [Update("seasons", _finals(records, frame), "known")]
 
 

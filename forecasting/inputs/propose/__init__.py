@@ -1,12 +1,11 @@
 """Every guess about what a file means, and nothing else. The result is one finished mapping."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from forecasting.inputs.account import FileAccount, NeedsChoice
-from forecasting.inputs.mapping import FileMapping
+from forecasting.inputs.effort import LANDING_FIELDS
+from forecasting.inputs.mapping import FileMapping, Preview
 from forecasting.inputs.propose import (
     climate,
     columns,
@@ -24,7 +23,6 @@ from forecasting.inputs.propose import (
     weekly,
 )
 from forecasting.inputs.propose.draft import MappingDraft
-from forecasting.inputs.propose.preview import preview_of
 from forecasting.inputs.sheet import Sheet
 
 _USUAL = (species.settle, places.settle, times.settle, units.settle)
@@ -38,14 +36,8 @@ _STEPS: dict[str, Sequence[Callable[[MappingDraft], None]]] = {
     "survey": (survey.predictors, *_USUAL, survey.by_figures),
     "returns": (returns.parts, species.settle, returns.stock, *_USUAL[1:], returns.by_figures),
     "fishery": (species.settle, fishery.rows, fishery.predictors, units.settle),
-    "climate": (climate.series, times.settle, climate.scales, units.settle),
-    "escapement": (
-        species.settle,
-        escapement.stocks,
-        escapement.plausible_stocks,
-        units.settle,
-        escapement.readable_stocks,
-    ),
+    "climate": (climate.series, times.settle, units.settle),
+    "escapement": (species.settle, escapement.stocks, units.settle, escapement.readable_stocks),
 }
 
 
@@ -61,7 +53,27 @@ def propose(sheets: Sequence[Sheet], account: FileAccount) -> tuple[Sheet, FileM
                 with suppress(NeedsChoice):  # it stays open, and is asked with any others
                     step(draft)
     finally:
-        mapping = account.mapping = draft.frozen()
-        account.preview = preview_of(sheets, heading.sheet, mapping, account)
+        mapping = account.mapping = draft.finished()
+        account.preview = _preview(draft)
     account.raise_if_stuck()
     return heading.sheet, mapping
+
+
+def _preview(draft: MappingDraft) -> Preview:
+    """The sheet's top and end, and those of its table. No vessel or permit number is shown."""
+    sheet, asked = draft.heading.sheet, draft.account.doubts.get("sheet")
+    table, where = sheet.laid_out(draft.layout)
+    head, first, last, end = where.head, where.first_row, where.last_row, len(table.rows)
+    shown = {1, 2, 3, head - 1, head, *range(first, first + 5), *range(last - 2, last + 4), end}
+    secret = {column.number for column in draft.used if column.field in LANDING_FIELDS}
+    rows = tuple(
+        (
+            row,
+            tuple(
+                "•••" if row > head and c.number in secret else c.cell(row) for c in draft.columns
+            ),
+        )
+        for row in sorted(shown)
+        if 1 <= row <= end
+    )
+    return Preview(asked.options if asked else {sheet.name: sheet.name}, rows, len(sheet.rows))

@@ -1,19 +1,13 @@
 """Which climate series each column holds, and whether as an anomaly or as measured."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Sequence
-
-import pandas as pd
 
 from forecasting.errors import InputError
-from forecasting.inputs import headers, measures
+from forecasting.inputs import headers
 from forecasting.inputs.account import Level, listed_briefly
 from forecasting.inputs.kinds.climate import OTHER, YEARS_AFTER_BROOD
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose import times, units
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose import times
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.series_names import CLIMATE_SERIES
 
 # An index outranks the temperatures that it is made from, which its title often names.
@@ -39,8 +33,6 @@ _SITE = r"\b(div ?\d+|\d+[nw]?|juneau|annette|island|central|south|panhandle|sit
 _UNNAMED = r"value|anom(aly|alies)?|index|mean|total|(average|mean)?temp(erature)?"
 # How far apart the usual values at two sites can be. An index has no sites.
 _SITES_APART = {"sst": 3, "air": 9, "upwelling": 100}
-# The largest usual value of an anomaly.
-_NEAR_ZERO = {"sst": 3, "air": 3, "npi": 25, "oni": 5}
 
 
 def _series_in(text: str, *, header: bool = True) -> list[str]:
@@ -61,63 +53,56 @@ def speaks_of_climate(text: str, *, header: bool = True) -> bool:
     return bool(_series_in(text, header=header)) or headers.has(r"anom\w*|temp|temperatures?", text)
 
 
-def _may_be_series(header: str) -> bool:
-    return speaks_of_climate(header) or not headers.has(_NO_SERIES, header)
-
-
-def _is_unnamed(column: MappedColumn) -> bool:
+def _is_unnamed(column: DraftColumn) -> bool:
     return re.fullmatch(_UNNAMED, headers.squash(column.header)) is not None
 
 
 def series(draft: MappingDraft) -> None:
     years = draft.having("year", *YEARS_AFTER_BROOD)
-    if years and "date" not in draft and times.are_decimal_years(draft.texts(years[0])):
-        draft.give(years.pop(0), "date", "cells")
-    if "date" in draft:
-        draft.leave_out(
-            *(
-                [draft["date"]]
-                if years and "month" in draft
-                else [*years, *draft.having("month", "day")]
-            )
-        )
+    if years and "date" not in draft and times.are_decimal_years(years[0].texts):
+        years.pop(0).give("date")
+    if years and "month" in draft:
+        draft.leave_out(*draft.having("date")[:1])
+    elif "date" in draft:
+        draft.leave_out(*years, *draft.having("month", "day"))
     if draft.across:
-        months = [draft.columns[at] for at in draft.across]
         name = "value" if draft.figures else _named_by_file(draft, "value")
-        for column in months:
-            _give(draft, column, name, "")
-    else:
-        _side_by_side(draft)
-    if "year" in draft and not (draft.across or draft.having("month", "date")):
-        label = draft["year"].label
-        meaning = draft.account.settle(
-            "years",
-            f"What kind of year is column {label}?",
-            {name: name.replace("_", " ") for name in YEARS_AFTER_BROOD},
-            "survey_year",
-            f"Column {label} is read as the year that the juveniles went to sea.",
-        )
-        draft.refine(draft["year"], meaning, draft.account.evidence("years", "assumed"))
+        for column in draft.across:
+            _give(column, name, "")
+        return
+    _side_by_side(draft)
+    if "year" in draft and not draft.having("month", "date"):
+        year, options = draft["year"], {name: name.replace("_", " ") for name in YEARS_AFTER_BROOD}
+        question = f"What kind of year is column {year.label}?"
+        saying = f"Column {year.label} is read as the year that the juveniles went to sea."
+        year.refine(draft.account.settle("years", question, options, "survey_year", saying))
 
 
-def _give(draft: MappingDraft, column: MappedColumn, name: str, site: str) -> None:
+def _give(column: DraftColumn, name: str, site: str) -> None:
     """A series that the models do not use keeps its own name."""
-    draft.give(column, name if name in CLIMATE_SERIES else OTHER)
-    if meaning := draft.columns[column.position].meaning:
-        taken = name in draft.kind.by_id
-        draft.change(column, name=site if meaning != OTHER else f"{name}_2" if taken else name)
+    column.give(name if name in CLIMATE_SERIES else OTHER)
+    if column.meaning:
+        column.name = (
+            site if column.meaning != OTHER else f"{name}_2" if name in column.fields else name
+        )
 
 
 def _side_by_side(draft: MappingDraft) -> None:
     account = draft.account
-    columns = [c for c in draft.candidates() if c.meaning or _may_be_series(c.header)]
+    columns = [
+        column
+        for column in draft.candidates()
+        if column.meaning
+        or speaks_of_climate(column.header)
+        or not headers.has(_NO_SERIES, column.header)
+    ]
     if not columns:
         raise InputError(f"{account.name} has no column of numbers beside its dates.")
     told = speaks_of_climate(f"{draft.title} {account.name}", header=False)
     told |= any(c.meaning or speaks_of_climate(c.header) or _is_unnamed(c) for c in columns)
     if draft.having("month", "date") and not told:
         account.doubt_kind("It has a figure for each month, but names no climate series.")
-    groups: dict[str, list[MappedColumn]] = {}
+    groups: dict[str, list[DraftColumn]] = {}
     for column in columns:
         found = _series_in(column.header)
         # A series converted to °C must not keep a name that says °F.
@@ -133,13 +118,14 @@ def _side_by_side(draft: MappingDraft) -> None:
         groups.setdefault(f"{name}_2" if taken else name, []).append(column)
     for name, rivals in groups.items():
         for column in _one_of(draft, rivals, name):
-            _give(draft, column, name, str(column.number) if rivals[1:] else "")
+            _give(column, name, str(column.number) if rivals[1:] else "")
 
 
 def _named_by_file(draft: MappingDraft, header: str) -> str:
     """For months side by side, or a column headed only 'value' or 'anomaly'."""
-    under = range(draft.layout.last_row + 1, len(draft.sheet.rows) + 1)[:20]
-    footnote = " ".join(text for row in under for text in draft.sheet.texts(row))
+    sheet = draft.heading.sheet
+    under = range(draft.layout.last_row + 1, len(sheet.rows) + 1)[:20]
+    footnote = " ".join(text for row in under for text in sheet.texts(row))
     sources = (draft.title, draft.account.name, draft.sheet.name)
     told = [found for text in sources if (found := _series_in(text, header=False))]
     told = told or [[name for name in _series_in(footnote, header=False) if name in _INDICES]]
@@ -164,13 +150,13 @@ def _named_by_file(draft: MappingDraft, header: str) -> str:
     return name if name != OTHER else index[1] if index else header
 
 
-def _one_of(draft: MappingDraft, rivals: list[MappedColumn], name: str) -> list[MappedColumn]:
+def _one_of(draft: MappingDraft, rivals: list[DraftColumn], name: str) -> list[DraftColumn]:
     """Several sites of one series are averaged. Between columns unlike in any other way, ask."""
     if len(rivals) == 1:
         return rivals
     labels = [column.label for column in rivals]
     sites = len({"".join(re.sub(_SITE, "", headers.words(each)).split()) for each in labels}) == 1
-    middles = [draft.numbers(column).median() for column in rivals]
+    middles = [column.numbers.median() for column in rivals]
     alike = max(middles) - min(middles) < _SITES_APART.get(name, 0)
     if not (sites and alike) and (pinned := [column for column in rivals if column.meaning]):
         return pinned
@@ -185,25 +171,3 @@ def _one_of(draft: MappingDraft, rivals: list[MappedColumn], name: str) -> list[
         "note",
     )
     return [column for column in rivals if column.meaning or answer in ("mean", str(column.number))]
-
-
-def scales(draft: MappingDraft) -> None:
-    """An anomaly is near zero, and a temperature of 30 to 80 is in °F."""
-    unsaid = [c for c in draft.figures if not c.unit and "" not in draft.kind.field(c).form.units]
-    pools: dict[tuple[object, ...], list[MappedColumn]] = {}
-    for column in unsaid:
-        pools.setdefault((column.meaning, column.name), []).append(column)
-    for pool in pools.values():
-        unit = _scale(draft, pool)
-        for column in pool:
-            draft.change(column, unit=unit)
-
-
-def _scale(draft: MappingDraft, pool: Sequence[MappedColumn]) -> str:
-    name, values = str(pool[0].meaning), pd.concat(map(draft.numbers, pool), ignore_index=True)
-    usual, unit = values[~measures.is_code(values)].median(), units.named(draft, pool[0])
-    if name in _TEMPERATURES:
-        unit = unit or headers.unit_in(draft.title) or ("f" if 30 < usual < 80 else "")
-    if unit == "f" and name in (*_TEMPERATURES, OTHER):
-        return "f" if usual > 10 else "f_anomaly"
-    return "level" if name == OTHER or abs(usual) > _NEAR_ZERO[name] else "anomaly"

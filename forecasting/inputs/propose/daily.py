@@ -1,7 +1,5 @@
 """Which columns of a daily table hold its figures, and what those are."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,10 +9,9 @@ from forecasting.inputs import cells, headers, species
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.kinds.daily.figures import SEASON, known
 from forecasting.inputs.kinds.daily.read import name_places
-from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import places
 from forecasting.inputs.propose.across import YEAR
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.propose.weekly import MEASURES
 
 _RUNNING = r"\b(a?c?cum\w*|running( total)?|(total |season )?to date|ytd|season total)\b"
@@ -69,55 +66,47 @@ def has_fraction(text: str) -> bool:
     return number is not None and not (number.point.is_integer() or number.comma.is_integer())
 
 
-def _of(draft: MappingDraft, column: MappedColumn) -> Described:
-    by_day = "date" in draft.across.get(column.position, ({}, ""))[0]
-    return described("fish" if by_day else column.header)
+def _of(column: DraftColumn) -> Described:
+    return described("fish" if "date" in column.across else column.header)
 
 
-def _label(draft: MappingDraft, columns: Sequence[MappedColumn]) -> str:
+def _label(columns: Sequence[DraftColumn]) -> str:
     """A series as its header spells it."""
-    first = min(columns, key=lambda column: _of(draft, column).running)
-    text = draft.across[first.position][1] if first.position in draft.across else first.header
-    return (
-        re.sub(r"(?i)\b(daily|cum\w*)\b\.?", "", text).strip(" _-.:,")[:60]
-        or _of(draft, first).series
-    )
+    first = min(columns, key=lambda column: _of(column).running)
+    text = re.sub(r"(?i)\b(daily|cum\w*)\b\.?", "", first.words)
+    return text.strip(" _-.:,")[:60] or _of(first).series
 
 
 def series(draft: MappingDraft) -> None:
     """The likeliest series, or the one that the user chooses, and any that the user has pinned."""
     columns = draft.candidates()
-    dated = [c for c in columns if c.position in draft.across]
-    fixed = {str(draft.across[column.position][0]) for column in dated}
-    if len(fixed) > 1 and any(_of(draft, column).likelihood for column in dated):
+    dated = [column for column in columns if column.across]
+    if len({str(c.across) for c in dated}) > 1 and any(_of(c).likelihood for c in dated):
         # Beside years across the top, a column of no year is an average or a number of the day.
-        columns = [c for c in columns if c in dated or c.position in draft.pinned]
-    found: dict[str, list[MappedColumn]] = {}
+        columns = [column for column in columns if column.across or column.pinned]
+    found: dict[str, list[DraftColumn]] = {}
     for column in columns:
-        found.setdefault(_of(draft, column).series, []).append(column)
+        found.setdefault(_of(column).series, []).append(column)
     if not found:
         raise InputError(f"{draft.account.name} has days, but no column of numbers beside them.")
-    pinned = [name for name, own in found.items() if any(c.position in draft.pinned for c in own)]
-    wanted = {name: found[name] for name in (*_likely(draft, found, bool(pinned)), *pinned)}
-    measured = {name: _measure(draft, own) for name, own in wanted.items()}
-    for name, own in wanted.items():
-        alike = sum((each == "cpue") == (measured[name] == "cpue") for each in measured.values())
-        named = name != "count" and _of(draft, own[0]).likelihood in (UNKNOWN, OTHER_SPECIES)
-        label = {"series": _label(draft, own)} if alike > 1 or named else {}
-        for column in own:
-            running = _of(draft, column).running
-            draft.give(
-                column, f"cumulative_{measured[name]}" if running else measured[name], **label
-            )
+    pinned = [name for name, own in found.items() if any(column.pinned for column in own)]
+    wanted = dict.fromkeys([*_likely(draft, found, bool(pinned)), *pinned])
+    measured = {name: _measure(draft, found[name]) for name in wanted}
+    for name, measure in measured.items():
+        alike = sum((each == "cpue") == (measure == "cpue") for each in measured.values())
+        named = name != "count" and _of(found[name][0]).likelihood in (UNKNOWN, OTHER_SPECIES)
+        label = {"series": _label(found[name])} if alike > 1 or named else {}
+        for column in found[name]:
+            column.give(f"cumulative_{measure}" if _of(column).running else measure, **label)
 
 
-def _likely(draft: MappingDraft, found: dict[str, list[MappedColumn]], pinned: bool) -> list[str]:
-    rank = {name: max(_of(draft, c).likelihood for c in own) for name, own in found.items()}
+def _likely(draft: MappingDraft, found: dict[str, list[DraftColumn]], pinned: bool) -> list[str]:
+    rank = {name: max(_of(c).likelihood for c in own) for name, own in found.items()}
     order = sorted(found, key=lambda name: -rank[name])
     likely = [name for name in order if rank[name] == rank[order[0]]]
     if len(order) == 1 and rank[order[0]]:
         return likely
-    options = {name: _label(draft, found[name]) for name in order}
+    options = {name: _label(found[name]) for name in order}
     several = len({species.species_named(text) for text in draft.header} - {None}) > 1
     assumed: str | None = likely[0]
     question = "Which column holds the fish?"
@@ -135,15 +124,15 @@ def _likely(draft: MappingDraft, found: dict[str, list[MappedColumn]], pinned: b
     return likely if answer == _ALL else [answer]
 
 
-def _measure(draft: MappingDraft, own: Sequence[MappedColumn]) -> str:
+def _measure(draft: MappingDraft, own: Sequence[DraftColumn]) -> str:
     """By the user's word, the header, the title or file name, or else a count if it is whole."""
     if pinned := [column.meaning for column in own if column.meaning]:
         return pinned[0].removeprefix("cumulative_")
-    named = next(filter(None, (_of(draft, column).measure for column in own)), None)
+    named = next(filter(None, (_of(column).measure for column in own)), None)
     assumed = named or headers.measure_in(draft.surroundings)
-    if not assumed and all(draft.body.test(c.position, has_fraction).mean() <= 0.1 for c in own):
+    if not assumed and all(c.test(has_fraction).mean() <= 0.1 for c in own):
         assumed = "count"
-    key = f"measure:{_of(draft, own[0]).series}" if named else "measure"
+    key = f"measure:{_of(own[0]).series}" if named else "measure"
     question = f"What are the daily figures, as in column {own[0].label}?"
     saying = "" if named else f"The daily figures are read as {MEASURES.get(assumed or '')}."
     return draft.account.settle(key, question, MEASURES, assumed, saying, "note")
@@ -153,12 +142,12 @@ def source(draft: MappingDraft) -> None:
     """Only a fishery's pink catch of no named site needs a region."""
     defaults = draft.account.defaults
     if headers.has("test|weir|trap|(fish)?wheels?", draft.surroundings):
-        draft.find("fishery", "test", "title")
+        draft.facts["fishery"] = "test"
     elif (
         draft.figures
         and all(str(c.meaning).endswith("catch") and "series" not in c.fixed for c in draft.figures)
         and not draft.having("site", "district", "region")
-        and draft.frozen().fact("species") in (None, species.PINK)
+        and draft.facts.get("species") in (None, species.PINK)
         and defaults.get("prefer") != "escapement"
         and defaults.get("history") != "own"
     ):
@@ -186,9 +175,9 @@ def running_totals(draft: MappingDraft) -> None:
         for name, own in steps.groupby(names):
             columns = [c for c in draft.having(measure) if c.fixed.get("series", "") == name]
             rising = (own > 0).sum() >= _RISES and (own < 0).sum() <= 0.01 * len(own)
-            if rising and columns[0].position not in draft.pinned and _are_running(draft):
+            if rising and not columns[0].pinned and _are_running(draft):
                 for column in columns:
-                    draft.give(column, f"cumulative_{measure}", "cells")
+                    column.give(f"cumulative_{measure}")
 
 
 def _are_running(draft: MappingDraft) -> bool:

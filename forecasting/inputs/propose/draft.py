@@ -5,19 +5,19 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from forecasting.errors import InputError
-from forecasting.inputs import cells, headers, tidying, when
+from forecasting.inputs import cells, headers, when
 from forecasting.inputs.account import Fault, FileAccount
+from forecasting.inputs.body import Body, Column
 from forecasting.inputs.convert import convert
 from forecasting.inputs.kinds.kind import Kind
-from forecasting.inputs.mapping import Evidence, Fact, FileMapping, Layout, MappedColumn
+from forecasting.inputs.mapping import FileMapping, Layout, MappedColumn
 from forecasting.inputs.records import Records
-from forecasting.inputs.sheet import Body, Sheet
+from forecasting.inputs.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -38,135 +38,115 @@ class Heading:
         return hashlib.sha256(text.encode()).hexdigest()[:16] if self.layout.header_rows else None
 
 
-class MappingDraft:
+@dataclass(kw_only=True)
+class DraftColumn(Column):
     """No guess moves a column that is `pinned`, which is one whose meaning the user gave.
 
-    `across` holds what a column's header fixes, such as its year, and the header's other words.
+    Its header `fits` a meaning. Where years, months or days run along the top, `across` is the one
+    that its header fixes, and `words` are the rest. `unit_row` is any unit written under it.
     """
+
+    pinned: bool = False
+    fits: str = ""
+    across: Mapping[str, str] = field(default_factory=dict)
+    words: str = ""
+    unit_row: str = ""
+
+    @property
+    def numbers(self) -> pd.Series[float]:
+        """With its decimal mark, where a cell allows it."""
+        other = "comma" if self.decimal == "point" else "point"
+        return self.read_with(self.decimal).fillna(self.read_with(other))
+
+    @property
+    def is_numeric(self) -> bool:
+        return bool(2 * self.numbers.count() > (~self.test(cells.is_missing)).sum() > 0)
+
+    def give(self, meaning: str, /, **fixed: str) -> None:
+        """A pinned column keeps its meaning, and takes only what its header fixes."""
+        if not self.pinned:
+            self.refine(meaning, **fixed)
+        elif self.meaning:
+            self.fixed = {**fixed, **self.fixed}
+
+    def refine(self, meaning: str, /, **fixed: str) -> None:
+        """Give a meaning even to a pinned column, as where the one that it has is of two things."""
+        self.meaning = meaning
+        self.unit = self.unit if self.unit in self.field.form.units else ""
+        across = self.across if self.field.is_figure else {}
+        self.fixed = {**self.fixed, **self.field.fixes, **across, **fixed}
+
+
+class MappingDraft(Body[DraftColumn]):
+    """`surroundings` are the words of the title, and of the sheet's and the file's name."""
 
     kind: Kind
 
     def __init__(self, heading: Heading, account: FileAccount) -> None:
-        self.sheet, self.layout, self.account = heading.sheet, heading.layout, account
-        self.header, self.title, self.key = heading.header, heading.title, heading.key
-        table, head = self.sheet.laid_out(self.layout)
-        self.body = Body(table, *self.layout.span(head, len(table.rows)))
-        self.columns = [MappedColumn(at + 1, text) for at, text in enumerate(self.header)]
-        self.unit_hints = list(self.header)
-        self.surroundings = headers.words(f"{self.title} {self.sheet.name} {account.name}")
-        self.facts: dict[str, Fact] = {}
-        self.pinned: set[int] = set()
-        self.across: dict[int, tuple[Mapping[str, str], str]] = {}
-        self.matched: Mapping[str, list[int]] = {}
-
-    def __contains__(self, meaning: str) -> bool:
-        return bool(self.having(meaning))
-
-    def __getitem__(self, meaning: str) -> MappedColumn:
-        return self.having(meaning)[0]
-
-    def having(self, *meanings: str) -> list[MappedColumn]:
-        return [column for column in self.columns if column.meaning in meanings]
+        table, layout = heading.sheet.laid_out(heading.layout)
+        rows = pd.RangeIndex(layout.first_row, layout.last_row + 1)
+        columns = [
+            DraftColumn(number, text, sheet=table, rows=rows, fields={})
+            for number, text in enumerate(heading.header, 1)
+        ]
+        super().__init__(table, rows, columns)
+        self.heading, self.layout, self.account = heading, heading.layout, account
+        self.title = heading.title
+        self.surroundings = headers.words(f"{self.title} {table.name} {account.name}")
+        self.facts: dict[str, str] = {}
 
     @property
-    def used(self) -> list[MappedColumn]:
-        return [column for column in self.columns if column.meaning]
+    def figures(self) -> list[DraftColumn]:
+        return [column for column in self.used if column.field.is_figure]
 
     @property
-    def numeric(self) -> list[MappedColumn]:
-        return [column for column in self.used if self.kind.field(column).form.cells == "number"]
+    def across(self) -> list[DraftColumn]:
+        return [column for column in self.columns if column.across]
 
     @property
-    def figures(self) -> list[MappedColumn]:
-        return [column for column in self.used if self.kind.field(column).is_figure]
+    def named(self) -> list[DraftColumn]:
+        return [column for column in self.columns if column.header or not self.layout.header_rows]
 
     @property
-    def free(self) -> list[MappedColumn]:
+    def free(self) -> list[DraftColumn]:
         """The named columns that have no meaning yet, and may be given one."""
-        named = (c for c in self.columns if c.header or not self.layout.header_rows)
-        return [c for c in named if not c.meaning and c.position not in self.pinned]
+        return [column for column in self.named if not column.meaning and not column.pinned]
 
-    def candidates(self) -> list[MappedColumn]:
+    def candidates(self) -> list[DraftColumn]:
         """The free columns that hold mostly numbers, and those that the user calls figures."""
-        pinned = [column for column in self.figures if column.position in self.pinned]
-        return sorted([*filter(self.is_numeric, self.free), *pinned], key=lambda c: c.number)
-
-    def is_numeric(self, column: MappedColumn) -> bool:
-        filled = (~self.body.test(column.position, cells.is_missing)).sum()
-        return bool(2 * self.numbers(column).count() > filled > 0)
-
-    def numbers(self, column: MappedColumn) -> pd.Series[float]:
-        """With its decimal mark, where a cell allows it."""
-        point, comma = (
-            self.body.numbers(column.position, "point"),
-            self.body.numbers(column.position, "comma"),
-        )
-        return point.fillna(comma) if column.decimal == "point" else comma.fillna(point)
-
-    def texts(self, column: MappedColumn) -> pd.Series[str]:
-        """Its cells that are not missing."""
-        texts = self.body.map(column.position, cells.clean)
-        return texts[~self.body.test(column.position, cells.is_missing)]
+        found = [c for c in self.free if c.is_numeric] + [c for c in self.figures if c.pinned]
+        return sorted(found, key=lambda column: column.number)
 
     def years(self) -> pd.Series[float]:
-        position = tidying.key_column(self.columns)
-        return self.body.map(position, lambda cell: when.year_in(cells.clean(cell))).astype(float)
+        return self.key.parse(when.year_in).astype(float)
 
-    def change(self, column: MappedColumn, **changes: Any) -> None:
-        self.columns[column.position] = replace(self.columns[column.position], **changes)
-
-    def give(
-        self, column: MappedColumn, meaning: str, evidence: Evidence = "", /, **fixed: str
-    ) -> None:
-        """A pinned column keeps its meaning, and takes only what its header fixes."""
-        column = self.columns[column.position]
-        if column.position not in self.pinned:
-            self.refine(column, meaning, evidence, **fixed)
-        elif column.meaning:
-            self.change(column, fixed={**fixed, **column.fixed})
-
-    def refine(
-        self, column: MappedColumn, meaning: str, evidence: Evidence = "", /, **fixed: str
-    ) -> None:
-        """Give a meaning even to a pinned column, as where the one that it has is of two things."""
-        column, field = self.columns[column.position], self.kind.by_id[meaning]
-        across = self.across.get(column.position, ({}, ""))[0] if field.is_figure else {}
-        self.change(
-            column,
-            meaning=meaning,
-            unit=column.unit if column.unit in field.form.units else "",
-            fixed={**column.fixed, **field.fixes, **across, **fixed},
-            evidence=evidence or column.evidence or "header",
-        )
-
-    def leave_out(self, *columns: MappedColumn) -> None:
+    def leave_out(self, *columns: DraftColumn) -> None:
         for column in columns:
-            if column.position not in self.pinned:
-                self.columns[column.position] = MappedColumn(column.number, column.header)
+            if not column.pinned:
+                column.meaning, column.unit, column.name, column.fixed = None, "", "", {}
 
-    def find(self, name: str, value: str, otherwise: Evidence) -> None:
-        """Note a fact of the whole table, whose evidence is the user's word if there is one."""
-        self.facts[name] = Fact(value, self.account.evidence(name, otherwise))
+    def do_without(self, column: DraftColumn, fault: Fault) -> None:
+        """Leave out a spare column, so that its fault does not keep the others from being read."""
+        if not column.pinned:
+            text = f"is left out, for a cell that {fault.problem}."
+            self.account.warn("column_left_out", text, fault.rows, column.label)
+            self.leave_out(column)
 
-    def frozen(self) -> FileMapping:
+    def finished(self) -> FileMapping:
+        columns = tuple(
+            MappedColumn(c.number, c.header, c.meaning, c.unit, c.decimal, c.name, c.fixed)
+            for c in self.columns
+        )
         kind = self.kind.id if hasattr(self, "kind") else None
         asked = self.account.doubts.get("remembered")
-        remembered = asked is not None and asked.answer == "yes"
-        told = dict(self.facts), self.key, dict(self.account.corrections)
-        return FileMapping(self.layout, kind, tuple(self.columns), *told, remembered)
+        told = dict(self.facts), self.heading.key, dict(self.account.corrections)
+        return FileMapping(self.layout, kind, columns, *told, bool(asked and asked.answer == "yes"))
 
     def trial(self) -> tuple[Records | None, list[Fault]]:
         """The records and faults that it would give, for guesses that rest on the figures."""
         records, scratch = None, self.account.scratch()
         if not self.account.questions:
             with suppress(InputError):  # the conversion proper will say why
-                records = convert(self.sheet, self.frozen(), scratch)
+                records = convert(self.heading.sheet, self.finished(), scratch)
                 records.account = self.account
         return records, scratch.faults
-
-    def do_without(self, column: MappedColumn, fault: Fault) -> None:
-        """Leave out a spare column, so that its fault does not keep the others from being read."""
-        if column.position not in self.pinned:
-            text = f"is left out, for a cell that {fault.problem}."
-            self.account.warn("column_left_out", text, fault.rows, column.label)
-            self.leave_out(column)

@@ -1,15 +1,10 @@
 """Which columns of an escapement series or a run table hold its counts, and of which stock."""
 
-from __future__ import annotations
-
-import re
-
 from forecasting.errors import InputError
 from forecasting.inputs import fields, headers, tidying
 from forecasting.inputs.account import Fault, listed_briefly
-from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import units
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 
 _SPAWNERS = r"esc(ape\w*)?|spawn\w*|counts?|weir|tower|sonar|aerial|passage"
 _OTHER_FISH = r"harv\w*|catch|recruits?|smolts?|fry|releases?|age"
@@ -26,50 +21,51 @@ _NO_STOCK = (
 
 def stocks(draft: MappingDraft) -> None:
     """For an escapement series: its year, and each column of counts with its stock."""
-    _settle_year(draft)
+    if "year" in draft and "brood_year" in draft:
+        draft.leave_out(draft["year" if _spawned_in(draft) == "brood_year" else "brood_year"])
     for column in draft.having("stock", "region", "district"):
         # Numbers that differ in every year are counts, whatever their header.
-        yearly = not draft.across and draft.years().is_unique and draft.texts(column).nunique() > 1
-        if yearly and draft.is_numeric(column) and column.evidence == "header":
+        yearly = not draft.across and draft.years().is_unique and column.texts.nunique() > 1
+        if yearly and column.is_numeric and not draft.account.said(f"column:{column.meaning}"):
             draft.leave_out(column)
     named = bool(draft.having("stock", "region", "district"))
-    headed = any(c.position not in draft.pinned for c in draft.figures) or any(
-        column.position in draft.matched.get("escapement", []) for column in draft.figures
-    )
+    headed = any(not column.pinned or column.fits == "escapement" for column in draft.figures)
     columns = draft.figures if headed or (named and draft.figures) else _series_columns(draft)
     if named and len(columns) > 1 and not draft.figures:
         options = {str(column.number): column.label for column in columns}
         question = "The rows name the stocks. Which column holds their escapement?"
-        answer = draft.account.settle("column:escapement", question, options)
-        columns = [draft.columns[int(answer) - 1]]
+        columns = [
+            draft.columns[int(draft.account.settle("column:escapement", question, options)) - 1]
+        ]
     for column in columns:
         apart = len(columns) > 1 or (not named and (not headed or _is_wanted(draft, column)))
-        series = {"series": column.label} if apart and not draft.across else {}
-        draft.give(column, "escapement", column.evidence or "cells", **series)
+        column.give("escapement", **{"series": column.label} if apart and not draft.across else {})
+    # Among stocks side by side, one whose unit is in doubt never holds up the others.
+    unsure = (
+        c
+        for c in columns
+        if not (c.unit or units.said_of(draft, c) or units.guess(draft, [c]).unit)
+    )
+    fault = Fault("unit", "is no number of fish, unless its header names their unit", "")
+    _do_without(draft, {column.number: fault for column in unsure})
 
 
-def _settle_year(draft: MappingDraft) -> None:
+def _spawned_in(draft: MappingDraft) -> str:
     """A brood table's spawners belong to the brood year, but a run's ages to the run's year."""
-    if "year" in draft and "brood_year" in draft:
-        answer = "year"
-        if draft["brood_year"].position in draft.pinned:
-            answer = "brood_year"
-        elif not (
-            "age" in draft
-            or draft["year"].position in draft.pinned
-            or re.fullmatch(fields.YEAR.headers, headers.squash(draft["year"].header))
-        ):
-            options = {meaning: draft[meaning].label for meaning in ("brood_year", "year")}
-            question = "In which of the two years did these fish spawn?"
-            answer = draft.account.settle("years", question, options)
-        draft.leave_out(draft["year" if answer == "brood_year" else "brood_year"])
+    year, brood = draft["year"], draft["brood_year"]
+    if brood.pinned:
+        return "brood_year"
+    if "age" in draft or year.pinned or headers.match([year.header], [fields.YEAR]):
+        return "year"
+    question = "In which of the two years did these fish spawn?"
+    return draft.account.settle("years", question, {"brood_year": brood.label, "year": year.label})
 
 
-def _is_wanted(draft: MappingDraft, column: MappedColumn) -> bool:
+def _is_wanted(draft: MappingDraft, column: DraftColumn) -> bool:
     return column.label.casefold() == draft.account.defaults.get("stock", "").strip().casefold()
 
 
-def _series_columns(draft: MappingDraft) -> list[MappedColumn]:
+def _series_columns(draft: MappingDraft) -> list[DraftColumn]:
     """With no column headed 'escapement', the likeliest of the columns of numbers."""
     account, numeric, years = draft.account, draft.candidates(), draft.years()
     fish = [
@@ -77,7 +73,7 @@ def _series_columns(draft: MappingDraft) -> list[MappedColumn]:
         for column in numeric
         if not headers.has(_NO_FISH, column.header)
         and not headers.weight_in(column.header)
-        and not (draft.numbers(column) - years).dropna().abs().le(10).mean() > 0.9
+        and not (column.numbers - years).dropna().abs().le(10).mean() > 0.9
     ]
     fish = [column for column in fish if not tidying.is_total(column.header)] or fish
     spawners = [
@@ -106,16 +102,8 @@ def _series_columns(draft: MappingDraft) -> list[MappedColumn]:
     return kept
 
 
-def plausible_stocks(draft: MappingDraft) -> None:
-    """Among stocks side by side, one whose unit is in doubt never holds up the others."""
-    unsure = [c for c in draft.figures if not (c.unit or units.said_of(draft, c))]
-    unsure = [column for column in unsure if not units.guess(draft, [column]).unit]
-    problem = "is no number of fish, unless its header names their unit"
-    _do_without(draft, {column.number: Fault("unit", problem, "") for column in unsure})
-
-
 def readable_stocks(draft: MappingDraft) -> None:
-    """Nor does one that has a faulty cell."""
+    """Nor does a stock that has a faulty cell hold up the others."""
     if len(draft.figures) > 1:
         _do_without(draft, {number: f for f in draft.trial()[1] for number in f.columns})
 

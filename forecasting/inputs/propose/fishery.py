@@ -5,8 +5,7 @@ import re
 from forecasting.inputs import cells, headers
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.kinds.fishery import LAGS, PREDICTORS
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.schema import PARENT_YEAR
 
 _OF_THE_RETURN = (
@@ -21,36 +20,36 @@ _TAKEN = ("odd", "return_year", "survey_year", PARENT_YEAR)
 
 def rows(draft: MappingDraft) -> None:
     """A table of several fisheries gives the one that is named, or asks."""
-    if "area" in draft and len(names := draft.texts(draft["area"]).unique().tolist()) > 1:
+    if "area" in draft and len(names := draft["area"].texts.unique().tolist()) > 1:
         question = f"Column {draft['area'].label} names {listed_briefly(names)}. Which is wanted?"
         wanted = draft.account.defaults.get("fishery", "").casefold()
         assumed = next((name for name in names if name.casefold() == wanted), None)
         area = draft.account.settle("area", question, {name: name for name in names}, assumed)
-        draft.find("area", area, "cells")
+        draft.facts["area"] = area
 
 
 def predictors(draft: MappingDraft) -> None:
     for column in draft.candidates():
-        if column.meaning in PREDICTORS:
-            _name(draft, column)
-        elif not column.meaning and not draft.texts(column).map(cells.year).notna().all():
+        if not column.meaning and not column.texts.map(cells.year).notna().all():
             _as_predictor(draft, column)
+        if column.meaning in PREDICTORS:
+            name = _YEAR_HINT.sub("", column.label) or f"column {column.number}"
+            column.name = f"{name} (yours)" if name in _TAKEN else name
     if "harvest" not in draft and "run" in draft:  # then that is what the agency forecast
         for column in draft.having("forecast"):
-            draft.give(column, "run_forecast")
+            column.give("run_forecast")
 
 
-def _as_predictor(draft: MappingDraft, column: MappedColumn) -> None:
-    if headers.has(_OF_THE_RETURN, _YEAR_HINT.sub("", column.header)) and not headers.has(
-        _EARLIER, column.header
+def _as_predictor(draft: MappingDraft, column: DraftColumn) -> None:
+    header = column.header
+    if headers.has(_OF_THE_RETURN, _YEAR_HINT.sub("", header)) and not headers.has(
+        _EARLIER, header
     ):
         text = "is no predictor: it seems to be known only once the fish are back."
         draft.account.warn("outcome", text, (), column.label)
         return
-    hinted = (year for year in LAGS if headers.has(f"{year} year", column.header))
-    year = next(hinted, None)
-    draft.give(column, f"predictor_{year or 'return'}", "header" if year else "assumed")
-    _name(draft, column)
+    year = next((year for year in LAGS if headers.has(f"{year} year", header)), None)
+    column.give(f"predictor_{year or 'return'}")
     if not year:
         text = (
             "is taken as a predictor, known before the season, of the return in its own row. If it "
@@ -58,8 +57,3 @@ def _as_predictor(draft: MappingDraft, column: MappedColumn) -> None:
             f"{column.key}=predictor_brood."
         )
         draft.account.warn("predictor_year", text, (), column.label)
-
-
-def _name(draft: MappingDraft, column: MappedColumn) -> None:
-    name = _YEAR_HINT.sub("", column.label) or f"column {column.number}"
-    draft.change(column, name=f"{name} (yours)" if name in _TAKEN else name)

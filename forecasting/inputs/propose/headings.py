@@ -1,7 +1,5 @@
 """Find a sheet's header: one row, two rows, none, or a row of years over a table on its side."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -102,9 +100,11 @@ def headless(sheet: Sheet, row: int) -> Heading:
 def on_its_side(sheet: Sheet, layout: Layout) -> Iterator[Heading]:
     """Series down the side, turned so that each is a column, unless they are too many for that."""
     if layout.last_row - layout.first_row < limits.MAX_COLUMNS:
-        layout, row = replace(layout, turned=True), layout.header_rows[-1]
-        table, head = sheet.laid_out(layout)
-        lines = [table.texts(each) for each in range(1, min(head, len(table.rows)) + 1)] or [[""]]
+        layout, row = replace(layout, turned=True), layout.head
+        table, where = sheet.laid_out(layout)
+        lines = [table.texts(each) for each in range(1, min(where.head, len(table.rows)) + 1)] or [
+            [""]
+        ]
         corner, *labels = (" ".join(filter(None, each)) for each in zip(*lines, strict=True))
         header = ["year" if any(map(cells.year, sheet.texts(row))) else "", *labels]
         kinds = recognition.kinds_for(header, "") or [KINDS[LAST_RESORT]]

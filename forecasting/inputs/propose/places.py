@@ -1,14 +1,12 @@
 """Which column holds the places, or else what a file's title or name says of its place."""
 
-from __future__ import annotations
-
 import re
 
 from forecasting.fishery import REGIONS, WHOLE, place_of, region_of_district
 from forecasting.inputs import cells, headers, where
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.mapping import NO_MEANING, MappedColumn
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.mapping import NO_MEANING
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.where import OTHER_AREAS, PLACE_SLOTS, SOUTHEAST
 
 _OF_PLACES = r"(sub ?)?(area|region|district)s?|zone|location|locality|place|section|site|stream"
@@ -39,7 +37,7 @@ def settle(draft: MappingDraft) -> None:
         _doubt_another_area(draft)
     elif "region" in draft and not draft.kind.keeps_subtotals:
         # A user's own history may be of any one place, whose name is then no region's.
-        names = draft.texts(draft["region"]).unique()
+        names = draft["region"].texts.unique()
         if len(names) == 1 and not where.place_named(names[0]):
             draft.leave_out(draft["region"])
     if not (draft.having(*PLACE_SLOTS) or _named(draft)):
@@ -49,7 +47,7 @@ def settle(draft: MappingDraft) -> None:
 def _ignore_places(draft: MappingDraft) -> None:
     """Another fishery has no regions, so all of its file's places are summed."""
     for column in draft.having(*PLACE_SLOTS):
-        if len(names := draft.texts(column).unique().tolist()) > 1:
+        if len(names := column.texts.unique().tolist()) > 1:
             text = f"names {listed_briefly(names)}, which are all taken as this fishery's."
             draft.account.warn("places_summed", text, (), column.label)
         draft.leave_out(column)
@@ -58,7 +56,7 @@ def _ignore_places(draft: MappingDraft) -> None:
 def _named(draft: MappingDraft) -> dict[str, str]:
     """Each label in the columns or the headers that names a place, with that place."""
     slots = (*PLACE_SLOTS, *where.GEAR_SLOTS) if draft.kind.keeps_subtotals else PLACE_SLOTS
-    labels = [(str(c.meaning), text) for c in draft.having(*slots) for text in set(draft.texts(c))]
+    labels = [(str(c.meaning), text) for c in draft.having(*slots) for text in set(c.texts)]
     labels += [(slot, text) for c in draft.used for slot, text in c.fixed.items() if slot in slots]
     places = {text: where.locate({slot: text}).place for slot, text in labels}
     return {text: place for text, place in places.items() if place != where.UNNAMED}
@@ -66,30 +64,27 @@ def _named(draft: MappingDraft) -> dict[str, str]:
 
 def _are_totals(draft: MappingDraft) -> bool:
     """A total must be a whole region's, while a sample or an index may come from a part."""
-    return any(
-        (field := draft.kind.field(c)).id in _TOTALS or field.gives in _TOTALS for c in draft.used
-    )
+    return any(column.slot in _TOTALS for column in draft.used)
 
 
 def _heed_unused_columns(draft: MappingDraft) -> None:
     """A column of places is never passed over. One of regions' names is used; others are asked."""
     placed = bool(draft.having(*PLACE_SLOTS))
     for column in draft.free:
-        top = (draft.body.cell(row, column.position) for row in draft.body.index[:_MOST_SAMPLED])
-        names = [text for text in top if not cells.is_missing(text)]
+        names = [t for t in map(column.cell, draft.rows[:_MOST_SAMPLED]) if not cells.is_missing(t)]
         if not names or "region" in draft or draft.account.said("column:region") is not None:
             continue
         elsewhere = any(re.fullmatch(_ELSEWHERE, headers.words(name)) for name in set(names))
         if placed:
             if elsewhere and headers.has(_OF_PLACES, column.header):
-                draft.give(column, "region", "cells")
+                column.give("region")
         elif all(len(name) > 2 and where.place_named(name) for name in set(names)):
-            draft.give(column, "region", "cells")
+            column.give("region")
         elif elsewhere or (_are_totals(draft) and _looks_like_places(column, names)):
             _ask_about(draft, column, list(dict.fromkeys(names)))
 
 
-def _looks_like_places(column: MappedColumn, names: list[str]) -> bool:
+def _looks_like_places(column: DraftColumn, names: list[str]) -> bool:
     """By its header, or as management areas, or as districts, which recur where counts do not."""
     before = "" if any(map(cells.figure, names)) else r"(\w+ ){0,2}"
     headed = rf"{before}({_OF_PLACES})( (name|code|no|number))?"
@@ -99,7 +94,7 @@ def _looks_like_places(column: MappedColumn, names: list[str]) -> bool:
     return offices or districts or re.fullmatch(headed, headers.words(column.header)) is not None
 
 
-def _ask_about(draft: MappingDraft, column: MappedColumn, names: list[str]) -> None:
+def _ask_about(draft: MappingDraft, column: DraftColumn, names: list[str]) -> None:
     """An answer pins the column, so that the question does not come again."""
     options = {f.id: f"it is the {f.words}" for f in draft.kind.fields if f.id in PLACE_SLOTS}
     said = f"Column {column.label} seems to hold places ({listed_briefly(names, 3)})."
@@ -133,7 +128,7 @@ def settle_region(draft: MappingDraft) -> None:
     own = account.defaults.get("history") == "own"
     undivided = own and account.defaults.get("region", WHOLE) == WHOLE
     if undivided and not draft.kind.keeps_subtotals and not account.said("region"):
-        draft.find("region", WHOLE, "caller")
+        draft.facts["region"] = WHOLE
         return
     if draft.kind.by_day:
         _doubt_another_area(draft)
@@ -147,7 +142,7 @@ def settle_region(draft: MappingDraft) -> None:
     named, districts = "" if own else _region_named(text) or "", set(_districts(text))
     said = account.said("region", named)
     if draft.kind.id == "sex_samples" and not said and len(districts) == 1 and place_of(*districts):
-        draft.find("district", district := str(districts.pop()), "title")
+        district = draft.facts["district"] = str(districts.pop())
         account.note("titled", f"The samples are District {district}'s, as the title or name says.")
         return
     saying = "" if own else "The file names no region, so it is taken as all of Southeast Alaska."
@@ -158,9 +153,9 @@ def settle_region(draft: MappingDraft) -> None:
     used = f"is used for {REGIONS[region]}"
     if named and region != named and not said:
         account.warn("other_region", f"The file names {REGIONS[named]}, but {used}.")
-    elif account.evidence("region", "") == "remembered" and wanted not in ("SEAK", region):
+    elif said and "region" not in account.choices and wanted not in ("SEAK", region):
         account.warn("other_region", f"The file {used}, as remembered, and not for {wanted}.")
-    draft.find("region", region, "title" if named else "assumed")
+    draft.facts["region"] = region
 
 
 def _region_named(text: str) -> str | None:

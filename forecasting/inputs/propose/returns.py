@@ -1,7 +1,5 @@
 """Which columns of an annual table hold a region's fish, and of which place or gear each is."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 
@@ -46,25 +44,24 @@ def parts(draft: MappingDraft) -> None:
     account = draft.account
     for column in draft.having(returns.LESS_YAKUTAT):
         account.note("less_yakutat", "is the harvest, without Yakutat.", (), column.label)
-
         draft.leave_out(*draft.having("harvest", "seak_harvest", "seak", "total", "yakutat"))
     for column in draft.having("harvest"):
         if "yakutat" in column.header.lower():
-            draft.give(column, "harvest", region=where.WITH_YAKUTAT)
+            column.give("harvest", region=where.WITH_YAKUTAT)
     for position, said in ({} if draft.across else part_columns(draft.header)).items():
-        if not draft.columns[position].meaning or position in draft.pinned:
-            draft.give(draft.columns[position], "fish", **said)
+        if (column := draft.columns[position]).pinned or not column.meaning:
+            column.give("fish", **said)
     if not draft.figures:
         raise InputError(
             f"{account.name} has no column of fish. Head one 'harvest', or choose its meaning."
         )
-    named = [text for column in draft.having("region") for text in draft.texts(column).unique()]
+    named = [text for column in draft.having("region") for text in column.texts.unique()]
     if (
         draft.having(*(label for label in _LABELS if label != "region"))
         or any({"gear", "district"} & set(column.fixed) for column in draft.figures)
         or any(where.locate({"region": text}).district for text in named)
     ):
-        draft.find("parts", "summed", "header")
+        draft.facts["parts"] = "summed"
     unsaid = [column for column in draft.figures if "quantity" not in column.fixed]
     if unsaid and "quantity" not in draft:
         quantity = account.settle(
@@ -76,7 +73,7 @@ def parts(draft: MappingDraft) -> None:
             "note",
         )
         for column in unsaid:
-            draft.change(column, fixed={**column.fixed, "quantity": quantity})
+            column.fixed = {**column.fixed, "quantity": quantity}
 
 
 def stock(draft: MappingDraft) -> None:
@@ -86,11 +83,11 @@ def stock(draft: MappingDraft) -> None:
     whole = [column for column in whole if not {"gear", "district"} & set(column.fixed)][:1]
     if not (whole or gears) or draft.across or draft.having(*_LABELS) or account.said("region"):
         return
-    of_a_run = headers.has(_OF_A_RUN, " ".join(draft.header)) or (
-        whole and whole[0].meaning == "fish"
+    of_a_run = headers.has(_OF_A_RUN, " ".join(draft.header)) or any(
+        c.meaning == "fish" for c in whole
     )
     known = bundled_dataset().annual(account.defaults.get("region", "SEAK"), "harvest")
-    fish = pd.concat(map(draft.numbers, whole or gears), axis=1).sum(axis=1)
+    fish = pd.concat([column.numbers for column in whole or gears], axis=1).sum(axis=1)
     if of_a_run and known_years.is_unlike(fish, draft.years(), known):
         account.doubt_kind(
             "Its figures are far from the region's pink salmon harvest in most years, so this may "
@@ -102,7 +99,7 @@ def stock(draft: MappingDraft) -> None:
 def by_figures(draft: MappingDraft) -> None:
     if "parts" in draft.facts or not (records := draft.trial()[0]):
         return
-    region = records["place"].replace(where.UNNAMED, records.mapping.fact("region") or "SEAK")
+    region = records["place"].replace(where.UNNAMED, records.facts.get("region") or "SEAK")
     quantities = records.read("quantity", lambda cell: returns.quantity_in(cells.clean(cell)))
     for (place, quantity), years in records["year"].groupby([region, quantities]):
         if place in REGIONS:
@@ -110,7 +107,7 @@ def by_figures(draft: MappingDraft) -> None:
             known_years.doubt_shifted(records, "fish", years, known)
     # With no header, a third column can only be the same harvest in another unit.
     for twin in draft.free if not draft.layout.header_rows and len(records.blocks) == 1 else ():
-        values = draft.numbers(twin).reindex(records.rows(records.index)).to_numpy()
+        values = twin.numbers.reindex(records.row_of(records.index)).to_numpy()
         if all((abs(values * unit - records["fish"]) > 0.5e6).any() for unit in (1, 1e3, 1e6)):
             problem = f"column number {twin.number} is not the harvest in another unit"
             remedy = "Add a header row that names each column."

@@ -1,13 +1,10 @@
 """Which species a table is of."""
 
-from __future__ import annotations
-
 import re
 
 from forecasting.inputs import cells, headers, species
 from forecasting.inputs.account import listed_briefly
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.species import PINK
 
 _ROWS_SAMPLED = 50
@@ -21,27 +18,27 @@ def settle(draft: MappingDraft) -> None:
     any_species = draft.kind.of_any_stock or account.defaults.get("history") == "own"
     unsaid = "species" not in draft and account.said("column:species") is None
     if unsaid and (column := next((c for c in draft.free if _names_species(draft, c)), None)):
-        draft.give(column, "species", "cells")
+        column.give("species")
     if "species" not in draft:
         _assume(draft, any_species)
         return
     column, kept = draft["species"], PINK
-    draft.body.carry_down(column.position)
-    named = draft.body.map(column.position, species.of_cell)
+    column.carry_down()
+    named = column.map(species.of_cell)
     found = named.value_counts().index.tolist()
     if any_species and found and found != [PINK]:
         question = f"Column {column.label} names {listed_briefly(found)}. Which is wanted?"
         assumed = PINK if PINK in found else found[0] if len(found) == 1 else None
         kept = account.settle("species", question, {each: each for each in found}, assumed)
         account.note("species", f"The fish are {kept}.")
-    draft.find("species", kept, "cells")
-    draft.body.keep(named == kept)
+    draft.facts["species"] = kept
+    draft.keep(named == kept)
 
 
-def _names_species(draft: MappingDraft, column: MappedColumn) -> bool:
+def _names_species(draft: MappingDraft, column: DraftColumn) -> bool:
     """Under any header, a column of species' names is the species."""
-    top = draft.body.index[:_ROWS_SAMPLED]
-    texts = list(filter(None, (draft.body.cell(row, column.position) for row in top)))
+    top = draft.rows[:_ROWS_SAMPLED]
+    texts = list(filter(None, map(column.cell, top)))
     names = sum(map(_is_only_a_name, texts))
     return names > 0.6 * len(texts) and names > len(top) / 2
 
@@ -62,11 +59,9 @@ def _assume(draft: MappingDraft, any_species: bool) -> None:
     told = ((place, found) for place, text in texts.items() if (found := species.species_in(text)))
     place, named = next(told, ("", []))
     if any_species:
-        account.note(
-            "species", "There is no species column, so each series is taken as one species."
-        )
+        account.note("species", "With no species column, each series is taken as one species.")
         if len(named) == 1 and draft.kind.id != "escapement":
-            draft.find("species", named[0], "title")
+            draft.facts["species"] = named[0]
         return
     if named and PINK not in named:
         question = (
@@ -75,4 +70,4 @@ def _assume(draft: MappingDraft, any_species: bool) -> None:
         )
         account.settle("species", question, {"pink": "they are pink salmon"}, about=named[0])
     account.note("species", "There is no species column, so every row is taken as pink salmon.")
-    draft.find("species", PINK, "title" if named else "assumed")
+    draft.facts["species"] = PINK

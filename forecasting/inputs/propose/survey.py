@@ -16,9 +16,8 @@ from forecasting.inputs.kinds.survey import (
     agrees,
     survey_years,
 )
-from forecasting.inputs.mapping import MappedColumn
 from forecasting.inputs.propose import known_years
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.records import Records
 from forecasting.phrasing import year_runs
 
@@ -49,25 +48,23 @@ def predictors(draft: MappingDraft) -> None:
     """Other numbers are candidate predictors. Beside one kind of year, a plain one is the other."""
     for column in draft.candidates():
         name = headers.squash(column.header)
-        if column.meaning == "predictor":
-            _as_predictor(draft, column)
-        elif not column.meaning and re.fullmatch(_OUTCOME, name):
+        if not column.meaning and re.fullmatch(_OUTCOME, name):
             text = "is no predictor: it is the harvest to be forecast."
             draft.account.warn("outcome", text, (), column.label)
-        elif not column.meaning and name != _FITTING_WEIGHT:
-            _as_predictor(draft, column)
+        elif column.meaning == "predictor" or not (column.meaning or name == _FITTING_WEIGHT):
+            _as_predictor(column)
     lacking = [meaning for meaning in ("survey_year", "return_year") if meaning not in draft]
     for column in draft.having("year"):
         if len(lacking) == 1:
-            draft.refine(column, lacking[0])
+            column.refine(lacking[0])
         elif not lacking:
             draft.leave_out(column)
 
 
-def _as_predictor(draft: MappingDraft, column: MappedColumn) -> None:
-    taken = column.label in (*draft.kind.by_id, "intercept")
-    draft.refine(column, "predictor", column.evidence or "cells")
-    draft.change(column, name=f"{column.label}_2" if taken else column.label)
+def _as_predictor(column: DraftColumn) -> None:
+    column.refine("predictor")
+    taken = column.label in (*column.fields, "intercept")
+    column.name = f"{column.label}_2" if taken else column.label
 
 
 def by_figures(draft: MappingDraft) -> None:
@@ -76,16 +73,14 @@ def by_figures(draft: MappingDraft) -> None:
     known, years = _known(), survey_years(records)
     told = next((slot for slot in map(str, known) if slot in records and slot != "vessel"), None)
     if records.year_slot == "year":
-        years -= _is_return_year(
-            draft, known_years.best_shift(records[told], years, known[told]) if told else None
-        )
+        shift = known_years.best_shift(records[told], years, known[told]) if told else None
+        years -= _is_return_year(draft, shift)
     if told:
         known_years.doubt_shifted(records, told, years, known[told])
     if "harvest" in records:
-        known_years.doubt_shifted(
-            records, "harvest", years + 1, bundled_dataset().annual("SEAK", "harvest")
-        )
-    for slot in filter(records.__contains__, (*_RAW, EITHER_RAW.id)):
+        harvests = bundled_dataset().annual("SEAK", "harvest")
+        known_years.doubt_shifted(records, "harvest", years + 1, harvests)
+    for slot in records.having(*_RAW, EITHER_RAW.id):
         _settle_raw_index(draft, records, slot, years)
     if EITHER_ISTI.id in records:
         _settle_months(draft, records[EITHER_ISTI.id], years)
@@ -100,7 +95,7 @@ def _is_return_year(draft: MappingDraft, shift: int | None) -> bool:
         assumed,
         f"Column {column.label} is read as the {assumed} year, as the figures suggest.",
     )
-    draft.refine(column, f"{answer}_year", draft.account.evidence("years", "cells"))
+    column.refine(f"{answer}_year")
     return answer == "return"
 
 
@@ -108,9 +103,7 @@ def _settle_months(draft: MappingDraft, values: pd.Series[float], years: pd.Seri
     """The Icy Strait temperature of May–July and that of June–July are two variables."""
     column, known = draft[EITHER_ISTI.id], _known()
     options = {name: months for name, months in _ISTI_MONTHS.items() if name not in draft}
-    told = next(
-        (name for name in options if known_years.best_shift(values, years, known[name]) == 0), None
-    )
+    told = next((n for n in options if known_years.best_shift(values, years, known[n]) == 0), None)
     bare = len(options) == 2 and re.fullmatch(EITHER_ISTI.headers, headers.squash(column.header))
     # A whole table mixes with nothing in use, so there the older meaning may be assumed.
     whole = "juvenile_index" in draft and len(values) >= FEWEST_ALONE
@@ -126,9 +119,9 @@ def _settle_months(draft: MappingDraft, values: pd.Series[float], years: pd.Seri
         "note" if told else "warning",
     )
     if answer == "other":
-        _as_predictor(draft, column)
+        _as_predictor(column)
     else:
-        draft.refine(column, answer, draft.account.evidence("isti", "cells"))
+        column.refine(answer)
 
 
 def _settle_raw_index(
@@ -153,12 +146,11 @@ def _raw_evidence(
     """Which index each row holds: by the bundled record, and by its size beside the index."""
     survey, values = _known(), records[slot]
     known = survey.reindex(index=years, columns=["juvenile_index", *_RAW]).set_axis(years.index)
-    index = records.frame.get("juvenile_index", known["juvenile_index"]).fillna(
-        known["juvenile_index"]
-    )
+    on_record = known["juvenile_index"]
+    index = records.frame.get("juvenile_index", on_record).fillna(on_record)
     certain, likely = (pd.Series(None, years.index, object) for _ in range(2))
     for name in _RAW:
-        certain[agrees(values, known[name]) & agrees(index, known["juvenile_index"])] = name
+        certain[agrees(values, known[name]) & agrees(index, on_record)] = name
     likely[(values <= _MOST_TIMES * index + 0.01) & (index < _CROWDED)] = "raw_mean_index"
     far_above = values > _MOST_TIMES * index + _LEAST_GAP
     if "vessel" in records:  # a new vessel's coefficient may be anything
@@ -176,7 +168,7 @@ def _which_raw_index(draft: MappingDraft, told: pd.Series[str], years: pd.Series
         parts = ", and ".join(f"{_RAW[name]} in {year_runs(years[told == name])}" for name in _RAW)
         problem = f"column {column.label} mixes {parts}"
         account.faults.append(
-            Fault("two_variables", problem, _TWO_COLUMNS, columns=(column.number,))
+            Fault("two_variables", problem, _TWO_COLUMNS, "", (), (column.number,))
         )
         account.raise_if_stuck()
     question = (
@@ -186,5 +178,5 @@ def _which_raw_index(draft: MappingDraft, told: pd.Series[str], years: pd.Series
     name = _ANSWERS[account.settle("raw", question, options, next(iter(found), None))]
     why = "as you chose" if chosen else "as its figures show"
     account.note("raw_index", f"is read as {_RAW[name]}, {why}.", (), column.label)
-    draft.refine(column, name, account.evidence("raw", "cells"))
+    column.refine(name)
     return name

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from forecasting.fishery import statistical_week
-from forecasting.inputs import cells, when
+from forecasting.inputs import when
 from forecasting.inputs.fields import ORDERS
 from forecasting.inputs.propose.draft import MappingDraft
 
@@ -19,15 +19,15 @@ def settle(draft: MappingDraft) -> None:
     days = pd.Series([], dtype=object)
     if "date" in draft:
         if not draft["date"].unit:
-            draft.change(draft["date"], unit=_order(draft))
+            draft["date"].unit = _order(draft)
         days = _days(draft, draft["date"].unit).dropna()
     elif draft.kind.by_day and "day" in draft and "month" not in draft:
-        draft.refine(draft["day"], "day_of_year")
+        draft["day"].refine("day_of_year")
     if "day_of_year" in draft:
         text = "is the day of the year: 1 is January 1."
         draft.account.note("day_of_year", text, (), draft["day_of_year"].label)
-    years = any(draft.kind.field(column).form.cells == "year" for column in draft.used)
-    years |= any("year" in fixed for fixed, _ in draft.across.values())
+    years = any(column.field.form.cells == "year" for column in draft.used)
+    years |= any("year" in column.across for column in draft.columns)
     earliest = when.NO_YEAR if draft.kind.by_day else 0
     unread = "date" in draft and days.empty and "week" not in draft
     if not years and not unread and not any(day.year > earliest for day in days.unique()):
@@ -35,7 +35,7 @@ def settle(draft: MappingDraft) -> None:
 
 
 def _days(draft: MappingDraft, order: str) -> pd.Series[Any]:
-    return draft.body.map(draft["date"].position, partial(when.day_in, order=order))
+    return draft["date"].map(partial(when.day_in, order=order))
 
 
 def are_decimal_years(texts: pd.Series[str]) -> bool:
@@ -46,7 +46,7 @@ def are_decimal_years(texts: pd.Series[str]) -> bool:
 def _order(draft: MappingDraft) -> str:
     """The one that reads more cells, else the one that the rest of the table bears out."""
     column = draft["date"]
-    if are_decimal_years(draft.texts(column)):
+    if are_decimal_years(column.texts):
         return "decimal"
     read = {order: _days(draft, order) for order in ORDERS}
     first, second = read.values()
@@ -54,9 +54,10 @@ def _order(draft: MappingDraft) -> str:
         return next(iter(ORDERS))
     fits = {order: (days.count(), _fit(draft, days)) for order, days in read.items()}
     assumed = max(fits, key=fits.__getitem__) if len(set(fits.values())) > 1 else None
-    example = draft.body.cell(first.index[first.notna() | second.notna()][0], column.position)
-    if len(differing := first.index[first.notna() & second.notna() & (first != second)]):
-        example = draft.body.cell(differing[0], column.position)
+    differing = first.notna() & second.notna() & (first != second)
+    example = column.cell(
+        first.index[differing if differing.any() else first.notna() | second.notna()][0]
+    )
     question = f"In column {column.label}, '{example}' reads two ways. Which is meant?"
     saying = f"Dates are read as {ORDERS.get(assumed or '')}, which fits the rest of the file."
     plain = first.count() != second.count()
@@ -70,13 +71,10 @@ def _fit(draft: MappingDraft, days: pd.Series[Any]) -> float:
         return when.closeness(distinct)
     if "week" in draft:
         weeks = {day: statistical_week(date(*day)) for day in distinct if day.year}
-        given = draft.body.map(draft["week"].position, lambda cell: when.week_in(cells.clean(cell)))
-        return float((days.map(weeks.get) == given).sum())
+        return float((days.map(weeks.get) == draft["week"].parse(when.week_in)).sum())
     if "month" in draft:
-        given = draft.body.map(
-            draft["month"].position, lambda cell: when.month_in(cells.clean(cell))
-        )
-        return float((days.map(lambda day: day and day.month) == given).sum())
+        months = days.map(lambda day: day and day.month)
+        return float((months == draft["month"].parse(when.month_in)).sum())
     return all(5 <= day.month <= 10 for day in distinct) or all(day.day == 1 for day in distinct)
 
 
@@ -87,4 +85,4 @@ def _settle_year(draft: MappingDraft) -> None:
     assumed = named.pop() if len(named) == 1 else None
     question = "The file has no year column. Which year is it?"
     saying = f"The table gives no year, so it is taken as {assumed}, from its title or name."
-    draft.find("year", draft.account.settle("year", question, options, assumed, saying), "title")
+    draft.facts["year"] = draft.account.settle("year", question, options, assumed, saying)

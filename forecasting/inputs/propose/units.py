@@ -10,13 +10,14 @@ import pandas as pd
 
 from forecasting.inputs import effort, fields, headers, measures
 from forecasting.inputs.account import NeedsChoice, plain
-from forecasting.inputs.fields import MOST_MILLIONS, Form
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.fields import MOST_MILLIONS
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 
 _DECIMALS = {"point": "a point: 1,234.5", "comma": "a comma: 1.234,5"}
 _SCALES = ("fish", "thousands", "millions")
 _ONE_UNIT = "Use one unit throughout, or say which they all have."
+# The largest usual value of each climate series' anomaly.
+_NEAR_ZERO = {"sst": 3, "air": 3, "npi": 25, "oni": 5}
 
 
 class Guess(NamedTuple):
@@ -32,87 +33,98 @@ class Guess(NamedTuple):
 
 def settle(draft: MappingDraft) -> None:
     """Columns that differ only in their year, month, district or gear share a unit."""
-    pools: dict[tuple[object, ...], list[MappedColumn]] = {}
+    pools: dict[tuple[object, ...], list[DraftColumn]] = {}
     for column in draft.numeric:
         with suppress(NeedsChoice):
-            draft.change(column, decimal=_decimal_mark(draft, column))
-            unit = named(draft, column)
-            alike = column.meaning, column.name, column.fixed.get("series"), column.unit, unit
-            pools.setdefault(alike, []).append(draft.columns[column.position])
+            column.decimal = _decimal_mark(draft, column)
+            series = column.name, column.fixed.get("series")
+            pools.setdefault((column.meaning, series, column.unit, _named(column)), []).append(
+                column
+            )
     for pool in pools.values():
-        units = draft.kind.field(pool[0]).form.units
+        units = pool[0].field.form.units
         if "fish" in units or not (pool[0].unit or "" in units):
             with suppress(NeedsChoice):
                 _settle(draft, pool)
 
 
-def named(draft: MappingDraft, column: MappedColumn) -> str:
+def _headed(column: DraftColumn) -> str:
+    return f"{column.header} ({column.unit_row})" if column.unit_row else column.header
+
+
+def _named(column: DraftColumn) -> str:
     """The unit that a column's cells, its header or a row of units under it names."""
-    written = draft.body.units(column.position)
-    return headers.unit_in(f"({min(written)})" if written else draft.unit_hints[column.position])
+    written = column.written_units
+    return headers.unit_in(f"({min(written)})" if written else _headed(column))
 
 
-def said_of(draft: MappingDraft, column: MappedColumn) -> str | None:
+def said_of(draft: MappingDraft, column: DraftColumn) -> str | None:
     """The key by which the user has given a column's unit, if any."""
-    keys = (
-        f"unit:{name}"
-        for name in (f"column {column.header}", f"column {column.number}", column.meaning)
-    )
+    keys = f"unit:column {column.header}", f"unit:column {column.number}", f"unit:{column.meaning}"
     return next((key for key in keys if draft.account.said(key) is not None), None)
 
 
-def _settle(draft: MappingDraft, pool: Sequence[MappedColumn]) -> None:
+def _settle(draft: MappingDraft, pool: Sequence[DraftColumn]) -> None:
     account, first = draft.account, pool[0]
-    form, own = draft.kind.field(first).form, f"unit:column {first.header}"
+    form, own = first.field.form, f"unit:column {first.header}"
     usual = "unit:effort" if form is effort.AN_EFFORT else f"unit:{first.meaning}"
     apart = first.name or "series" in first.fixed or usual in account.doubts
     key = said_of(draft, first) or (own if apart else usual)
     unit, words, about = guess(draft, pool)
-    if first.unit and (first.evidence == "choice" or not about):  # it is the user's
+    if first.unit and (not about or any(column.key in account.choices for column in pool)):
         account.corrections |= {f"{plain(key)}@{about}": first.unit} if about else {}
         return
     options = {name: each.words for name, each in form.units.items()}
-    question = f"What is the unit of column {first.label}?"
-    if unit is None and words:
-        question = words
+    question = words if words and not unit else f"What is the unit of column {first.label}?"
     answer = account.settle(key, question, options, unit, words, "note", about)
     for column in pool:
-        draft.change(column, unit=answer)
+        column.unit = answer
 
 
-def guess(draft: MappingDraft, pool: Sequence[MappedColumn]) -> Guess:
+def guess(draft: MappingDraft, pool: Sequence[DraftColumn]) -> Guess:
     column = pool[0]
-    form, unit = draft.kind.field(column).form, named(draft, column)
-    values = pd.concat([draft.numbers(each) for each in pool], keys=[c.position for c in pool])
+    form, unit = column.field.form, _named(column)
+    values = pd.concat({each.position: each.numbers for each in pool})
     given = values[values > 0]
     given = given[~measures.is_code(given)] if (~measures.is_code(given)).any() else given
+    if "level" in form.units:
+        return Guess(_climate(draft, column, values[~measures.is_code(values)].median(), unit))
     if form is effort.AN_EFFORT:
         return _effort(draft, column, bool(values.count()))
     if form is fields.SHARE:
         return _share(draft, given, unit)
     if form is fields.SEA_TEMPERATURE:
         return Guess("f" if unit == "f" or (unit != "c" and (given >= 28).mean() > 0.5) else "c")
-    return _weight(draft, column, unit) or _fish(draft, column, form, given, unit)
+    return _weight(draft, column, unit) or _fish(draft, column, given, unit)
 
 
 def _mixed(draft: MappingDraft, low: pd.Series[bool], high: pd.Series[bool], what: str) -> Guess:
     """Name the first of the fewer."""
     position, row = low.index[low if low.mean() <= 0.5 else high][0]
-    where = f"row {row}, column {draft.columns[position].label}"
-    return Guess(None, f"In {where}, '{draft.body.cell(row, position)}' mixes {what}. {_ONE_UNIT}")
+    column = draft.columns[position]
+    cell = f"In row {row}, column {column.label}, '{column.cell(row)}'"
+    return Guess(None, f"{cell} mixes {what}. {_ONE_UNIT}")
 
 
-def _effort(draft: MappingDraft, column: MappedColumn, filled: bool) -> Guess:
+def _climate(draft: MappingDraft, column: DraftColumn, usual: float, unit: str) -> str:
+    """An anomaly is near zero, and a temperature of 30 to 80 is in °F."""
+    if column.meaning in ("sst", "air"):
+        unit = unit or headers.unit_in(draft.title) or ("f" if 30 < usual < 80 else "")
+    if unit == "f" and unit in column.field.form.units:
+        return "f" if usual > 10 else "f_anomaly"
+    near_zero = _NEAR_ZERO.get(str(column.meaning))
+    return "level" if not near_zero or abs(usual) > near_zero else "anomaly"
+
+
+def _effort(draft: MappingDraft, column: DraftColumn, filled: bool) -> Guess:
     """The unit that the header or a column of units names."""
-    beside = (
-        unit
-        for c in draft.having("effort_unit")
-        for unit in draft.texts(c).map(effort.unit_named).mode()
-    )
+    if not filled:
+        return Guess(effort.UNSTATED)
+    beside = (u for c in draft.having("effort_unit") for u in c.texts.map(effort.unit_named).mode())
     if unit := effort.unit_named(column.header) or next(beside, None):
-        return Guess(unit if filled else effort.UNSTATED)
+        return Guess(unit)
     saying = f"Column {column.label} names no unit, such as boat-hours or boat-days."
-    return Guess(effort.UNSTATED, saying if filled else "")
+    return Guess(effort.UNSTATED, saying)
 
 
 def _share(draft: MappingDraft, given: pd.Series[float], unit: str) -> Guess:
@@ -125,31 +137,33 @@ def _share(draft: MappingDraft, given: pd.Series[float], unit: str) -> Guess:
     return Guess("percent")
 
 
-def _weight(draft: MappingDraft, column: MappedColumn, unit: str) -> Guess | None:
+def _weight(draft: MappingDraft, column: DraftColumn, unit: str) -> Guess | None:
     """A title's pounds are those of this column, unless a header accounts for them."""
     remedy = "Only numbers of fish can be used. If that is what they are, what is their unit?"
-    if word := headers.weight_in(draft.unit_hints[column.position]):
+    if word := headers.weight_in(_headed(column)):
         return Guess(None, f"Column {column.label} is a weight or a value ({word}). {remedy}")
     told = unit == "fish" or headers.has("numbers?|animals|counts?|esc\\w*", column.header)
     word = headers.weight_in(draft.title) or headers.weight_in(draft.surroundings)
-    beside = (headers.weight_in(h) or headers.has("wt|weight|price", h) for h in draft.unit_hints)
-    if told or not word or any(beside):
+    beside = map(_headed, draft.columns)
+    if (
+        told
+        or not word
+        or any(headers.weight_in(h) or headers.has("wt|weight|price", h) for h in beside)
+    ):
         return None
     said = f"Its title or name says '{word}', so column {column.label} seems to be a weight"
     return Guess(None, f"{said} or a value. {remedy}", word)
 
 
-def _fish(
-    draft: MappingDraft, column: MappedColumn, form: Form, given: pd.Series[float], unit: str
-) -> Guess:
+def _fish(draft: MappingDraft, column: DraftColumn, given: pd.Series[float], unit: str) -> Guess:
     small, fractional = given < MOST_MILLIONS, given % 1 != 0
-    titled = headers.unit_in(draft.title)
+    form, titled = column.field.form, headers.unit_in(draft.title)
     if unit not in _SCALES:
         unit = titled if titled in _SCALES and (titled != "millions" or small.all()) else ""
     if form in (fields.LANDED_FISH, fields.PASSING_FISH) or given.empty:
         return Guess(unit or "fish")
     if form is fields.REGIONAL_FISH and "parts" in draft.facts:
-        large = any(draft.numbers(each).max() > MOST_MILLIONS for each in draft.figures)
+        large = any(each.numbers.max() > MOST_MILLIONS for each in draft.figures)
         form = fields.STOCK_FISH if large else fields.WEEKLY_FISH
     regional = form is fields.REGIONAL_FISH
     # Among estimates, which have fractions throughout, a small one is only a small one.
@@ -168,34 +182,27 @@ def _fish(
     return Guess(None)
 
 
-def _decimal_mark(draft: MappingDraft, column: MappedColumn) -> str:
-    point, comma = _both_ways(draft, column)
-    if point.hasnans or comma.hasnans:
-        return "comma" if point.isna().sum() > comma.isna().sum() else "point"
+def _only_with(column: DraftColumn) -> dict[str, int]:
+    """For each decimal mark that some cells need, how many."""
+    point, comma = (column.read_with(mark).notna() for mark in _DECIMALS)
+    needing = {"point": int((point & ~comma).sum()), "comma": int((comma & ~point).sum())}
+    return {mark: cells for mark, cells in needing.items() if cells}
+
+
+def _decimal_mark(draft: MappingDraft, column: DraftColumn) -> str:
+    if needed := _only_with(column):
+        return max(needed, key=needed.__getitem__)
+    point, comma = (column.read_with(mark).dropna() for mark in _DECIMALS)
     if not (differing := point != comma).any():
         return "point"
-    shown = {
-        mark
-        for each in draft.numeric
-        for mark, other in zip(("comma", "point"), _both_ways(draft, each), strict=True)
-        if other.hasnans
-    }
+    shown = {mark for each in draft.numeric for mark in _only_with(each)}
     assumed = shown.pop() if len(shown) == 1 else None
     grouped = bool((point[differing] > comma[differing]).all())
-    whole_fish = draft.kind.field(column).form.tally and named(draft, column) not in _SCALES[1:]
-    separator = draft.body.sheet.separator
+    whole_fish = column.field.form.tally and _named(column) not in _SCALES[1:]
+    separator = draft.sheet.separator
     # '1,234' is likely for whole fish and '1.234' for a measure; the other two are in doubt.
     if assumed is None and (separator == "," or (separator != ";" and whole_fish == grouped)):
         assumed = "point"
-    example = draft.body.cell(differing.index[differing][0], column.position)
+    example = column.cell(differing.index[differing][0])
     question = f"In column {column.label}, '{example}' reads two ways. What marks decimals?"
     return draft.account.settle("decimal", question, _DECIMALS, assumed)
-
-
-def _both_ways(
-    draft: MappingDraft, column: MappedColumn
-) -> tuple[pd.Series[float], pd.Series[float]]:
-    """The cells that are numbers, read with a point and with a comma."""
-    point, comma = (draft.body.numbers(column.position, mark) for mark in _DECIMALS)
-    either = point.notna() | comma.notna()
-    return point[either], comma[either]

@@ -12,8 +12,7 @@ from forecasting.inputs.account import Level
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.sex_samples import SEX_MEASURES
 from forecasting.inputs.kinds.weekly import SEASON
-from forecasting.inputs.mapping import MappedColumn
-from forecasting.inputs.propose.draft import MappingDraft
+from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.records import Records
 
 MEASURES = {"count": "counts of fish", "catch": "a catch", "cpue": "CPUE or an index"}
@@ -24,7 +23,7 @@ _RISES = 3
 _NO_FISH = r"effort|boats?|hours|permits|males?|sex|percent\w*|proportions?|price|temp\w*"
 
 
-def _is_counted(draft: MappingDraft, column: MappedColumn) -> bool:
+def _is_counted(draft: MappingDraft, column: DraftColumn) -> bool:
     """A column that is not called a catch, in a file that speaks of weirs or names streams."""
     streams = headers.match(draft.header, [_STREAM])
     spoken = headers.has(headers.COUNTED, f"{' '.join(draft.header)} {draft.surroundings}")
@@ -33,23 +32,20 @@ def _is_counted(draft: MappingDraft, column: MappedColumn) -> bool:
 
 def _note_spare_effort(draft: MappingDraft) -> None:
     for used in draft.having(*effort.STATED)[:1]:
-        for column in draft.free:
-            if any(column.position in draft.matched.get(each, []) for each in effort.STATED):
-                text = (
-                    f"is not used: the effort is column {used.label}, and a history has one unit."
-                )
-                draft.account.warn("spare_effort", text, (), column.label)
+        text = f"is not used: the effort is column {used.label}, and a history has one unit."
+        for column in (column for column in draft.free if column.fits in effort.STATED):
+            draft.account.warn("spare_effort", text, (), column.label)
 
 
 def tickets(draft: MappingDraft) -> None:
     _note_spare_effort(draft)
     if "date" in draft and headers.squash(draft["date"].header).startswith("week"):
-        draft.find("dated", "by week", "header")
-    if draft["catch"].position not in draft.pinned and _is_counted(draft, draft["catch"]):
+        draft.facts["dated"] = "by week"
+    if not draft["catch"].pinned and _is_counted(draft, draft["catch"]):
         draft.account.doubt_kind(
             "These look like counts at a weir or stream, not a catch.", "daily"
         )
-    if _bare_years(draft) and (headers.has(f"{_NO_FISH}|cpue", draft.surroundings)):
+    if _bare_years(draft) and headers.has(f"{_NO_FISH}|cpue", draft.surroundings):
         draft.account.doubt_kind("Its title or name speaks of something other than a catch.")
 
 
@@ -66,13 +62,12 @@ def samples(draft: MappingDraft) -> None:
         options = {"tally": "the fish of that row", "sample": "the whole sample; a row is one fish"}
         question = f"What does column {column.label} count?"
         if draft.account.settle("tally", question, options) == "tally":
-            draft.refine(column, "count")
+            column.refine("count")
 
 
-def _bare_years(draft: MappingDraft) -> list[MappedColumn]:
+def _bare_years(draft: MappingDraft) -> list[DraftColumn]:
     """The columns whose header gives only a year."""
-    bare = [at for at, (_, words) in draft.across.items() if not words and at not in draft.pinned]
-    return [draft.columns[at] for at in bare if draft.columns[at].meaning]
+    return [c for c in draft.across if c.meaning and not (c.words or c.pinned)]
 
 
 def measures(draft: MappingDraft) -> None:
@@ -82,55 +77,47 @@ def measures(draft: MappingDraft) -> None:
         _settle_bare_years(draft, bare)
         return
     caught, counts = draft.having(*_CAUGHT), draft.having(*_COUNTED)
-    if any(column.position in draft.pinned for column in counts):
+    if any(column.pinned for column in counts):
         draft.leave_out(*caught)
         return
     if caught or draft.having("cpue", "cumulative_cpue"):
         draft.leave_out(*counts)
         counts = caught if caught and _is_counted(draft, caught[0]) else []
-    if counts and counts[0].position not in draft.pinned:
+    if counts and not counts[0].pinned:
         label = counts[0].label
         options = {name: MEASURES[name] for name in ("count", "catch")}
         saying = f"Column {label} is read as fish counted, not caught."
-        answer = draft.account.settle(
-            "measure", f"What is column {label}?", options, "count", saying, "note"
-        )
+        question = f"What is column {label}?"
+        answer = draft.account.settle("measure", question, options, "count", saying, "note")
         for column in counts:
-            draft.give(column, re.sub("count|catch", answer, str(column.meaning)))
+            column.give(re.sub("count|catch", answer, str(column.meaning)))
 
 
-def _settle_bare_years(draft: MappingDraft, columns: list[MappedColumn]) -> None:
+def _settle_bare_years(draft: MappingDraft, columns: list[DraftColumn]) -> None:
     """By the title or name, else a catch if the figures are whole."""
     words = f"{draft.surroundings} {' '.join(c.header for c in draft.columns if c not in columns)}"
     assumed = titled = headers.measure_in(words)
-    whole = all((draft.numbers(column).dropna() % 1 == 0).all() for column in columns)
+    whole = all((column.numbers.dropna() % 1 == 0).all() for column in columns)
     if headers.has(_NO_FISH, words) and titled != "cpue":
         assumed = None
     elif whole or headers.unit_in(draft.title) in ("thousands", "millions"):
         assumed = titled or "catch"
     options = MEASURES | {"effort": "effort", "male_share": "the share of males"}
+    saying = f"The figures under each year are read as {options.get(assumed or '')}."
+    question = "What are the figures under each year?"
     answer = draft.account.settle(
-        "measure",
-        "What are the figures under each year?",
-        options,
-        assumed,
-        f"The figures under each year are read as {options.get(assumed or '')}.",
-        "note" if titled else "warning",
+        "measure", question, options, assumed, saying, "note" if titled else "warning"
     )
     for column in columns:
-        draft.give(
-            column, answer, draft.account.evidence("measure", "title" if titled else "assumed")
-        )
+        column.give(answer)
 
 
 def by_figures(draft: MappingDraft) -> None:
     if _total_is_the_weeks(draft):
-        draft.give(draft["final_harvest"], "catch", "cells")
-    weeks = cache(lambda: draft.trial()[0] if len(draft.body.index) > _RISES else None)
+        draft["final_harvest"].give("catch")
+    weeks = cache(lambda: draft.trial()[0] if len(draft.rows) > _RISES else None)
     for name, meanings in _WEEKLY.items():
-        columns = [
-            column for column in draft.having(*meanings) if column.position not in draft.pinned
-        ]
+        columns = [column for column in draft.having(*meanings) if not column.pinned]
         if columns and not draft.having(*(f"cumulative_{each}" for each in meanings)):
             told = f"cumulative:{name}" in draft.account.defaults
             _settle_running_total(draft, None if told else weeks(), name, columns)
@@ -149,7 +136,7 @@ def _total_is_the_weeks(draft: MappingDraft) -> bool:
 
 
 def _settle_running_total(
-    draft: MappingDraft, records: Records | None, name: str, columns: list[MappedColumn]
+    draft: MappingDraft, records: Records | None, name: str, columns: list[DraftColumn]
 ) -> None:
     """Catch a running total that is headed as if it were weekly."""
     account, key, label = draft.account, f"cumulative:{name}", columns[0].label
@@ -173,8 +160,9 @@ def _settle_running_total(
     options = {"weekly": "each week's own", "cumulative": "the running total"}
     if account.settle(key, question, options, assumed, saying, level) == "cumulative":
         for column in columns:
-            draft.give(column, f"cumulative_{'count' if column.meaning == 'count' else name}")
-            draft.change(column, unit=column.unit or draft.kind.field(column).form.units[""].words)
+            unit = column.unit or column.field.form.units[""].words
+            column.give(f"cumulative_{'count' if column.meaning == 'count' else name}")
+            column.unit = unit if name == "effort" else column.unit
 
 
 def _never_falls(frame: pd.DataFrame, name: str) -> bool:

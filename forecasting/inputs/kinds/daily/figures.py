@@ -49,7 +49,7 @@ def _one_a_day(records: Records, measure: str) -> pd.DataFrame:
         records.drop("duplicate", records.repeats(), "a duplicate of an earlier row.", "warning")
         days = known(records, measure)
     if len(repeated := days[days.duplicated(_DAY, keep=False)]):
-        first, second = map(records.row, repeated.index[:2])
+        first, second = records.row_of(repeated.index[:2])
         said = f"Rows {first} and {second} are of the same day"
         if differing := [column.label for column in records.differing(first, second)]:
             said += f", and differ in {listed_briefly(differing)}"

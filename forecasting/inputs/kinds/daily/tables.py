@@ -26,6 +26,16 @@ from forecasting.phrasing import year_runs
 _MOST_LACKING, _MOST_TO_COME = 0.1, 0.02
 _SHORT = {"keep": "keep them, marked", "omit": "leave them out"}
 _SUM = "sum"
+_INCOMPLETE = {
+    "short_season": f"The days missing in {{}} usually bring over {_MOST_LACKING:.0%} of the fish, "
+    "so those totals are too low, or the season is not over.",
+    "ends_early": "Fish were still passing on the last day of {}, so the season's total lacks any "
+    "that came later.",
+    "starts_late": "Fish were already passing on the first day of {}, so the season's total lacks "
+    "any that came earlier.",
+    "lone_season": "The days of {} are taken as the whole run, which one season alone cannot show. "
+    "Put the site's earlier seasons in the same file to have that checked.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,17 +66,13 @@ class DailySeries:
 
     def quiet_weeks(self) -> list[tuple[int, int]]:
         """Weeks that other seasons have, before or after a season that missed little there."""
-        spans = (
-            weeks_of(self.days["date"])
-            .astype("int64")
-            .groupby(self.days["year"])
-            .agg(["min", "max"])
-        )
+        weeks = weeks_of(self.days["date"]).astype("int64")
+        spans = weeks.groupby(self.days["year"]).agg(["min", "max"])
         on_time, over = self.seasons["before"] <= _MOST_LACKING, self.finals.index
         return [
             (year, week)
             for year, first, last in spans.itertuples()
-            for week in range(spans["min"].min(), spans["max"].max() + 1)
+            for week in range(weeks.min(), weeks.max() + 1)
             if (week < first and on_time[year]) or (week > last and year in over)
         ]
 
@@ -90,7 +96,7 @@ def updates(records: Records, found: list[DailySeries], indices: list[DailySerie
         return [_escapement(records, found)]
     unlike = _unlike_southeast(records, found, bool(indices))
     if not unlike and defaults.get("history") != "own":
-        region = records.mapping.fact("region") or "SEAK"
+        region = records.facts.get("region") or "SEAK"
         weeks = pd.concat(each.weeks(place_named(each.place) or region) for each in found)
         if not weeks.set_index("region", append=True).index.has_duplicates:
             return [Update("weekly", weeks.reset_index(), "cells")]
@@ -127,13 +133,11 @@ def _own_history(
 
 def _unlike_southeast(records: Records, found: list[DailySeries], indexed: bool) -> str:
     """What the file holds, if that is not the pink salmon catch of Southeast's regions."""
-    if (kept := records.mapping.fact("species")) not in (None, species.PINK):
-        return (
-            f"{kept}, by column {records.label('species')}" if "species" in records else str(kept)
-        )
+    if (kept := records.facts.get("species")) not in (None, species.PINK):
+        return str(kept)
     if any(each.measure == "count" for each in found):
         return COUNTS
-    if indexed or records.mapping.fact("fishery") == "test" or found[0].measure == "cpue":
+    if indexed or records.facts.get("fishery") == "test" or found[0].measure == "cpue":
         return "the figures of a test fishery or trap"
     elsewhere = [each.place for each in found if place_named(each.place) not in REGIONS]
     return f"the catch of {listed_briefly(elsewhere)}" if any(elsewhere) else ""
@@ -158,7 +162,7 @@ def _one_series(account: FileAccount, found: list[DailySeries]) -> DailySeries:
 
 
 def _escapement(records: Records, found: list[DailySeries]) -> Update:
-    frames, kept = [], records.mapping.fact("species")
+    frames, kept = [], records.facts.get("species")
     for each in found:
         name = each.place or UNNAMED_STOCK
         if kept not in (None, species.PINK) and not species.species_in(name):
@@ -175,7 +179,7 @@ def _escapement(records: Records, found: list[DailySeries]) -> Update:
         escapement=seasons["fish"], days_missing=seasons["days_missing"].where(lambda n: n > 0)
     )
     # A named site gains the seasons given. An unnamed one may be another stock than last time.
-    return Update("escapement", frame, "cells" if "site" in records.mapping.meanings else "groups")
+    return Update("escapement", frame, "cells" if "site" in records.body else "groups")
 
 
 def _flag_short_seasons(account: FileAccount, found: list[DailySeries]) -> None:
@@ -187,33 +191,14 @@ def _flag_short_seasons(account: FileAccount, found: list[DailySeries]) -> None:
 
     short = seasons["lacking"] > _MOST_LACKING
     if (few := ~short & (seasons["days_missing"] > 0)).any():
-        account.note(
-            "days_missing", f"Days are missing in {named(few)}. They add nothing to the totals."
-        )
-    if short.any():
-        account.warn(
-            "short_season",
-            f"The days missing in {named(short)} usually bring over {_MOST_LACKING:.0%} of the "
-            "fish, so those totals are too low, or the season is not over.",
-        )
-    if (cut := ~short & (seasons["still_passing"] > _MOST_TO_COME)).any():
-        account.warn(
-            "ends_early",
-            f"Fish were still passing on the last day of {named(cut)}, so the season's total "
-            "lacks any that came later.",
-        )
-    if (late := ~short & (seasons["already_passing"] > _MOST_TO_COME)).any():
-        account.warn(
-            "starts_late",
-            f"Fish were already passing on the first day of {named(late)}, so the season's total "
-            "lacks any that came earlier.",
-        )
-    if (lone := ~cut & ~late & (seasons.groupby("place")["fish"].transform("size") == 1)).any():
-        account.warn(
-            "lone_season",
-            f"The days of {named(lone)} are taken as the whole run, which one season alone cannot "
-            "show. Put the site's earlier seasons in the same file to have that checked.",
-        )
+        text = f"Days are missing in {named(few)}. They add nothing to the totals."
+        account.note("days_missing", text)
+    cut = ~short & (seasons["still_passing"] > _MOST_TO_COME)
+    late = ~short & (seasons["already_passing"] > _MOST_TO_COME)
+    lone = ~cut & ~late & (seasons.groupby("place")["fish"].transform("size") == 1)
+    for (code, text), which in zip(_INCOMPLETE.items(), (short, cut, late, lone), strict=True):
+        if which.any():
+            account.warn(code, text.format(named(which)))
     everything = pd.concat(each.days for each in found)
     midwinter = everything["fish"][~everything["date"].dt.day_of_year.between(15, 350)]
     if midwinter.sum() > 0.05 * everything["fish"].sum():
