@@ -58,9 +58,8 @@ def _ways_out(mapping: FileMapping, faults: list[Fault]) -> dict[str, str]:
         kind = KINDS[mapping.kind]
         others = [c for c in mapping.columns if c.meaning and c.number not in numbers]
         given = {str(each) for column in others for each in (column.meaning, *column.fixed)}
-        spare = not kind.lacking(given) and any(
-            kind.by_id[str(c.meaning)].is_figure for c in others
-        )
+        figures = {field.id for field in kind.fields if field.is_figure}
+        spare = given & figures and not kind.lacking(given)
         for column in (mapping.columns[number - 1] for number in numbers):
             if spare:
                 ways[f"{column.key}={NO_MEANING}"] = f"leave out column {column.label}"
@@ -72,10 +71,13 @@ def _ways_out(mapping: FileMapping, faults: list[Fault]) -> dict[str, str]:
                     if name != column.unit
                 }
     layout, rows = mapping.layout, sorted({row for fault in faults for row in fault.rows})
-    if rows and not layout.turned:
-        slack = max(2 * len(rows), 3)
-        if layout.first_row < rows[0] > layout.last_row - slack:
-            ways[f"rows={layout.first_row}-{rows[0] - 1}"] = f"stop before row {rows[0]}"
-        elif layout.last_row > rows[-1] < layout.first_row + slack:
-            ways[f"rows={rows[-1] + 1}-{layout.last_row}"] = f"begin after row {rows[-1]}"
-    return ways if rows else ways | _ANY_CHANGE
+    first, last = layout.first_row, layout.last_row
+    # Where most rows are at fault, the mapping is more likely wrong than the cells.
+    if not rows or 2 * len(rows) > last - first + 1:
+        return ways | _ANY_CHANGE
+    slack = 0 if layout.turned else min(max(2 * len(rows), 3), (last - first + 1) / 2)
+    if slack and rows[0] > last - slack:
+        ways[f"rows={first}-{rows[0] - 1}"] = f"stop before row {rows[0]}"
+    elif slack and rows[-1] < first + slack:
+        ways[f"rows={rows[-1] + 1}-{last}"] = f"begin after row {rows[-1]}"
+    return ways

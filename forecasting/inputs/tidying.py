@@ -12,7 +12,8 @@ from forecasting.inputs.body import Body, Column
 
 _TOTAL = re.compile(
     r"((grand|sub|season|annual|.*\d|.* salmon|[ns]se|seak)[ -]?)?totals?( \d+)?:?|sum|mean|median"
-    r"|(.*[\d-] ?(year|yr)s? )?(average|avg\.?|mean)( .*\d.*)?|min(imum)?|max(imum)?",
+    r"|(.*[\d-] ?(year|yr)s? )?(average|avg\.?|mean)( .*\d.*)?|min(imum)?|max(imum)?"
+    r"|(std?|standard)\.? ?dev\w*\.?",
     re.IGNORECASE,
 )
 REASONS = {

@@ -59,29 +59,19 @@ def read_new_year(
     year: int,
     harvest_millions: float | None,
     survey: Mapping[str, float | str | None],
-    hauls: Reading | None = None,
     *,
     has_index: bool = False,
-    grid: Reading | None = None,
     subregions: Mapping[str, float | None] | None = None,
 ) -> list[Reading]:
-    """One year's returns and that summer's survey. Typed figures go over those from the files.
+    """One year's returns and that summer's survey.
 
     `subregions` are millions, by their column of the returns table. With `has_index`, the year's
     index is in use already, so a late survey figure may come alone.
     """
     name, readings = f"{year} figures", []
     given = {column: value for column, value in survey.items() if value not in (None, "")}
-    if hauls:
-        _require_year(hauls, year, "hauls")
-        readings.append(hauls)
-    elif (given or grid or harvest_millions) and not (has_index or "juvenile_index" in given):
+    if (given or harvest_millions) and not (has_index or "juvenile_index" in given):
         raise InputError(f"Give the {year} juvenile index, or a haul file to compute it from.")
-    if grid:
-        _require_year(grid, year, "temperatures")
-        (update,) = grid.updates
-        one_year = replace(update, frame=update.frame[update.frame["survey_year"] == year])
-        readings.append(replace(grid, updates=(one_year,)))
     if given:
         _check_uncalibrated(given)
         row = {"survey_year": year, "juvenile_index": None, **given}
@@ -96,13 +86,17 @@ def read_new_year(
     return readings
 
 
-def _require_year(file: Reading, year: int, what: str) -> None:
-    years = file.updates[0].frame["survey_year"]
+def for_new_year(year: int, file: Reading) -> Reading:
+    """A file of hauls or a grid, which must have the year. Of a grid, only that year is taken."""
+    first, is_hauls = file.updates[0], file.kind == "hauls"
+    years = first.frame["survey_year"]
     if year not in years.to_numpy():
         raise InputError(
-            f"{file.name} has no {what} from {year}, only from {year_runs(years)}. Check the year "
-            "and the file."
+            f"{file.name} has no {'hauls' if is_hauls else 'temperatures'} from {year}, only from "
+            f"{year_runs(years)}. Check the year and the file."
         )
+    one_year = replace(first, frame=first.frame[years == year])
+    return file if is_hauls else replace(file, updates=(one_year,))
 
 
 def _check_uncalibrated(survey: Mapping[str, object]) -> None:

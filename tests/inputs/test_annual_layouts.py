@@ -126,6 +126,8 @@ def series(content, **defaults):
         ("Year,Alder,\n,Count,CV\n2001,500,0.1\n2002,700,0.2", "Alder Count"),
         ("Brood,Total,Total\nYear,Escapement,Return\n2001,500,9\n2002,700,9", "Your stock"),
         ("Stream,,Year\n,2001,2002,2003\nAlder,500,700,", "Alder"),
+        ("byr,S,age3,R1_2\n2001,500,9,9\n2002,700,9,9", "S"),
+        ("Year,Line,Alder\n2001,odd,500\n2002,even,700\n,std. dev,9", "Alder"),
         ("Year,Age,Escapement\n2001,3,200\n2002,3,700\n2001,4,300", "Your stock"),
     ],
 )

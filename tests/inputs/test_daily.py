@@ -65,6 +65,7 @@ LAYOUTS = {
     "day first": long("Date,Count", "{when:%d/%m/%Y},{n}"),
     "month and day": long("year,month,day,julian,count", "{when:%Y,%m,%d,%j},{n}"),
     "day of the year": long("year,doy,count", "{when:%Y,%j},{n}"),
+    "day of the year, headed as a date": long("year,date,count", "{when:%Y,%j},{n}"),
     "month and day run together": long("year,mdate,count", "{when:%Y,%m%d},{n}"),
     "with a running total": long("Date,Daily,Cumulative", "{when},{n},{total}"),
     "a running total alone": long("Date,Cumulative count", "{when},{total}"),
@@ -265,3 +266,12 @@ def test_a_few_days_are_not_taken_for_a_year_without_a_warning(counts, warning):
     notices = read("\n".join(["Date,Count", *lines])).notices
     (only,) = (each.text for each in notices if each.level == "warning")
     assert warning in only
+
+
+@pytest.mark.parametrize("header", ["Birch,Alder", "Pink (kept),Pink (released)"])
+def test_the_first_of_equal_series_gives_the_weeks(header):
+    assert by_week(long(f"Date,{header}", "{when},{n},0")) == WEEKS
+
+
+def test_the_users_word_on_the_measure_beats_the_only_header():
+    assert "counted" not in table(LAYOUTS["long"], "weekly", measure="catch")

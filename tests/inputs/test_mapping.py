@@ -234,3 +234,20 @@ def test_months_given_to_two_series_each_take_a_unit_of_their_own():
     refusal = refused(f"{header}\n2030{',0.5' * 12}", **{"meaning:2": "sst", "meaning:3": "other"})
     options = [column.option for column in refusal.mapping.columns[1:3]]
     assert options == ["sst.anomaly", "other.level"]
+
+
+def test_rows_are_not_offered_where_most_of_the_file_would_go():
+    rows = "".join(f"2001,{gear},{n}00\n" for n, gear in enumerate(["a", "b", "c", "d"], 1))
+    ways = refused(f"Year,Method,Escapement\n{rows}").ways_out
+    assert [way for way in ways if way.startswith("rows")] == ["rows=FIRST-LAST"]
+
+
+def test_the_columns_meanings_show_the_kind():
+    named = {"meaning:1": "year", "meaning:2": "escapement"}
+    assert table("Anno,N\n2001,50", "escapement", **named)["escapement"].tolist() == [50]
+    assert catch(read(ODD, **{"meaning:2": "week"})) == 1700
+
+
+def test_a_column_with_no_header_is_offered_first_if_its_cells_suit():
+    (question,) = refused("Source,,Month,NPGO\nx,2030,1,0.5", kind="climate").questions
+    assert (question.key, next(iter(question.options))) == ("column:year", "2")

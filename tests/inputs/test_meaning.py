@@ -70,6 +70,7 @@ def test_three_month_seasons_and_days_become_months():
         ("JYear,CPUE,ln CPUE\n2040,2,1", "column:juvenile_index"),
         ("Brood year,Return year,Spawners\n2040,2042,500", "years"),
         ("JYear,ISTI\n2040,9.1", "isti"),
+        ("Haul,Date,Minutes,Pink\n1,2040-06-20,20,50", "column:calibration"),
         ("Year,Total harvest,Yakutat\n2040,9000000,5000", "yakutat"),
         (
             "Year,Harvest,Spawners\n" + "".join(f"{2001 + n},{900_000 + n},5\n" for n in range(6)),
@@ -177,3 +178,12 @@ def test_escapement_and_ones_own_history_may_be_of_any_species():
     assert read_bytes(chum, "a.csv", defaults={"history": "own"}).rows == 4
     both = "Year,Species,Escapement\n2040,Coho,50\n2040,Chum,70"
     assert table(both, "escapement", species="chum_salmon")["escapement"].tolist() == [70]
+
+
+def test_a_spare_year_or_a_total_is_not_the_series():
+    months = [(2030 + n, month, n) for n in range(3) for month in range(1, 13)]
+    dated = "".join(f"{year}-{month}-01,{year},{n}\n" for year, month, n in months)
+    assert list(table(f"date,year,pdo\n{dated}", "climate")) == ["brood_year", "pdo"]
+    both = "".join(f"{year},{month},{25 + 2 * n},{n}\n" for year, month, n in months)
+    climate = read(f"YR,MON,TOTAL,ANOM\n{both}", "oni.txt").updates[0].frame
+    assert climate["oni"].tolist() == ANOMALIES

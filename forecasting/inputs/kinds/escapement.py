@@ -16,7 +16,7 @@ from forecasting.inputs.updates import Update
 UNNAMED_STOCK = "Your stock"
 _FIELDS = (
     fields.YEAR.also(rf"{fields.RETURN_YEAR.headers}|(esc|escapement|spawn(ing)?)y(ea)?r"),
-    fields.BROOD_YEAR.also("by"),
+    fields.BROOD_YEAR.also("by|byr"),
     fields.SPECIES,
     Field(
         "stock", r"(stock|stream|river|system|population|site|location|waterbody|group|cu)(name)?"
@@ -26,7 +26,7 @@ _FIELDS = (
     Field(
         "escapement",
         r"(total|peak|weir|aerial|spawning|average|estimated|annual)?"
-        r"(esc|escapement|spawners?|count|abundance)(index|count|estimate)?|index|value|fish",
+        r"(escp?|escapement|spawners?|count|abundance)(index|count|estimate)?|index|value|fish",
         fields.STOCK_FISH,
     ),
     Field("age", "age(class)?"),

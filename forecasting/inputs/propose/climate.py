@@ -103,7 +103,8 @@ def _side_by_side(draft: MappingDraft) -> None:
     if draft.having("month", "date") and not told:
         account.doubt_kind("It has a figure for each month, but names no climate series.")
     groups: dict[str, list[DraftColumn]] = {}
-    for column in columns:
+    # NOAA's table of the Niño index has the temperature itself first, as TOTAL.
+    for column in sorted(columns, key=lambda column: headers.squash(column.header) == "total"):
         found = _series_in(column.header)
         # A series converted to °C must not keep a name that says °F.
         name = re.sub(r"(?i)[ _(]+(°|deg)? ?f\)?$", "", column.label)

@@ -1,10 +1,10 @@
 """Give each column its meaning, by the user's word or by its header."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
 
-from forecasting.inputs import cells, headers, species, where
+from forecasting.inputs import cells, headers, species, when, where
 from forecasting.inputs.account import Doubt, NeedsChoice, listed_briefly, plain
 from forecasting.inputs.fields import Field
 from forecasting.inputs.kinds.kind import Kind
@@ -12,6 +12,14 @@ from forecasting.inputs.mapping import NO_MEANING
 from forecasting.inputs.propose import across, recognition
 from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.propose.headings import ROWS_SAMPLED
+
+_ROWS_TRIED = 20
+_SUITS: dict[str, Callable[[str], object]] = {
+    "label": bool,
+    "year": cells.year,
+    "time": when.is_key,
+    "number": cells.figure,
+}
 
 
 def assign(draft: MappingDraft, kind: Kind) -> None:
@@ -129,18 +137,21 @@ def _ask_which(
     """The released choice column:MEANING=COLUMN, with the likeliest columns first."""
     account, key = draft.account, f"column:{field.id}"
 
-    def unlikely(column: DraftColumn) -> tuple[bool, bool, float]:
+    def unlikely(column: DraftColumn) -> tuple[bool, bool, bool, float]:
         spellings = headers.squash(field.words), headers.squash(column.header)
         likeness = SequenceMatcher(None, *spellings).ratio()
-        return column not in rivals, bool(column.meaning), -likeness if likeness > 0.5 else 0
+        suits = any(map(_SUITS[field.form.cells], map(column.cell, draft.rows[:_ROWS_TRIED])))
+        return column not in rivals, bool(column.meaning), not suits, -likeness * (likeness > 0.5)
 
-    offered = [column for column in draft.named if not (needed and column.pinned)] or draft.named
+    filled = [c for c in draft.columns if c.header or any(map(c.cell, draft.rows[:_ROWS_TRIED]))]
+    offered = [column for column in filled if not (needed and column.pinned)] or draft.columns
     options = {str(column.number): column.label for column in sorted(offered, key=unlikely)}
     question = f"Which column holds the {field.words}?"
     if rivals[1:]:
         names = listed_briefly([column.label for column in rivals])
         question = f"Columns {names} could each be the {field.words}. Which is it?"
     if needed:
+        question += " If none does, add one, or choose another kind of table."
         account.doubts[key] = Doubt(key, question, options, None)
     answer = account.settle(key, question, options | {NO_MEANING: "none"})
     if answer != NO_MEANING:

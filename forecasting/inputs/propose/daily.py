@@ -91,7 +91,7 @@ def series(draft: MappingDraft) -> None:
         raise InputError(f"{draft.account.name} has days, but no column of numbers beside them.")
     pinned = [name for name, own in found.items() if any(column.pinned for column in own)]
     wanted = dict.fromkeys([*_likely(draft, found, bool(pinned)), *pinned])
-    measured = {name: _measure(draft, found[name]) for name in wanted}
+    measured = {name: _measure(draft, found[name], len(wanted) == 1) for name in wanted}
     for name, measure in measured.items():
         alike = sum((each == "cpue") == (measure == "cpue") for each in measured.values())
         named = name != "count" and _of(found[name][0]).likelihood in (UNKNOWN, OTHER_SPECIES)
@@ -124,7 +124,7 @@ def _likely(draft: MappingDraft, found: dict[str, list[DraftColumn]], pinned: bo
     return likely if answer == _ALL else [answer]
 
 
-def _measure(draft: MappingDraft, own: Sequence[DraftColumn]) -> str:
+def _measure(draft: MappingDraft, own: Sequence[DraftColumn], alone: bool) -> str:
     """By the user's word, the header, the title or file name, or else a count if it is whole."""
     if pinned := [column.meaning for column in own if column.meaning]:
         return pinned[0].removeprefix("cumulative_")
@@ -132,7 +132,8 @@ def _measure(draft: MappingDraft, own: Sequence[DraftColumn]) -> str:
     assumed = named or headers.measure_in(draft.surroundings)
     if not assumed and all(c.test(has_fraction).mean() <= 0.1 for c in own):
         assumed = "count"
-    key = f"measure:{_of(own[0]).series}" if named else "measure"
+    apart = named and not (alone and draft.account.said("measure"))
+    key = f"measure:{_of(own[0]).series}" if apart else "measure"
     question = f"What are the daily figures, as in column {own[0].label}?"
     saying = "" if named else f"The daily figures are read as {MEASURES.get(assumed or '')}."
     return draft.account.settle(key, question, MEASURES, assumed, saying, "note")

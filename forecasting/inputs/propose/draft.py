@@ -104,17 +104,16 @@ class MappingDraft(Body[DraftColumn]):
         return [column for column in self.columns if column.across]
 
     @property
-    def named(self) -> list[DraftColumn]:
-        return [column for column in self.columns if column.header or not self.layout.header_rows]
-
-    @property
     def free(self) -> list[DraftColumn]:
         """The named columns that have no meaning yet, and may be given one."""
-        return [column for column in self.named if not column.meaning and not column.pinned]
+        named = (column for column in self.columns if column.header or not self.layout.header_rows)
+        return [column for column in named if not column.meaning and not column.pinned]
 
     def candidates(self) -> list[DraftColumn]:
         """The free columns that hold mostly numbers, and those that the user calls figures."""
-        found = [c for c in self.free if c.is_numeric] + [c for c in self.figures if c.pinned]
+        times = [field.id for field in self.kind.fields if field.form.cells in ("year", "time")]
+        found = [column for column in self.free if column.fits not in times and column.is_numeric]
+        found += [column for column in self.figures if column.pinned]
         return sorted(found, key=lambda column: column.number)
 
     def years(self) -> pd.Series[float]:

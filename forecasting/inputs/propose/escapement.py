@@ -7,15 +7,15 @@ from forecasting.inputs.propose import units
 from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 
 _SPAWNERS = r"esc(ape\w*)?|spawn\w*|counts?|weir|tower|sonar|aerial|passage"
-_OTHER_FISH = r"harv\w*|catch|recruits?|smolts?|fry|releases?|age"
+_OTHER_FISH = r"harv\w*|catch|recruits?|smolts?|fry|releases?|age ?\d*|r\d \d"
 _NO_FISH = (
     r"cv|sd|se|var|variance|error|[lu]ci|goal|rate|ratio|percent|pct|prop|proportion|ln|per"
     r"|(years?|yr)$|latitude|longitude|length|weight|wt|id|code|factor|temp|temperature|sst"
 )
 # These also occur in the names of stocks, such as Upper Station late run, so they count only alone.
 _NO_STOCK = (
-    r"^((total|terminal|in ?river|min|max|run|size|returns?|lower|upper|bound|limit|log|lat|lon"
-    r"|price) ?)+$"
+    r"^((total|terminal|in ?river|min|max|run|size|returns?|rtrn|lower|upper|bound|limit|log|lat"
+    r"|lon|price) ?)+$"
 )
 
 

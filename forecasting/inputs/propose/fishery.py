@@ -6,11 +6,13 @@ from forecasting.inputs import cells, headers
 from forecasting.inputs.account import listed_briefly
 from forecasting.inputs.kinds.fishery import LAGS, PREDICTORS
 from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
+from forecasting.inputs.where import NET_OR_TROLL
 from forecasting.schema import PARENT_YEAR
 
 _OF_THE_RETURN = (
     r"harvest\w*|catch\w*|runs?|returns?|esc\w*|spawn\w*|exploit\w*|wild|hatchery|total"
     r"|pounds|lbs?|value|price|effort|permits|error"
+    rf"|{NET_OR_TROLL}|sport|subsistence|in ?river"
 )
 _EARLIER = r"parents?|brood|prior|previous|fry|juv\w*|smolts?|survey|index"
 _YEAR_HINT = re.compile(rf"[\s_(]*\b({'|'.join(LAGS)})[\s_]year\)?$", re.IGNORECASE)
@@ -53,7 +55,7 @@ def _as_predictor(draft: MappingDraft, column: DraftColumn) -> None:
     if not year:
         text = (
             "is taken as a predictor, known before the season, of the return in its own row. If it "
-            f"is of the survey or the brood year, choose {column.key}=predictor_survey or "
-            f"{column.key}=predictor_brood."
+            "is of the survey or the brood year, choose meaning:COLUMN=predictor_survey or "
+            "predictor_brood."
         )
         draft.account.warn("predictor_year", text, (), column.label)

@@ -1,7 +1,5 @@
 """Which sheet, header, rows and kind a file is read by: the user's, or else the likeliest."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,6 +10,7 @@ from forecasting.inputs import headers, limits
 from forecasting.inputs.account import Fault, FileAccount, NeedsChoice, listed_briefly
 from forecasting.inputs.kinds import KINDS, WEEKLY_KINDS
 from forecasting.inputs.kinds.kind import Kind
+from forecasting.inputs.mapping import NO_MEANING
 from forecasting.inputs.propose import headings, memory, recognition, returns
 from forecasting.inputs.propose.draft import Heading
 from forecasting.inputs.sheet import Sheet
@@ -105,12 +104,24 @@ def _as_chosen(heading: Heading, account: FileAccount) -> Heading:
     return next(headings.on_its_side(sheet, layout), heading) if turned else heading
 
 
+def _with_meanings_chosen(
+    possible: list[str], header: list[str], account: FileAccount
+) -> list[str]:
+    """The user's word on the columns may rule out the likeliest kinds, or show another."""
+    said = (answer for key, answer in account.choices.items() if key.startswith("meaning:"))
+    meanings = {answer.partition(".")[0] for answer in said} - {NO_MEANING}
+    having = [kind for kind in KINDS.values() if meanings and meanings <= kind.by_id.keys()]
+    whole = [k.id for k in having if not k.lacking({*meanings, *headers.match(header, k.fields)})]
+    return [kind for kind in possible if KINDS[kind] in having] or whole[:1] or possible
+
+
 def settle_kind(heading: Heading, account: FileAccount) -> Kind:
     header, layout = heading.header, heading.layout
     below = heading.sheet.rows[layout.first_row - 1 :]
     possible = recognition.by_cells([kind.id for kind in heading.kinds], header, below)
     if "fishery" in account.defaults and not set(possible[:1]) & set(WEEKLY_KINDS):
         possible.insert(0, "fishery")
+    possible = _with_meanings_chosen(possible, header, account)
     preferred = account.defaults.get("prefer")
     assumed = memory.recall(heading, account)
     assumed = assumed or (preferred if preferred in possible else next(iter(possible), None))

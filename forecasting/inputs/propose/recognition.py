@@ -55,9 +55,13 @@ def _fits(kind: Kind, header: Sequence[str], title: str = "") -> bool:
 
 
 def kinds_for(header: Sequence[str], title: str) -> list[Kind]:
-    """A kind that has all of its columns comes before one that lacks one."""
     fitting = [kind for kind in KINDS.values() if _fits(kind, header, title)]
-    return sorted(fitting, key=lambda kind: (kind.id == LAST_RESORT, _lacks(kind, header)))
+    return sorted(fitting, key=lambda kind: (kind.id == LAST_RESORT, not _is_plain(kind, header)))
+
+
+def _is_plain(kind: Kind, header: Sequence[str]) -> bool:
+    """It has all of its columns, or two that no other kind has."""
+    return not _lacks(kind, header) or len(matches(kind, header).keys() & set(kind.signs)) > 1
 
 
 def _is_annual(header: Sequence[str], title: str) -> bool:
@@ -136,11 +140,7 @@ def is_daily(header: Sequence[str], below: Below) -> bool:
         "openings",
         *([] if counts or elsewhere else ["fish_tickets", "sex_samples"]),
     ]
-    if any(_fits(KINDS[kind], header) and not _lacks(KINDS[kind], header) for kind in others):
-        return False
-    if {"haul", "minutes"} <= set(matches(KINDS["hauls"], header)) and _fits(
-        KINDS["hauls"], header
-    ):
+    if any(_fits(KINDS[kind], header) and _is_plain(KINDS[kind], header) for kind in others):
         return False
     if day_columns(header, below) is None:
         return False
@@ -171,27 +171,27 @@ def day_columns(header: Sequence[str], below: Below) -> Mapping[str, int] | None
 
     def has_dates(position: int) -> bool:
         column = _column(below, position)
-        if position not in (found.get("date"), found.get("day")) and any(
-            map(cells.figure, column[:3])
-        ):
+        named = position in (found.get("date"), found.get("day"))
+        if not named and any(map(cells.figure, column[:3])):
             return False
         orders = (o for o in fields.ORDERS if any(when.day_in(cell, o) for cell in column[:3]))
         return any(are_daily([when.day_in(cell, order) for cell in column]) for order in orders)
 
+    def of_the_year(position: int) -> dict[str, int] | None:
+        numbers = [when.day_in_year(cells.clean(cell)) for cell in _column(below, position)]
+        early = position != found.get("day_of_year") and any(n and n < _SPRING for n in numbers)
+        days = [when.CalendarDay(0, 1, each) if each else None for each in numbers]
+        return {"day_of_year": position} if are_daily(days) and not early else None
+
     if "date" in found:
-        return {"date": found["date"]} if has_dates(found["date"]) else None
+        return {"date": found["date"]} if has_dates(found["date"]) else of_the_year(found["date"])
     if "month" in found and "day" in found:
         pairs = zip(_column(below, found["month"]), _column(below, found["day"]), strict=True)
-        if are_daily(
-            [when.day_in(f"{cells.month(cells.clean(m))}/{cells.clean(d)}") for m, d in pairs]
-        ):
+        texts = (f"{cells.month(cells.clean(month))}/{cells.clean(day)}" for month, day in pairs)
+        if are_daily(list(map(when.day_in, texts))):
             return {"month": found["month"], "day": found["day"]}
     for at, name in enumerate(header):
         if at not in weeks and not re.search(r"\d{4}", name) and has_dates(at):
             return {"date": at}
-    if (at := found.get("day_of_year", found.get("day", -1))) < 0:
-        return None
-    numbers = [when.day_in_year(cells.clean(cell)) for cell in _column(below, at)]
-    early = "day_of_year" not in found and any(each and each < _SPRING for each in numbers)
-    days = [when.CalendarDay(0, 1, each) if each else None for each in numbers]
-    return {"day_of_year": at} if are_daily(days) and not early else None
+    numbered = found.get("day_of_year", found.get("day"))
+    return None if numbered is None else of_the_year(numbered)

@@ -1,12 +1,14 @@
 """Enter one year's returns and survey, to forecast the next."""
 
+from functools import partial
+
 import streamlit as st
 
 from forecasting.dataset import Dataset
 from forecasting.fishery import SUBREGIONS
 from forecasting.inputs import Reading
 from forecasting.inputs.satellite.download import address
-from forecasting.inputs.typed import read_new_year, with_subregions_checked
+from forecasting.inputs.typed import for_new_year, read_new_year, with_subregions_checked
 from forecasting.phrasing import capitalised
 from forecasting.preseason.forecaster import shared_forecaster
 from forecasting.schema import SST_AREAS, SST_MONTHS, TEMPERATURES
@@ -58,20 +60,14 @@ def _figure(label: str, meaning: str | None = None) -> float | None:
 
 
 def _hauls(year: int) -> None:
-    def with_this_year(hauls: Reading) -> Reading:
-        return read_new_year(year, None, {}, hauls)[0]
-
     def stay_on_it(_: Reading) -> None:
         st.session_state[_UNDER_WAY] = year
 
-    batch = Batch(["hauls"], {"prefer": "hauls"}, stay_on_it, narrow=with_this_year)
+    batch = Batch(["hauls"], {"prefer": "hauls"}, stay_on_it, narrow=partial(for_new_year, year))
     uploads.file_box("A haul file, to compute the juvenile index from", "hauls", batch)
 
 
 def _grid(year: int) -> None:
-    def this_year_only(grid: Reading) -> Reading:
-        return read_new_year(year, None, {}, has_index=True, grid=grid)[0]
-
     show.text(
         f"Download April to July {year} from NOAA, and upload the file as it comes. It gives all "
         "sixteen satellite temperatures. Take the daily grid if July's mean is not out yet."
@@ -87,7 +83,7 @@ def _grid(year: int) -> None:
     uploads.file_box(
         "Grid file, as CSV or NetCDF",
         "grid",
-        Batch(["sst_grid"], {"prefer": "sst_grid"}, narrow=this_year_only),
+        Batch(["sst_grid"], {"prefer": "sst_grid"}, narrow=partial(for_new_year, year)),
         help="Only this year is taken. To take every year of a file, upload it at the top of the "
         "page. A CSV can hold 14 years of April to July, and a .nc file thirty whole years.",
     )

@@ -47,6 +47,9 @@ def _reduce(records: Records) -> list[Update]:
         for measure in _FORMS
         for place, days in figures.by_day(records, measure).groupby("place")
     ]
+    # The first column gives the weeks, where nothing else says which.
+    blocks = (records.index.to_series() // len(records.body.rows)).groupby(records["place"]).min()
+    found.sort(key=lambda each: blocks[each.place])
     fish = [each for each in found if each.measure != "cpue"]
     indices = [each for each in found if fish and each not in fish]
     if not found:
