@@ -22,7 +22,7 @@ _UNITS = {
 COUNTED = r"weirs?|towers?|sonar|fence|ladder|dam|passage|esc|escapements?"
 _MEASURES = {
     "cpue": r"cpue|index|indices",
-    "catch": r"catch(es)?|harvests?|landings?|kept",
+    "catch": r"catch|harvest|landings?|kept",
     "count": rf"(fish|daily)?counts?|{COUNTED}",
 }
 _WEIGHT = r"pounds|(?<![a-z])(lbs?|kgs?|kilograms|tonnes|tons|biomass|dollars|usd)(?![a-z])"

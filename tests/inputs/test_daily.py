@@ -207,6 +207,7 @@ def test_a_season_is_not_short_for_starting_in_a_later_statistical_week():
         long("Alder River fish wheel\nDate,Catch", "{when},{n}"),
         long("Date,Site,Catch", "{when},Alder Bay,{n}"),
         "year,week,weir count\n2020,28,5000\n",
+        "year,week,stream,count\n2020,28,Alder Creek,5000\n",
         "Alder Creek weir\nyear,week,pink\n2020,28,5000\n",
         "year,region,week,catch (fish),counted\n2020,SEAK,28,5000,1\n",
     ],

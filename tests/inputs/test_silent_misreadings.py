@@ -300,6 +300,9 @@ def test_the_other_reference_cases(case):
     ("content", "total"),
     [
         ("Year,Week,Catch,Comment\n2040,28,5000,boats left for Kodiak", 5000),
+        ("Year,Week,Catch,Notes\n2040,28,5000,see Kodiak memo", 5000),
+        ("Year,Harvest,Permits\n2040,9000000,107", 9e6),
+        ("JYear,CPUE,Chum index,Harvest\n2040,2.5,1.1,30", 30e6),
         ("Year,Week,Catch,Source\n2040,28,5000,Juneau office", 5000),
         ("Year,Week,Catch,Tenders\n2040,28,5000,103\n2040,29,4000,104", 9000),
         ("Catch and mean weight (lbs)\nYear,Week,Catch,Avg wt\n2040,28,5000,3.4", 5000),

@@ -11,6 +11,7 @@ _OTHER_FISH = r"harv\w*|catch|recruits?|smolts?|fry|releases?|age ?\d*|r\d \d"
 _NO_FISH = (
     r"cv|sd|se|var|variance|error|[lu]ci|goal|rate|ratio|percent|pct|prop|proportion|ln|per"
     r"|(years?|yr)$|latitude|longitude|length|weight|wt|id|code|factor|temp|temperature|sst"
+    r"|permits|boats|effort"
 )
 # These also occur in the names of stocks, such as Upper Station late run, so they count only alone.
 _NO_STOCK = (

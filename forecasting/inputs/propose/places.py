@@ -10,6 +10,7 @@ from forecasting.inputs.propose.draft import DraftColumn, MappingDraft
 from forecasting.inputs.where import OTHER_AREAS, PLACE_SLOTS, SOUTHEAST
 
 _OF_PLACES = r"(sub ?)?(area|region|district)s?|zone|location|locality|place|section|site|stream"
+_NO_PLACES = r"(comment|note|remark|permit|boat|vessel|hour|day)s?"
 _HALVES = {"SSE": r"sse(ak)?|southern", "NSE": r"nse(ak)?[io]?|northern"}
 _SIDES = {"NSEI": r"nse(ak)?i|inside", "NSEO": r"nse(ak)?o|outside"}
 _NUMBERS = r"\d{1,3}(?: (?:to |through |and )?\d{1,3})*"
@@ -63,8 +64,8 @@ def _named(draft: MappingDraft) -> dict[str, str]:
 
 
 def _are_totals(draft: MappingDraft) -> bool:
-    """A total must be a whole region's, while a sample or an index may come from a part."""
-    return any(column.slot in _TOTALS for column in draft.used)
+    """A total must be a whole region's, while a sample, count or index may come from a part."""
+    return any(c.slot in _TOTALS and not c.field.id.endswith("count") for c in draft.used)
 
 
 def _heed_unused_columns(draft: MappingDraft) -> None:
@@ -72,7 +73,8 @@ def _heed_unused_columns(draft: MappingDraft) -> None:
     placed = bool(draft.having(*PLACE_SLOTS))
     for column in draft.free:
         names = [t for t in map(column.cell, draft.rows[:_MOST_SAMPLED]) if not cells.is_missing(t)]
-        if not names or "region" in draft or draft.account.said("column:region") is not None:
+        settled = "region" in draft or draft.account.said("column:region") is not None
+        if not names or settled or re.fullmatch(_NO_PLACES, headers.words(column.header)):
             continue
         elsewhere = any(re.fullmatch(_ELSEWHERE, headers.words(name)) for name in set(names))
         if placed:

@@ -53,7 +53,11 @@ def _is_only_a_name(text: str) -> bool:
 def _assume(draft: MappingDraft, any_species: bool) -> None:
     """With no column, the headers, the title and the file's name may still speak."""
     account = draft.account
-    texts = {f"column {column.label}": column.header for column in draft.used}
+    texts = {
+        f"column {column.label}": column.header
+        for column in draft.used
+        if column.meaning != "predictor"
+    }
     texts |= {"the title": draft.title, "the sheet's name": draft.sheet.name}
     texts["the file's name"] = account.name
     told = ((place, found) for place, text in texts.items() if (found := species.species_in(text)))
