@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg.lapack import dgesdd
 from scipy.special import stdtr
 
 from forecasting import scoring
@@ -84,8 +83,7 @@ def fit_linear(design: Floats, response: Floats) -> LinearFit:
         raise Unavailable(f"{terms} coefficients cannot be estimated from {rows} years.")
     # Columns of unit length make the test of the rank the same in any units.
     lengths = np.hypot.reduce(design, initial=_SHORTEST)
-    # With tables this small, numpy's checks around the decomposition would take longer than it.
-    u, singular, vt, _ = dgesdd(design / lengths, full_matrices=False)
+    u, singular, vt = np.linalg.svd(design / lengths, full_matrices=False)
     if singular[-1] < _SINGULAR:
         raise Unavailable(
             "A predictor never varies, or repeats another, so its effect cannot be estimated."

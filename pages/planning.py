@@ -32,8 +32,8 @@ with frame.page("planning"):
     with top:
         show.title(f"Planning on the {bulletin.name}")
         show.warnings(cautions)
-        example = "This is an example plant: enter your own figures below. " if examples else ""
-        show.answer(plan.sentence(), f"{example}{plan.advice()}")
+        example = "This is an example plant: enter your own figures below." if examples else ""
+        show.answer(plan.sentence(), example)
         show.figures(
             show.Figure("Your likely volume", f"{phrasing.count(plan.pounds.median)} lb"),
             show.Figure(
@@ -44,7 +44,7 @@ with frame.page("planning"):
                 if plan.commitment > plant.capacity
                 else "Cheapest commitment",
                 f"{phrasing.count(plan.commitment)} lb",
-                "For the whole season. It has the least expected cost of idle and missed pounds.",
+                f"{plan.advice()} That is for the whole season.",
             ),
             show.Figure(
                 "Whole harvest forecast", f"{phrasing.count(bulletin.interval.centre)} fish"
@@ -57,8 +57,8 @@ with frame.page("planning"):
     with side:
         show.text(plan.cost())
     if next_week:
-        show.answer(next_week.sentence(), next_week.basis())
-    show.basis(status or "Withdrawn.", bulletin.data_note)
+        show.answer(next_week.sentence(), next_week.capacity_sentence())
+    show.basis(status or "Withdrawn.", bulletin.data_note, next_week.basis() if next_week else "")
     tab = controls.tabs(_TABS)
     with frame.explained():
         if tab == "volume":

@@ -99,12 +99,13 @@ class NextWeek:
             f"{phrasing.count_range(pounds)}."
         )
 
+    def capacity_sentence(self) -> str:
+        chance = phrasing.chance(self.chance_over_capacity)
+        return f"The chance that it exceeds your weekly capacity is {chance}."
+
     def basis(self) -> str:
-        return (
-            f"The chance that it exceeds your weekly capacity is "
-            f"{phrasing.chance(self.chance_over_capacity)}. The whole fishery's landings are "
-            f"forecast at {phrasing.count_with_range(self.catch.interval())} fish. {self.record}"
-        )
+        fish = phrasing.count_with_range(self.catch.interval())
+        return f"The whole fishery's week {self.week} is forecast at {fish} fish. {self.record}"
 
 
 @dataclass(frozen=True)
