@@ -311,3 +311,9 @@ def test_the_other_reference_cases(case):
 )
 def test_a_remark_or_a_like_number_raises_no_doubt_and_costs_no_row(content, total):
     assert next(iter(read(content).totals.values())) == total
+
+
+def test_a_count_of_the_harvest_is_no_escapement_without_a_warning():
+    content = "Year,River,{} count\n2039,Alder,500\n2040,Alder,700"
+    assert codes(read(content.format("Coho harvest"))) == ["stocks"]
+    assert codes(read(content.format("Coho weir"))) == []

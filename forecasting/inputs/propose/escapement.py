@@ -91,14 +91,14 @@ def _series_columns(draft: MappingDraft) -> list[DraftColumn]:
         )
     names = listed_briefly([column.label for column in kept], 20)
     said = " ".join([*(column.header for column in kept), draft.surroundings])
-    asked_for = account.defaults.get("prefer") == "escapement" and bool(spawners)
-    if asked_for or draft.figures or headers.has(_SPAWNERS, said) or account.said("kind"):
+    expected = account.defaults.get("prefer") == "escapement" or headers.has(_SPAWNERS, said)
+    if (expected and spawners) or wanted or draft.figures or account.said("kind"):
         account.note("stocks", f"Each of these columns is read as one stock's escapement: {names}.")
     else:
         account.warn(
             "stocks",
-            f"Nothing in the file says what {names} counted, so each is read as one stock's "
-            "escapement. If that is wrong, choose another kind of table.",
+            "No column is headed as an escapement, so each of these is read as one stock's: "
+            f"{names}. If that is wrong, choose another kind of table.",
         )
     return kept
 
