@@ -106,7 +106,7 @@ def move_a_control(app, dice):
 
 def ids_of(control):
     """The test harness lists a drop-down's labels, but takes the IDs behind them."""
-    return list(control.format_func.__self__)
+    return list(getattr(control.format_func, "__self__", control.options))
 
 
 @pytest.mark.usefixtures("published")
