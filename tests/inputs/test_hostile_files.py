@@ -13,7 +13,7 @@ from forecasting import InputError
 from forecasting.inputs import NeedsChoice, limits
 from forecasting.inputs.isolated import process
 from forecasting.inputs.text_files import read_text
-from tests.support.files import TICKETS, read, said
+from tests.support.files import TICKETS, read, said, xlsx
 from tests.support.server import ROOT
 from tests.support.workbooks import (
     Tab,
@@ -151,3 +151,10 @@ def test_the_child_gets_one_thread_however_many_the_parent_has(monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "16")
     monkeypatch.setattr(subprocess, "Popen", watched)
     assert (read(as_xlsx(TABLE)).rows, threads) == (2, ["1"])
+
+
+def test_one_false_reading_of_its_memory_does_not_end_a_child(monkeypatch):
+    false_readings = [2**40]
+    monkeypatch.setattr(process, "_held", lambda _: false_readings.pop() if false_readings else 0)
+    assert read(xlsx(Data=[["Year", "Escapement"], [2001, 5]])).rows == 1
+    assert not false_readings

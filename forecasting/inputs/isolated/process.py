@@ -18,6 +18,8 @@ from forecasting.inputs import limits
 
 _SCRIPT = Path(__file__).resolve().with_name("start.py")
 _WATCH_EVERY = 0.01
+# A process that is just starting can be reported at its watcher's size, as under Wine.
+_READINGS_OVER = 3
 # OpenBLAS commits some 25 MB for each core, which on Windows counts against the memory limit.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -73,6 +75,7 @@ def _watch(
     child: subprocess.Popen[bytes], memory: int, deadline: float, finished: threading.Event
 ) -> None:
     """The one limit that works alike on every system."""
+    over = 0
     while not finished.wait(_WATCH_EVERY):
         family, used = [], 0
         with suppress(psutil.Error):
@@ -80,7 +83,8 @@ def _watch(
             # A virtual environment's python.exe only launches the real one.
             family += family[0].children() if sys.platform == "win32" else []
             used = sum(_held(each.memory_info()) for each in family)
-        if used > memory or time.monotonic() > deadline:
+        over = over + 1 if used > memory else 0
+        if over == _READINGS_OVER or time.monotonic() > deadline:
             for each in family[1:]:
                 with suppress(psutil.Error):
                     each.kill()
